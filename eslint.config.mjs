@@ -1,0 +1,79 @@
+import js from '@eslint/js';
+import typescript from 'typescript-eslint';
+
+/** A package may import only those after it. */
+const LAYERS = ['apps/cli', 'apps/server', 'libs/engine', 'libs/protocol', 'libs/arena'];
+const TESTS = ['**/*.spec.ts', '**/testing/**', 'test/**'];
+
+function importRules(layer, index) {
+  const above = LAYERS.slice(0, index + 1).map((path) => `@pinlist/${path.split('/')[1]}`);
+  const patterns = [
+    { group: above, message: 'Imports point down the layers only.' },
+    { regex: '^(\\.\\./)+(apps/|libs/|\\w+/src)', message: 'Import a package by its alias.' },
+  ];
+  if (layer.startsWith('libs/')) {
+    patterns.push({ group: ['@nestjs/*'], message: 'Only apps know NestJS.' });
+  }
+  if (layer === 'libs/arena') {
+    patterns.push({
+      regex: '^(?!\\.|node:crypto$|node:util/types$)',
+      message: 'The arena has no dependencies and no I/O.',
+    });
+  }
+  return {
+    files: [`${layer}/**/*.ts`],
+    ignores: TESTS,
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+}
+
+const UNTYPED_VARIABLE = [
+  ':not(ForOfStatement, ForInStatement) > VariableDeclaration > VariableDeclarator',
+  '[id.type="Identifier"]:not([id.typeAnnotation])',
+  ':not([init.type=/^(ArrowFunctionExpression|TSSatisfiesExpression)$/])',
+  ':not([init.typeAnnotation.typeName.name="const"])',
+].join('');
+
+export default typescript.config(
+  { ignores: ['dist', '.bench', '**/generated'] },
+  js.configs.recommended,
+  { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly', URL: 'readonly' } } },
+  {
+    files: ['**/*.ts'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': 'off',
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      // Record layouts are const enums of word offsets, computed from and compared with numbers.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+      '@typescript-eslint/no-unsafe-enum-assignment': 'off',
+      '@typescript-eslint/prefer-literal-enum-member': 'off',
+      '@typescript-eslint/no-duplicate-enum-values': 'off',
+      'no-restricted-syntax': [
+        'error',
+        { selector: UNTYPED_VARIABLE, message: 'Annotate the type of a variable.' },
+      ],
+    },
+  },
+  ...LAYERS.map(importRules),
+  {
+    // Tests need no annotations, and read JSON that has no type.
+    files: TESTS.map((pattern) => (pattern.endsWith('.ts') ? pattern : `${pattern}/*.ts`)),
+    rules: {
+      'no-restricted-syntax': 'off',
+      '@typescript-eslint/explicit-function-return-type': 'off',
+      '@typescript-eslint/no-explicit-any': 'off',
+      '@typescript-eslint/no-non-null-assertion': 'off',
+      '@typescript-eslint/no-unsafe-argument': 'off',
+      '@typescript-eslint/no-unsafe-assignment': 'off',
+      '@typescript-eslint/no-unsafe-call': 'off',
+      '@typescript-eslint/no-unsafe-member-access': 'off',
+      '@typescript-eslint/no-unsafe-return': 'off',
+      '@typescript-eslint/restrict-template-expressions': 'off',
+    },
+  },
+);

@@ -1,0 +1,127 @@
+import { randomInt } from 'node:crypto';
+import { ArenaError } from '../errors';
+import type { Address } from '../memory/address';
+import { ROOT, Root } from '../memory/roots';
+import { scatter } from '../memory/slab';
+import { type Scope, Store } from '../store/store';
+import { verify } from '../verify/verify';
+import { requireCount } from './checks';
+import { Classes, DEFAULT_CLASS, DEFAULT_LINK } from './classes';
+import { codecs } from './codecs';
+import { Cursor, requireCursor } from './cursor';
+import { ElementDirectory } from './element-directory';
+import { Lists } from './lists';
+import { Tables } from './tables';
+
+export interface ArenaOptions {
+  /** Calls that need room beyond this are refused. By default, the ceiling of 4 GiB. */
+  readonly maxBytes?: number;
+  /**
+   * Four 32-bit integers that key the handles and the hash; random by default.
+   * Two arenas with the same seed, given the same calls, issue the same handles.
+   */
+  readonly seed?: readonly number[];
+}
+
+/** Classes, lists and tables that share one space of names. */
+export interface Catalogs {
+  readonly classes: Classes;
+  readonly lists: Lists;
+  readonly tables: Tables;
+}
+
+const SEED_WORDS: number = 4;
+
+/** Up to 4 GiB of pinned elements, with their lists and tables, off the JavaScript heap. */
+export class Arena implements Catalogs {
+  readonly classes: Classes;
+  readonly lists: Lists;
+  readonly tables: Tables;
+  readonly elements: ElementDirectory;
+  /** @internal A second space of names, for a host's own bookkeeping. */
+  readonly internal: Catalogs;
+  /** @internal */
+  readonly store: Store = new Store();
+
+  constructor({ maxBytes = Infinity, seed = randomSeed() }: ArenaOptions = {}) {
+    if (seed.length !== SEED_WORDS) {
+      throw new ArenaError('INVALID_ARGUMENT', `seed must have ${SEED_WORDS} integers`);
+    }
+    const { memory, heap, main, internal } = this.store;
+    heap.format();
+    seed.forEach((word, index) => memory.set(ROOT, Root.HandleKey + index, scatter(word + index)));
+    ({ classes: this.classes, lists: this.lists, tables: this.tables } = this.open(main));
+    this.internal = this.open(internal);
+    this.elements = new ElementDirectory(this.store, codecs.bytes);
+    this.maxBytes = maxBytes;
+  }
+
+  get maxBytes(): number {
+    return this.store.heap.maxBytes;
+  }
+
+  set maxBytes(bytes: number) {
+    requireCount(bytes, 'maxBytes');
+    this.store.heap.maxBytes = bytes;
+  }
+
+  /** The slabs that hold anything. */
+  get usedBytes(): number {
+    return this.store.heap.usedBytes;
+  }
+
+  /** The most that was ever in use. Freed room is reused, but never given back to the system. */
+  get reservedBytes(): number {
+    return this.store.heap.reservedBytes;
+  }
+
+  /** Whether cleared or deleted elements still wait to be freed. */
+  get hasGarbage(): boolean {
+    return this.store.reclaimer.hasWork;
+  }
+
+  /** @internal Grows with every write inside `atomically`. */
+  get writeMark(): number {
+    return this.store.memory.writeMark;
+  }
+
+  /** The open cursor with this id. */
+  cursor(id: bigint): Cursor {
+    const { cursors, main } = this.store;
+    const list: Address = cursors.listOf(requireCursor(this.store, id));
+    return new Cursor(id, this.lists.get(main.lists.nameOf(list)).access, codecs.bytes);
+  }
+
+  /**
+   * Runs `work`, which must be synchronous. If it throws, the arena is put back exactly as it was,
+   * and will issue the same handles again: forget those that `work` was given.
+   */
+  atomically<Result>(work: () => Result): Result {
+    return this.store.memory.atomically(work);
+  }
+
+  /** Frees up to `steps` cleared elements now. Inserts do this too, two at a time. */
+  reclaim(steps: number = Infinity): void {
+    requireCount(steps, 'steps');
+    this.store.reclaimer.run(steps);
+  }
+
+  /** Checks every invariant, in O(n). Throws an error that names the first one broken. */
+  verify(): void {
+    verify(this.store);
+  }
+
+  private open(scope: Scope): Catalogs {
+    const classes: Classes = new Classes(this.store, scope, scope.classes);
+    classes.create(DEFAULT_CLASS, { links: [DEFAULT_LINK] });
+    return {
+      classes,
+      lists: new Lists(this.store, scope, scope.lists),
+      tables: new Tables(this.store, scope, scope.tables),
+    };
+  }
+}
+
+function randomSeed(): number[] {
+  return Array.from({ length: SEED_WORDS }, () => randomInt(2 ** 32));
+}

@@ -1,0 +1,132 @@
+import { Side } from '../chain/records';
+import { ArenaError } from '../errors';
+import { type Address, NIL } from '../memory/address';
+import { SlotKind } from '../memory/slab';
+import { ListField } from '../store/records';
+import type { Store } from '../store/store';
+import { requireCount } from './checks';
+import type { Codec } from './codecs';
+import type { ListAccess } from './list-access';
+import { isAdmitted, readElement } from './read-element';
+import type { Element, Position, ReadOptions } from './types';
+
+export interface CursorReadOptions extends ReadOptions {
+  /** 1 by default. */
+  readonly count?: number;
+  readonly reverse?: boolean;
+  /** Leave the cursor where it is. */
+  readonly peek?: boolean;
+  /** Take what is read off the list. */
+  readonly remove?: boolean;
+  /** Go on from the other end. By default, on a circular list. */
+  readonly wrap?: boolean;
+}
+
+/**
+ * A gap in a list that survives edits. It sticks to the element that it last passed, and when
+ * that leaves, to the nearest survivor on the same side.
+ */
+export class Cursor<Value = Uint8Array, Class extends string = string> {
+  /** @internal */
+  constructor(
+    /** Finds this cursor again, with `arena.cursor(id)`. */
+    readonly id: bigint,
+    private readonly access: ListAccess,
+    private readonly codec: Codec<Value>,
+  ) {}
+
+  /** @internal */
+  get store(): Store {
+    return this.access.store;
+  }
+
+  /** @internal */
+  get record(): Address {
+    return requireCursor(this.store, this.id);
+  }
+
+  get isOpen(): boolean {
+    return this.store.handles.resolve(this.id, SlotKind.Cursor) !== NIL;
+  }
+
+  /** The name of its list. */
+  get list(): string {
+    return this.access.named.name;
+  }
+
+  /** How many elements come before it. */
+  get index(): number {
+    const gap: Address = this.store.cursors.gapOf(this.record);
+    return this.store.chains.indexOfGap(this.access.chain, gap);
+  }
+
+  as<Other>(codec: Codec<Other>): Cursor<Other, Class> {
+    return new Cursor(this.id, this.access, codec);
+  }
+
+  /** Passes elements and returns them. One read returns no element twice. */
+  read(options: CursorReadOptions = {}): Element<Value, Class>[] {
+    const { store, access } = this;
+    const cursor: Address = this.record;
+    if (options.peek === true && options.remove === true) {
+      throw new ArenaError('INVALID_ARGUMENT', 'peek and remove exclude each other');
+    }
+    const links: Address[] = this.linksAhead(store.cursors.gapOf(cursor), options);
+    const elements: Element<Value, Class>[] = links.map((link) =>
+      readElement(store, access.elementOf(link), this.codec),
+    );
+    if (links.length === 0 || options.peek === true) return elements;
+    store.cursors.stick(
+      cursor,
+      links[links.length - 1],
+      options.reverse ? Side.Before : Side.After,
+    );
+    if (options.remove === true) {
+      for (const link of links) {
+        store.holders.unlink(access.record, link);
+        store.elements.release(access.elementOf(link));
+      }
+    }
+    return elements;
+  }
+
+  next(): Element<Value, Class> | undefined {
+    return this.read().at(0);
+  }
+
+  previous(): Element<Value, Class> | undefined {
+    return this.read({ reverse: true }).at(0);
+  }
+
+  seek(to: Position<Class>): void {
+    this.store.cursors.stick(this.record, this.access.gapAt(to, 'to'), Side.After);
+  }
+
+  close(): void {
+    this.store.cursors.close(this.record);
+  }
+
+  private linksAhead(from: Address, options: CursorReadOptions): Address[] {
+    const { store, access } = this;
+    const { count = 1, reverse = false, wrap = access.field(ListField.Circular) !== 0 } = options;
+    requireCount(count, 'count');
+    const most: number = Math.min(count, store.chains.lengthOf(access.chain));
+    const links: Address[] = [];
+    for (let gap: Address = from; links.length < most;) {
+      let link: Address = access.linkFrom(gap, reverse);
+      if (link === NIL && !wrap) break;
+      if (link === NIL)
+        link = access.linkFrom(reverse ? store.chains.last(access.chain) : NIL, reverse);
+      if (!isAdmitted(store, access.elementOf(link), this.codec, options)) break;
+      links.push(link);
+      gap = access.gapPast(link, reverse);
+    }
+    return links;
+  }
+}
+
+export function requireCursor(store: Store, id: bigint): Address {
+  const cursor: Address = store.handles.resolve(id, SlotKind.Cursor);
+  if (cursor === NIL) throw new ArenaError('CURSOR_NOT_FOUND', `cursor ${id} is not open`);
+  return cursor;
+}

@@ -1,0 +1,67 @@
+import { type Address, NIL, Size } from '../memory/address';
+import { Slab, slabOf } from '../memory/slab';
+import { type Layout, LAYOUTS, ListField } from '../store/records';
+import type { ListAccess } from './list-access';
+
+export interface LayoutReport {
+  readonly layout: Layout;
+  readonly sampled: number;
+  /** An element's slot, and its value if that lies elsewhere. */
+  readonly bytesPerElement: number;
+  /** The cache lines that an element's slot touches: what a move or a step of a walk loads. */
+  readonly linesPerElement: number;
+  /** The share of slots that touch more lines than their size needs. */
+  readonly straddlingRatio: number;
+}
+
+const enum Sample {
+  Elements = 4096,
+  /** Neighbours are taken together, as an even stride could hit one offset in the line each time. */
+  Stretch = 64,
+}
+
+export function linesTouched(slot: Address, slotWords: number): number {
+  return Math.ceil(((slot % Size.LineWords) + slotWords) / Size.LineWords);
+}
+
+export function straddles(slot: Address, slotWords: number): boolean {
+  return linesTouched(slot, slotWords) > linesTouched(NIL, slotWords);
+}
+
+export function reportLayout(access: ListAccess): LayoutReport {
+  const { memory, elements, blobs } = access.store;
+  const sample: Address[] = sampleElements(access);
+  let bytes: number = 0;
+  let lines: number = 0;
+  let straddling: number = 0;
+  for (const element of sample) {
+    const slotWords: number = memory.get(slabOf(element), Slab.SlotWords);
+    const blob: Address = elements.blobOf(element);
+    bytes += slotWords * Size.WordBytes + (blob === NIL ? 0 : blobs.footprintOf(blob));
+    lines += linesTouched(element, slotWords);
+    if (straddles(element, slotWords)) straddling++;
+  }
+  const divisor: number = Math.max(1, sample.length);
+  return {
+    layout: LAYOUTS[access.field(ListField.Layout)],
+    sampled: sample.length,
+    bytesPerElement: bytes / divisor,
+    linesPerElement: lines / divisor,
+    straddlingRatio: straddling / divisor,
+  };
+}
+
+function sampleElements(access: ListAccess): Address[] {
+  const { chains } = access.store;
+  const length: number = chains.lengthOf(access.chain);
+  const count: number = Math.min(length, Sample.Elements);
+  const sample: Address[] = [];
+  for (let gap: Address = NIL; sample.length < count;) {
+    if (sample.length % Sample.Stretch === 0) {
+      gap = chains.gapAt(access.chain, Math.floor((sample.length * length) / count));
+    }
+    gap = access.linkFrom(gap, false);
+    sample.push(access.elementOf(gap));
+  }
+  return sample;
+}

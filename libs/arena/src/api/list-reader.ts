@@ -1,0 +1,182 @@
+import { type Address, NIL } from '../memory/address';
+import { type Layout, LAYOUTS, ListField } from '../store/records';
+import type { Store } from '../store/store';
+import { findElement, requireCount, requireInteger } from './checks';
+import type { Codec } from './codecs';
+import { Cursor } from './cursor';
+import { type LayoutReport, reportLayout } from './layout-report';
+import type { ListAccess } from './list-access';
+import { isAdmitted, readElement, readValue } from './read-element';
+import type { Element, Handle, Position, ReadOptions } from './types';
+
+export interface WalkOptions<Class extends string> {
+  /** The front by default; the back if `reverse`. */
+  readonly from?: Position<Class>;
+  readonly reverse?: boolean;
+}
+
+export interface RangeOptions<Class extends string> extends WalkOptions<Class>, ReadOptions {
+  readonly limit?: number;
+}
+
+/** The half of `List` that leaves the elements as they are. */
+export class ListReader<
+  Value,
+  Class extends string,
+  Link extends string,
+> implements Iterable<Value> {
+  /** @internal */
+  protected readonly store: Store;
+
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly access: ListAccess,
+    protected readonly codec: Codec<Value>,
+  ) {
+    this.store = access.store;
+  }
+
+  get name(): string {
+    return this.access.named.name;
+  }
+
+  /** False once the list is deleted, and then every other call throws. */
+  get exists(): boolean {
+    return this.access.named.exists;
+  }
+
+  get length(): number {
+    return this.store.chains.lengthOf(this.access.chain);
+  }
+
+  get layout(): Layout {
+    return LAYOUTS[this.access.field(ListField.Layout)];
+  }
+
+  get class(): Class {
+    return this.access.className as Class;
+  }
+
+  get link(): Link {
+    return this.access.linkName as Link;
+  }
+
+  get circular(): boolean {
+    return this.access.field(ListField.Circular) !== 0;
+  }
+
+  has(handle: Handle): boolean {
+    const element: Address = findElement(this.store, handle);
+    return element !== NIL && this.access.holds(element);
+  }
+
+  get(handle: Handle<Class>): Element<Value, Class> {
+    return this.read(this.access.memberLink(handle, 'element'));
+  }
+
+  first(): Element<Value, Class> | undefined {
+    return this.readIfAny(this.access.linkFrom(NIL, false));
+  }
+
+  last(): Element<Value, Class> | undefined {
+    return this.readIfAny(this.store.chains.last(this.access.chain));
+  }
+
+  /** On a circular list, the first element follows the last. */
+  next(handle: Handle<Class>): Element<Value, Class> | undefined {
+    const link: Address = this.access.linkFrom(this.access.memberLink(handle, 'element'), false);
+    return link === NIL && this.circular ? this.first() : this.readIfAny(link);
+  }
+
+  previous(handle: Handle<Class>): Element<Value, Class> | undefined {
+    const link: Address = this.access.gapPast(this.access.memberLink(handle, 'element'), true);
+    return link === NIL && this.circular ? this.last() : this.readIfAny(link);
+  }
+
+  /** As `Array.prototype.at`, in O(log n). */
+  at(index: number): Element<Value, Class> | undefined {
+    requireInteger(index, 'index');
+    const fromFront: number = index < 0 ? index + this.length : index;
+    if (fromFront < 0 || fromFront >= this.length) return undefined;
+    return this.read(this.store.chains.gapAt(this.access.chain, fromFront + 1));
+  }
+
+  /** In O(log n). The element must be on this list. */
+  indexOf(handle: Handle<Class>): number {
+    const link: Address = this.access.memberLink(handle, 'element');
+    return this.store.chains.indexOfGap(this.access.chain, link) - 1;
+  }
+
+  /** In a sorted list, the gap after the last value that `precedes` what is sought. O(log n). */
+  search(precedes: (value: Value) => boolean): Position<Class> {
+    const { store, access } = this;
+    const gap: Address = store.chains.search(access.chain, (link) =>
+      precedes(readValue(store, access.elementOf(link), this.codec)),
+    );
+    return gap === NIL ? 'front' : { after: store.handles.of(access.elementOf(gap)) };
+  }
+
+  range(options: RangeOptions<Class> = {}): Element<Value, Class>[] {
+    const { access } = this;
+    const { reverse = false, from = reverse ? 'back' : 'front', limit = Infinity } = options;
+    requireCount(limit, 'limit');
+    const elements: Element<Value, Class>[] = [];
+    for (let gap: Address = access.gapAt(from, 'from'); elements.length < limit;) {
+      const link: Address = access.linkFrom(gap, reverse);
+      if (link === NIL || !isAdmitted(this.store, access.elementOf(link), this.codec, options))
+        break;
+      elements.push(this.read(link));
+      gap = access.gapPast(link, reverse);
+    }
+    return elements;
+  }
+
+  /** It stays open, and takes a slot, until it is closed or the list is deleted. */
+  openCursor(at: Position<Class> = 'front'): Cursor<Value, Class> {
+    const { store, access } = this;
+    const cursor: Address = store.cursors.open(access.record, access.gapAt(at, 'at'));
+    return new Cursor(store.handles.of(cursor), access, this.codec);
+  }
+
+  cursors(): Cursor<Value, Class>[] {
+    const { store, access } = this;
+    const open: Address[] = store.cursors.on(access.record);
+    return open.map((cursor) => new Cursor(store.handles.of(cursor), access, this.codec));
+  }
+
+  /** Walks to the end on a cursor, so the loop's body may edit the list in any way. */
+  *elements(options: WalkOptions<Class> = {}): Generator<Element<Value, Class>, void, undefined> {
+    const { reverse = false, from = reverse ? 'back' : 'front' } = options;
+    const cursor: Cursor<Value, Class> = this.openCursor(from);
+    try {
+      for (;;) {
+        const element: Element<Value, Class> | undefined = cursor
+          .read({ reverse, wrap: false })
+          .at(0);
+        if (element === undefined) return;
+        yield element;
+      }
+    } finally {
+      if (cursor.isOpen) cursor.close();
+    }
+  }
+
+  *[Symbol.iterator](): Generator<Value, void, undefined> {
+    for (const element of this.elements()) yield element.value;
+  }
+
+  /** How the elements fall on cache lines, from the addresses of up to 4,096 of them. */
+  layoutReport(): LayoutReport {
+    return reportLayout(this.access);
+  }
+
+  /** @internal */
+  protected read(link: Address): Element<Value, Class> {
+    return readElement(this.store, this.access.elementOf(link), this.codec);
+  }
+
+  private readIfAny(link: Address): Element<Value, Class> | undefined {
+    return link === NIL ? undefined : this.read(link);
+  }
+}

@@ -1,0 +1,215 @@
+import { ArenaError, quote } from '../errors';
+import { type Address, NIL } from '../memory/address';
+import { ListField } from '../store/records';
+import { requireCount, requireInteger } from './checks';
+import type { Codec } from './codecs';
+import type { Gaps } from './list-access';
+import { ListReader } from './list-reader';
+import { isAdmitted } from './read-element';
+import type { Element, End, Handle, Position, ReadOptions, Span } from './types';
+
+export interface TakeOptions extends ReadOptions {
+  /** The front by default. */
+  readonly end?: End;
+  /** Also take the elements off every other list, and out of their table. */
+  readonly delete?: boolean;
+}
+
+export interface MoveOptions<Class extends string, Link extends string> {
+  /** Refuse unless the element is on this list now. */
+  readonly from?: List<unknown, Class, Link>;
+  /** Refuse unless the element's link is free. */
+  readonly ifUnlinked?: boolean;
+}
+
+export interface SpliceOptions<Class extends string> extends Span<Class> {
+  /** The back by default. */
+  readonly to?: Position<Class>;
+}
+
+/**
+ * A named sequence of pinned elements. No edit walks the list.
+ * Each call checks all its arguments and resolves its positions before it changes anything.
+ */
+export class List<
+  Value = Uint8Array,
+  Class extends string = string,
+  Link extends string = string,
+> extends ListReader<Value, Class, Link> {
+  /** The same list, seen through another codec. */
+  as<Other>(codec: Codec<Other>): List<Other, Class, Link> {
+    return new List(this.access, codec);
+  }
+
+  insert(value: Value, at: Position<Class> = 'back'): Handle<Class> {
+    const bytes: Uint8Array = this.codec.encode(value);
+    return this.store.handles.of(this.createAt(this.access.gapAt(at, 'at'), bytes));
+  }
+
+  /** Inserts all of `values` in their order, or none. */
+  insertAll(values: readonly Value[], at: Position<Class> = 'back'): Handle<Class>[] {
+    if (values.length === 1) return [this.insert(values[0], at)];
+    const { store, access } = this;
+    let gap: Address = access.gapAt(at, 'at');
+    return store.memory.atomically(() =>
+      values.map((value) => {
+        const element: Address = this.createAt(gap, this.codec.encode(value));
+        gap = access.linkOf(element);
+        return store.handles.of(element);
+      }),
+    );
+  }
+
+  /** An element that nothing else holds is freed, and its handle dies. */
+  remove(handle: Handle<Class>): Element<Value, Class> {
+    return this.takeLink(this.access.memberLink(handle, 'element'), false);
+  }
+
+  pop(end: End = 'front'): Element<Value, Class> | undefined {
+    const link: Address = this.linkAtEnd(end);
+    return link === NIL ? undefined : this.takeLink(link, false);
+  }
+
+  /** Removes up to `count` elements from one end, and returns them in the order taken. */
+  take(count: number, options: TakeOptions = {}): Element<Value, Class>[] {
+    requireCount(count, 'count');
+    return count <= 1
+      ? this.takeEach(count, options)
+      : this.store.memory.atomically(() => this.takeEach(count, options));
+  }
+
+  /** Puts an element on this list, off whichever list had the same link. */
+  move(
+    handle: Handle<Class>,
+    to: Position<Class> = 'back',
+    options?: MoveOptions<Class, Link>,
+  ): void {
+    const { store, access } = this;
+    const link: Address = access.suitableLink(handle, 'element');
+    if (options !== undefined) this.checkSource(handle, link, options);
+    const gap: Address = access.gapAt(to, 'to');
+    if (gap === link || access.linkFrom(gap, false) === link) return;
+    store.heap.requireReserve();
+    store.holders.detach(link);
+    store.chains.insert(access.chain, gap, link);
+  }
+
+  /** Moves a span of `from`, which may be this list, to here. Returns how many elements it has. */
+  splice(from: List<unknown, Class, Link>, options: SpliceOptions<Class> = {}): number {
+    const { store, access } = this;
+    const source: Address = from.access.chain;
+    access.requireSameKind(from.access, 'from');
+    const span: Gaps = from.access.gapsOf(options);
+    const gap: Address = access.gapAt(options.to ?? 'back', 'to');
+    const count: number = span.stopIndex - span.startIndex;
+    if (source === access.chain) {
+      const index: number = store.chains.indexOfGap(source, gap);
+      if (index === span.startIndex || index === span.stopIndex) return count;
+      if (index > span.startIndex && index < span.stopIndex) {
+        const range: string = `the range from ${span.startIndex} to ${span.stopIndex}`;
+        throw new ArenaError('INVALID_ARGUMENT', `to: index ${index} is inside ${range}`);
+      }
+    }
+    if (count === 0) return 0;
+    store.heap.requireReserve();
+    store.cursors.leaveRange(from.access.record, span.start, span.stop);
+    store.splicer.splice(source, span.start, span.stop, access.chain, gap);
+    return count;
+  }
+
+  /** Removes a span, by default everything. Returns how many elements it had. */
+  clear(span: Span<Class> = {}): number {
+    const { start, stop, startIndex, stopIndex }: Gaps = this.access.gapsOf(span);
+    if (start !== stop) this.store.reclaimer.doomRange(this.access.record, start, stop);
+    return stopIndex - startIndex;
+  }
+
+  /** Moves `by` elements from the front to the back; if negative, from the back to the front. */
+  rotate(by: number = 1): void {
+    requireInteger(by, 'by');
+    const index: number = this.length === 0 ? 0 : by % this.length;
+    if (index > 0) this.splice(this, { stop: { index } });
+    if (index < 0) this.splice(this, { start: { index }, to: 'front' });
+  }
+
+  /** `a`, which is on this list, and `b` trade places. If `b`'s link is free, it replaces `a`. */
+  exchange(a: Handle<Class>, b: Handle<Class>): void {
+    const { chains, holders, elements, heap } = this.store;
+    const { access } = this;
+    const linkA: Address = access.memberLink(a, 'a');
+    const linkB: Address = access.suitableLink(b, 'b');
+    if (linkA === linkB) return;
+    heap.requireReserve();
+    const chainB: Address = holders.listOf(linkB) === NIL ? NIL : chains.chainOf(linkB);
+    const gapA: Address = chains.before(access.chain, linkA);
+    const gapB: Address = chainB === NIL ? NIL : chains.before(chainB, linkB);
+    holders.detach(linkA);
+    holders.detach(linkB);
+    // Where they were neighbours, one gap is left, and the later one goes in first.
+    if (gapA === linkB) {
+      chains.insert(chainB, gapB, linkA);
+      chains.insert(chainB, linkA, linkB);
+    } else {
+      chains.insert(access.chain, gapA, linkB);
+      if (chainB === NIL) elements.release(access.elementOf(linkA));
+      else chains.insert(chainB, gapB === linkA ? linkB : gapB, linkA);
+    }
+  }
+
+  /** The two lists trade contents. Each keeps its options and its cursors. */
+  swap(other: List<unknown, Class, Link>): void {
+    const { store, access } = this;
+    access.requireSameKind(other.access, 'with');
+    if (other.access.record === access.record) return;
+    for (const { record, chain } of [access, other.access]) {
+      store.cursors.leaveRange(record, NIL, store.chains.last(chain));
+    }
+    store.splicer.swap(access.chain, other.access.chain);
+  }
+
+  private createAt(gap: Address, value: Uint8Array): Address {
+    const { store, access } = this;
+    store.reclaimer.payForAllocation();
+    const elementClass: Address = access.field(ListField.Class) as Address;
+    const layout: number = access.field(ListField.Layout);
+    const element: Address = store.elements.create(elementClass, layout, undefined, value);
+    store.chains.insert(access.chain, gap, access.linkOf(element));
+    return element;
+  }
+
+  private linkAtEnd(end: End): Address {
+    return this.access.linkFrom(this.access.gapAt(end, 'end'), end === 'back');
+  }
+
+  private takeEach(count: number, options: TakeOptions): Element<Value, Class>[] {
+    const taken: Element<Value, Class>[] = [];
+    while (taken.length < count) {
+      const link: Address = this.linkAtEnd(options.end ?? 'front');
+      if (link === NIL) break;
+      if (!isAdmitted(this.store, this.access.elementOf(link), this.codec, options)) break;
+      taken.push(this.takeLink(link, options.delete === true));
+    }
+    return taken;
+  }
+
+  private takeLink(link: Address, everywhere: boolean): Element<Value, Class> {
+    const { holders, elements } = this.store;
+    const taken: Element<Value, Class> = this.read(link);
+    holders.unlink(this.access.record, link);
+    if (everywhere) holders.destroy(this.access.elementOf(link));
+    else elements.release(this.access.elementOf(link));
+    return taken;
+  }
+
+  private checkSource(handle: bigint, link: Address, options: MoveOptions<Class, Link>): void {
+    if (options.from !== undefined) {
+      this.access.requireSameKind(options.from.access, 'from');
+      options.from.access.memberLink(handle, 'from');
+    }
+    const holder: Address = options.ifUnlinked === true ? this.store.holders.listOf(link) : NIL;
+    if (holder !== NIL) {
+      const list: string = quote(this.access.named.scope.lists.nameOf(holder));
+      throw new ArenaError('ALREADY_LINKED', `ifUnlinked: element ${handle} is on list ${list}`);
+    }
+  }
+}

@@ -1,0 +1,105 @@
+import { Chain, Link } from '../chain/records';
+import { ArenaError, quote } from '../errors';
+import type { Address } from '../memory/address';
+import {
+  ClassField,
+  ElementField,
+  type Layout,
+  type LayoutCode,
+  ListField,
+} from '../store/records';
+import { Catalog } from './catalog';
+import { layoutCodeOf, requireSameOptions } from './checks';
+import { DEFAULT_CLASS, type DEFAULT_LINK, type ElementClass, linkNamesOf } from './classes';
+import { type Codec, codecs } from './codecs';
+import { List } from './list';
+import { ListAccess } from './list-access';
+import type { Named } from './named';
+
+export interface ListOptions<
+  Value,
+  Class extends string,
+  Links extends string,
+  Link extends Links,
+> {
+  /** `codecs.bytes` by default. It belongs to the returned view, and is not stored. */
+  readonly codec?: Codec<Value>;
+  /** `packed` by default. */
+  readonly layout?: Layout;
+  readonly class?: ElementClass<Class, Links>;
+  /** Needed if the class has several. */
+  readonly link?: Link;
+  /** Cursors wrap at the ends. */
+  readonly circular?: boolean;
+}
+
+export class Lists extends Catalog<List> {
+  /** Asking again with the same options returns the same list. */
+  create<
+    Value = Uint8Array,
+    Class extends string = typeof DEFAULT_CLASS,
+    Links extends string = typeof DEFAULT_LINK,
+    const Link extends Links = Links,
+  >(name: string, options: ListOptions<Value, Class, Links, Link> = {}): List<Value, Class, Link> {
+    const { layout = 'packed', circular = false } = options;
+    const layoutCode: LayoutCode = layoutCodeOf(layout);
+    const className: string = options.class?.name ?? DEFAULT_CLASS;
+    const elementClass: Address = this.scope.classes.require(className);
+    const links: string[] = linkNamesOf(this.store, elementClass);
+    const link: string = chooseLink(className, links, options.link);
+    const existing: List | undefined = this.find(name);
+    if (existing === undefined) {
+      this.add(name, elementClass, links.indexOf(link), layoutCode, circular);
+    } else {
+      requireSameOptions(`list ${quote(name)}`, existing, {
+        layout,
+        class: className,
+        link,
+        circular,
+      });
+    }
+    return this.get(name).as<unknown>(options.codec ?? codecs.bytes) as List<Value, Class, Link>;
+  }
+
+  /** Frees the name, closes the cursors and removes the elements. Returns how many there were. */
+  delete(name: string): number {
+    const list: List = this.get(name);
+    const { record } = list.access;
+    for (const cursor of this.store.cursors.on(record)) this.store.cursors.close(cursor);
+    const removed: number = list.clear();
+    this.directory.unlist(record);
+    this.store.heap.free(record);
+    return removed;
+  }
+
+  /** @internal */
+  protected view(named: Named): List {
+    return new List(new ListAccess(named), codecs.bytes);
+  }
+
+  private add(
+    name: string,
+    elementClass: Address,
+    linkIndex: number,
+    layout: LayoutCode,
+    circular: boolean,
+  ): void {
+    const { memory } = this.store;
+    const singly: number = memory.get(elementClass, ClassField.Singly);
+    const linkWords: number = singly ? Link.SinglyWords : Link.DoublyWords;
+    const list: Address = this.directory.add(name);
+    memory.set(list, ListField.Sequence + Chain.Singly, singly);
+    memory.set(list, ListField.Class, elementClass);
+    memory.set(list, ListField.LinkIndex, linkIndex);
+    memory.set(list, ListField.LinkOffset, ElementField.Links + linkIndex * linkWords);
+    memory.set(list, ListField.Layout, layout);
+    memory.set(list, ListField.Circular, circular ? 1 : 0);
+  }
+}
+
+function chooseLink(className: string, links: string[], wanted: string | undefined): string {
+  if (wanted === undefined ? links.length === 1 : links.includes(wanted)) return wanted ?? links[0];
+  const choices: string = `class ${quote(className)} has ${links.map(quote).join(', ')}`;
+  const cause: string = wanted === undefined ? 'is required' : `${quote(wanted)} does not exist`;
+  throw new ArenaError('INVALID_ARGUMENT', `link ${cause}: ${choices}`);
+}

@@ -1,0 +1,150 @@
+import { Limit } from '../limits';
+import { type Address, NIL, offset } from '../memory/address';
+import { type Layout, LAYOUTS, TableField } from '../store/records';
+import type { Store } from '../store/store';
+import { requireCount } from './checks';
+import type { Codec } from './codecs';
+import type { Named } from './named';
+import { describeElement, isAdmitted, readElement, readValue } from './read-element';
+import type { Element, Handle, ReadOptions } from './types';
+
+export interface PutResult<Value, Class extends string> {
+  readonly element: Element<Value, Class>;
+  readonly created: boolean;
+}
+
+export interface ScanOptions extends ReadOptions {
+  /** The last key of the page before. It need not exist any more. */
+  readonly after?: string;
+  readonly limit?: number;
+}
+
+/** A named hash table from key to element. Its elements can be on lists as well. */
+export class Table<Value = Uint8Array, Class extends string = string> implements Iterable<
+  Element<Value, Class>
+> {
+  private readonly store: Store;
+
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly named: Named,
+    private readonly codec: Codec<Value>,
+  ) {
+    this.store = named.store;
+  }
+
+  get name(): string {
+    return this.named.name;
+  }
+
+  /** False once the table is deleted, and then every other call throws. */
+  get exists(): boolean {
+    return this.named.exists;
+  }
+
+  get size(): number {
+    return this.store.indexes.sizeOf(this.index);
+  }
+
+  get buckets(): number {
+    return this.store.indexes.bucketCountOf(this.index);
+  }
+
+  get layout(): Layout {
+    return LAYOUTS[this.store.memory.get(this.named.record, TableField.Layout)];
+  }
+
+  get class(): Class {
+    const elementClass: Address = this.store.memory.pointer(this.named.record, TableField.Class);
+    return this.named.scope.classes.nameOf(elementClass) as Class;
+  }
+
+  private get index(): Address {
+    return offset(this.named.record, TableField.Index);
+  }
+
+  /** The same table, seen through another codec. */
+  as<Other>(codec: Codec<Other>): Table<Other, Class> {
+    return new Table(this.named, codec);
+  }
+
+  handleOf(key: string): Handle<Class> | undefined {
+    const element: Address = this.find(key);
+    return element === NIL ? undefined : this.store.handles.of(element);
+  }
+
+  get(key: string): Element<Value, Class> | undefined {
+    const element: Address = this.find(key);
+    return element === NIL ? undefined : this.read(element, key);
+  }
+
+  /** A key that exists keeps its element, with its handle and its places. */
+  put(key: string, value: Value): PutResult<Value, Class> {
+    const bytes: Uint8Array = this.codec.encode(value);
+    const existing: Address = this.find(key);
+    if (existing !== NIL) this.store.elements.update(existing, bytes);
+    const element: Address = existing === NIL ? this.addLoadedKey(bytes) : existing;
+    return {
+      element: describeElement(this.store, element, value, this.name, key),
+      created: existing === NIL,
+    };
+  }
+
+  /** Also takes the element off every list. */
+  delete(key: string): Element<Value, Class> | undefined {
+    const element: Address = this.find(key);
+    if (element === NIL) return undefined;
+    const deleted: Element<Value, Class> = this.read(element, key);
+    this.store.holders.destroy(element);
+    return deleted;
+  }
+
+  /** A page, in an order that resizing does not change: a key that stays comes exactly once. */
+  scan(options: ScanOptions = {}): Element<Value, Class>[] {
+    const { store, index, codec } = this;
+    const { after, limit = Infinity } = options;
+    requireCount(limit, 'limit');
+    if (after !== undefined) store.key.load(after, Limit.KeyBytes, 'after');
+    const page: Address[] = [];
+    store.indexes.scan(index, after !== undefined, (node) => {
+      const element: Address = store.elements.ofHashNode(node);
+      if (page.length === limit || !isAdmitted(store, element, codec, options)) return false;
+      page.push(element);
+      return true;
+    });
+    return page.map((element) => readElement(store, element, codec));
+  }
+
+  /** The loop's body may edit the table in any way. */
+  *[Symbol.iterator](): Generator<Element<Value, Class>, void, undefined> {
+    let element: Element<Value, Class> | undefined = this.scan({ limit: 1 }).at(0);
+    for (; element !== undefined; element = this.scan({ after: element.key, limit: 1 }).at(0)) {
+      yield element;
+    }
+  }
+
+  /** Leaves `key` loaded. */
+  private find(key: string): Address {
+    const { store, index } = this;
+    store.key.load(key, Limit.KeyBytes, 'key');
+    const node: Address = store.indexes.find(index);
+    return node === NIL ? NIL : store.elements.ofHashNode(node);
+  }
+
+  private addLoadedKey(value: Uint8Array): Address {
+    const { memory, reclaimer, elements, indexes, key } = this.store;
+    const { record } = this.named;
+    reclaimer.payForAllocation();
+    const elementClass: Address = memory.pointer(record, TableField.Class);
+    const layout: number = memory.get(record, TableField.Layout);
+    const element: Address = elements.create(elementClass, layout, key, value);
+    indexes.add(offset(record, TableField.Index), elements.hashNodeOf(element));
+    return element;
+  }
+
+  private read(element: Address, key: string): Element<Value, Class> {
+    const value: Value = readValue(this.store, element, this.codec);
+    return describeElement(this.store, element, value, this.name, key);
+  }
+}

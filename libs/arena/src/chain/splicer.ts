@@ -1,0 +1,101 @@
+import { type Address, NIL, offset } from '../memory/address';
+import type { Memory } from '../memory/memory';
+import { ROOT, Root } from '../memory/roots';
+import type { Chains } from './chains';
+import { Branch, Chain, Link, Run, Side } from './records';
+import type { Runs } from './runs';
+import type { Tree } from './tree';
+
+const RANGE: Address = offset(ROOT, Root.RangeChain);
+const TAIL: Address = offset(ROOT, Root.TailChain);
+
+/** Moves ranges of any length in O(log n). Everything is made of `cut` and `append`. */
+export class Splicer {
+  constructor(
+    private readonly memory: Memory,
+    private readonly tree: Tree,
+    private readonly runs: Runs,
+    private readonly chains: Chains,
+  ) {}
+
+  /**
+   * Moves the links between gaps `start` and `stop` of `from` into gap `at` of `to`.
+   * `start` must come before `stop`, and `at` must not lie between them or be `stop`.
+   */
+  splice(from: Address, start: Address, stop: Address, to: Address, at: Address): void {
+    const singly: number = this.memory.get(from, Chain.Singly);
+    this.memory.set(RANGE, Chain.Singly, singly);
+    this.memory.set(TAIL, Chain.Singly, singly);
+
+    this.cut(from, stop, TAIL);
+    this.cut(from, start, RANGE);
+    this.append(from, TAIL);
+
+    this.cut(to, at, TAIL);
+    this.append(to, RANGE);
+    this.append(to, TAIL);
+  }
+
+  /** The two chains trade all their links, in O(1). */
+  swap(a: Address, b: Address): void {
+    const { memory } = this;
+    for (let field: number = 0; field < Chain.ContentWords; field++) {
+      const word: number = memory.get(a, field);
+      memory.set(a, field, memory.get(b, field));
+      memory.set(b, field, word);
+    }
+    this.claimRoot(a);
+    this.claimRoot(b);
+  }
+
+  /** Moves all that follows `gap` to the empty chain `into`. */
+  private cut(chain: Address, gap: Address, into: Address): void {
+    const { chains, runs } = this;
+    const last: Address = chains.last(chain);
+    if (gap === last) return;
+    if (gap === NIL) return this.swap(chain, into);
+    const next: Address = chains.after(chain, gap);
+
+    runs.splitAfter(gap);
+    this.tree.cut(chain, this.runOf(gap), this.runOf(next), into);
+    chains.connect(chain, gap, NIL);
+    chains.connect(into, NIL, next);
+    chains.connect(into, last, NIL);
+    runs.mergeIfSmall(this.runOf(gap));
+    runs.mergeIfSmall(this.runOf(next));
+  }
+
+  /** Moves all of `tail` to the back of `chain`. */
+  private append(chain: Address, tail: Address): void {
+    const { memory, chains, tree } = this;
+    const seam: Address = chains.last(chain);
+    const next: Address = chains.after(tail, NIL);
+    if (next === NIL) return;
+    if (seam === NIL) return this.swap(chain, tail);
+    const first: Address = chains.after(chain, NIL);
+    const last: Address = chains.last(tail);
+    const left: Address = this.runOf(seam);
+    const right: Address = this.runOf(next);
+
+    if (memory.get(chain, Chain.Height) >= memory.get(tail, Chain.Height)) {
+      tree.graft(left, Side.After, tail);
+    } else {
+      this.swap(chain, tail);
+      tree.graft(right, Side.Before, tail);
+    }
+    memory.clear(tail, Chain.ContentWords);
+    chains.connect(chain, NIL, first);
+    chains.connect(chain, seam, next);
+    chains.connect(chain, last, NIL);
+    if (tree.sizeOf(left) + tree.sizeOf(right) <= Run.MaxSize) this.runs.merge(left, right);
+  }
+
+  private runOf(link: Address): Address {
+    return this.memory.pointer(link, Link.Run);
+  }
+
+  private claimRoot(chain: Address): void {
+    const root: Address = this.memory.pointer(chain, Chain.Root);
+    if (root !== NIL) this.memory.set(root, Branch.Up, ~chain);
+  }
+}

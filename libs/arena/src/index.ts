@@ -1,0 +1,15 @@
+export { Arena, type ArenaOptions, type Catalogs } from './api/arena';
+export type { Classes, ClassOptions, ElementClass, Linkage } from './api/classes';
+export { type Codec, codecs } from './api/codecs';
+export type { Cursor, CursorReadOptions } from './api/cursor';
+export type { ElementDirectory } from './api/element-directory';
+export type { LayoutReport } from './api/layout-report';
+export type { List, MoveOptions, SpliceOptions, TakeOptions } from './api/list';
+export type { RangeOptions, WalkOptions } from './api/list-reader';
+export type { ListOptions, Lists } from './api/lists';
+export type { PutResult, ScanOptions, Table } from './api/table';
+export type { TableOptions, Tables } from './api/tables';
+export type { Element, End, Handle, Place, Position, ReadOptions, Span } from './api/types';
+export { ArenaError, type ArenaErrorReason } from './errors';
+export type { NamePage } from './store/directory';
+export type { Layout } from './store/records';

@@ -1,0 +1,79 @@
+import { type Address, NIL, offset, Size } from './address';
+import type { Memory } from './memory';
+import { ROOT, Root } from './roots';
+import { firstSlotOf, scatter, Slab, slabNumbered, slabOf, SlotField, SlotKind } from './slab';
+
+/** The high half of a handle, before scrambling. The low half is the stamp. */
+const enum Place {
+  SlotMask = (1 << 11) - 1,
+  SlabShift = 11,
+  EraShift = 28,
+  /** The top bit stays clear, so a handle also fits a signed 64-bit column. */
+  Mask = 0x7fffffff,
+}
+
+const whole: BigUint64Array = new BigUint64Array(1);
+const halves: Int32Array = new Int32Array(whole.buffer);
+
+/**
+ * Turns stamped slots into 64-bit names and back. A Feistel network under the arena's own key
+ * scrambles them, so that a handle means nothing in another arena.
+ */
+export class Handles {
+  constructor(private readonly memory: Memory) {}
+
+  of(slot: Address): bigint {
+    const { memory } = this;
+    const slab: Address = slabOf(slot);
+    const index: number = ((slot - firstSlotOf(slab)) / memory.get(slab, Slab.SlotWords)) | 0;
+    const keyA: number = memory.get(ROOT, Root.HandleKey);
+    const keyB: number = memory.get(ROOT, Root.HandleKey + 1);
+    let low: number = memory.get(slot, SlotField.Stamp);
+    let high: number =
+      (memory.get(slab, Slab.Era) << Place.EraShift) |
+      ((slot >> Size.SlabShift) << Place.SlabShift) |
+      index;
+    low ^= scatter(high ^ keyA);
+    high ^= scatter(low ^ keyB) & Place.Mask;
+    low ^= scatter(high ^ ~keyA);
+    halves[0] = low;
+    halves[1] = high;
+    return whole[0];
+  }
+
+  /** The live slot of that kind, or NIL. The slab's record vouches for it before it is read. */
+  resolve(handle: bigint, kind: SlotKind): Address {
+    const { memory } = this;
+    whole[0] = handle;
+    let low: number = halves[0];
+    let high: number = halves[1];
+    if (high < 0 || whole[0] !== handle) return NIL;
+    const keyA: number = memory.get(ROOT, Root.HandleKey);
+    low ^= scatter(high ^ ~keyA);
+    high ^= scatter(low ^ memory.get(ROOT, Root.HandleKey + 1)) & Place.Mask;
+    low ^= scatter(high ^ keyA);
+
+    const slabNumber: number = (high >> Place.SlabShift) & (Size.MaxSlabs - 1);
+    const slab: Address = slabNumbered(slabNumber);
+    const index: number = high & Place.SlotMask;
+    if (
+      slabNumber < Slab.First ||
+      index >= memory.get(slab, Slab.Carved) ||
+      (memory.get(slab, Slab.Tag) & SlotKind.Mask) !== kind ||
+      memory.get(slab, Slab.Era) !== high >> Place.EraShift
+    ) {
+      return NIL;
+    }
+    const slot: Address = offset(firstSlotOf(slab), index * memory.get(slab, Slab.SlotWords));
+    return low !== 0 && memory.get(slot, SlotField.Stamp) === low ? slot : NIL;
+  }
+}
+
+/** Each element counts its versions from a point as random as its handle. */
+export function versionOf(handle: bigint, revision: number): bigint {
+  whole[0] = handle;
+  const low: number = (scatter(halves[0]) >>> 0) + revision;
+  halves[0] = low;
+  halves[1] = (~halves[1] + Math.floor(low / 2 ** 32)) & Place.Mask;
+  return whole[0];
+}

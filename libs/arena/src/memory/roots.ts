@@ -1,0 +1,32 @@
+import type { Address } from './address';
+
+/** The fixed words from which all else is reached. Word 0 stays unused, for NIL. */
+export const ROOT: Address = 0 as Address;
+
+export const enum Root {
+  /** The number of the first slab that was never used. */
+  SlabTop = 1,
+  FreeSlabs = 2,
+  SlabsInUse = 3,
+  /** Random; see `Heap.allocateStamped`. */
+  Epoch = 4,
+  HandleKey = 5, // 2 words
+  HashKey = 7, // 2 words
+  DoomedChains = 9,
+  DoomedTables = 10,
+
+  /** Chains that hold the pieces during a splice, and are empty otherwise. */
+  RangeChain = 16,
+  TailChain = 24,
+
+  Classes = 32,
+  Lists = 48,
+  Tables = 64,
+  InternalClasses = 80,
+  InternalLists = 96,
+  InternalTables = 112,
+
+  /** One pool for each size class. */
+  PlainPools = 128,
+  CursorPools = 192,
+}

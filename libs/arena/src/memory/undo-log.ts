@@ -1,0 +1,40 @@
+const RESTING_WORDS: number = 1 << 14;
+
+/** Pairs of an address and the word that it held, oldest first. */
+export class UndoLog {
+  length: number = 0;
+  private entries: Int32Array;
+
+  constructor(private readonly restingWords: number = RESTING_WORDS) {
+    this.entries = new Int32Array(restingWords);
+  }
+
+  push(address: number, word: number): void {
+    const length: number = this.length;
+    if (length === this.entries.length) this.grow();
+    this.entries[length] = address;
+    this.entries[length + 1] = word;
+    this.length = length + 2;
+  }
+
+  /** Puts back every word logged since `mark`. `words[0]` stands for address `base`. */
+  undo(mark: number, words: Int32Array, base: number): void {
+    for (let at: number = this.length - 2; at >= mark; at -= 2) {
+      words[this.entries[at] - base] = this.entries[at + 1];
+    }
+    this.length = mark;
+  }
+
+  clear(): void {
+    this.length = 0;
+    if (this.entries.length > 64 * this.restingWords) {
+      this.entries = new Int32Array(this.restingWords);
+    }
+  }
+
+  private grow(): void {
+    const larger: Int32Array = new Int32Array(this.entries.length * 2);
+    larger.set(this.entries);
+    this.entries = larger;
+  }
+}

@@ -1,0 +1,130 @@
+import type { Chains } from '../chain/chains';
+import { Side } from '../chain/records';
+import { ArenaError } from '../errors';
+import { Limit } from '../limits';
+import { type Address, NIL, offset } from '../memory/address';
+import type { Heap } from '../memory/heap';
+import { hlistAdd, hlistDelete, hlistNext } from '../memory/hlist';
+import type { Memory } from '../memory/memory';
+import { ROOT, Root } from '../memory/roots';
+import { SlotKind } from '../memory/slab';
+import { CursorField, ElementField, ListField, Meta } from './records';
+
+/** Keeps each cursor in its gap while links come and go. A cursor's anchor is always on its list. */
+export class Cursors {
+  constructor(
+    private readonly memory: Memory,
+    private readonly heap: Heap,
+    private readonly chains: Chains,
+  ) {}
+
+  open(list: Address, gap: Address): Address {
+    const { memory } = this;
+    if (memory.get(list, ListField.CursorCount) === Limit.CursorsPerList) {
+      throw new ArenaError('TOO_MANY', `a list can have ${Limit.CursorsPerList} open cursors`);
+    }
+    const pools: Address = offset(ROOT, Root.CursorPools);
+    const cursor: Address = this.heap.allocateStamped(
+      pools,
+      CursorField.Words,
+      SlotKind.Cursor,
+      NIL,
+    );
+    memory.set(cursor, CursorField.List, list);
+    memory.add(list, ListField.CursorCount, 1);
+    hlistAdd(memory, offset(list, ListField.Cursors), offset(cursor, CursorField.Node));
+    this.stick(cursor, gap, Side.After);
+    return cursor;
+  }
+
+  close(cursor: Address): void {
+    this.memory.add(this.listOf(cursor), ListField.CursorCount, -1);
+    hlistDelete(this.memory, offset(cursor, CursorField.Node));
+    this.heap.free(cursor);
+  }
+
+  listOf(cursor: Address): Address {
+    return this.memory.pointer(cursor, CursorField.List);
+  }
+
+  on(list: Address): Address[] {
+    const cursors: Address[] = [];
+    let node: Address = this.memory.pointer(list, ListField.Cursors);
+    for (; node !== NIL; node = hlistNext(this.memory, node)) {
+      cursors.push(offset(node, -CursorField.Node));
+    }
+    return cursors;
+  }
+
+  gapOf(cursor: Address): Address {
+    const anchor: Address = this.memory.pointer(cursor, CursorField.Anchor);
+    if (this.memory.get(cursor, CursorField.Side) === Side.After) return anchor;
+    const chain: Address = offset(this.listOf(cursor), ListField.Sequence);
+    return anchor === NIL ? this.chains.last(chain) : this.chains.before(chain, anchor);
+  }
+
+  stick(cursor: Address, anchor: Address, side: Side): void {
+    this.memory.set(cursor, CursorField.Anchor, anchor);
+    this.memory.set(cursor, CursorField.Side, side);
+    if (anchor !== NIL) this.mark(this.listOf(cursor), anchor, true);
+  }
+
+  /** Call just before `link` leaves `list`. */
+  leaveLink(list: Address, link: Address): void {
+    const { memory, chains } = this;
+    if (memory.get(list, ListField.Cursors) === NIL || !this.isMarked(list, link)) return;
+    const chain: Address = offset(list, ListField.Sequence);
+    this.retreat(list, chains.before(chain, link), link, (anchor) => anchor === link);
+    this.mark(list, link, false);
+  }
+
+  /** Call just before the links between two gaps leave `list`. */
+  leaveRange(list: Address, start: Address, stop: Address): void {
+    const { chains } = this;
+    if (this.memory.get(list, ListField.Cursors) === NIL) return;
+    const chain: Address = offset(list, ListField.Sequence);
+    const low: number = chains.indexOfGap(chain, start);
+    const high: number = chains.indexOfGap(chain, stop);
+    this.retreat(list, start, stop, (anchor) => {
+      const index: number = chains.indexOfGap(chain, anchor);
+      return index > low && index <= high;
+    });
+  }
+
+  isMarked(list: Address, link: Address): boolean {
+    const meta: number = this.memory.get(this.elementOf(list, link), ElementField.Meta);
+    return (meta & this.markOf(list)) !== 0;
+  }
+
+  /** Sticks each cursor whose anchor is leaving to the nearest survivor on the same side. */
+  private retreat(
+    list: Address,
+    start: Address,
+    stop: Address,
+    isLeaving: (anchor: Address) => boolean,
+  ): void {
+    const next: Address = this.chains.after(offset(list, ListField.Sequence), stop);
+    for (const cursor of this.on(list)) {
+      const anchor: Address = this.memory.pointer(cursor, CursorField.Anchor);
+      if (anchor === NIL || !isLeaving(anchor)) continue;
+      const side: Side = this.memory.get(cursor, CursorField.Side);
+      this.stick(cursor, side === Side.After ? start : next, side);
+    }
+  }
+
+  /** The mark spares most removals a look at the cursors. It may outlast the cursor that set it. */
+  private mark(list: Address, link: Address, marked: boolean): void {
+    if (this.isMarked(list, link) === marked) return;
+    const element: Address = this.elementOf(list, link);
+    const meta: number = this.memory.get(element, ElementField.Meta);
+    this.memory.set(element, ElementField.Meta, meta ^ this.markOf(list));
+  }
+
+  private markOf(list: Address): number {
+    return Meta.Anchored << this.memory.get(list, ListField.LinkIndex);
+  }
+
+  private elementOf(list: Address, link: Address): Address {
+    return offset(link, -this.memory.get(list, ListField.LinkOffset));
+  }
+}

@@ -1,0 +1,196 @@
+import { Link } from '../chain/records';
+import { ArenaError } from '../errors';
+import { HashNode } from '../hash/hash-indexes';
+import { type Key, StoredKey } from '../hash/key';
+import { Limit } from '../limits';
+import { type Address, NIL, offset, Size, wordsFor } from '../memory/address';
+import { type Blobs, Piece } from '../memory/blobs';
+import type { Heap } from '../memory/heap';
+import type { Memory } from '../memory/memory';
+import { Slot } from '../memory/size-classes';
+import { Slab, slabOf, SlotKind } from '../memory/slab';
+import { ClassField, ElementField, LayoutCode, Meta, Shape } from './records';
+
+/** Elements' slots and values. An element never moves, whatever happens to its value. */
+export class Elements {
+  constructor(
+    private readonly memory: Memory,
+    private readonly heap: Heap,
+    private readonly blobs: Blobs,
+  ) {}
+
+  /** An element that nothing holds yet. It has a `key` if a table is to hold it. */
+  create(
+    elementClass: Address,
+    layout: LayoutCode,
+    key: Key | undefined,
+    value: Uint8Array,
+  ): Address {
+    if (value.length < Meta.InBlob && layout !== LayoutCode.Split) {
+      const element: Address = this.allocate(elementClass, layout, key, wordsFor(value.length));
+      this.memory.set(element, ElementField.Meta, value.length);
+      this.memory.writeBytes(this.payloadOf(element), value, 0, value.length);
+      return element;
+    }
+    return this.memory.atomically(() => {
+      const element: Address = this.allocate(elementClass, layout, key, 1);
+      this.memory.set(element, ElementField.Meta, 0);
+      this.store(element, value, 0);
+      return element;
+    });
+  }
+
+  update(element: Address, value: Uint8Array): void {
+    this.memory.atomically(() => {
+      const revision: number = this.revisionOf(element) + 1;
+      this.freeValue(element);
+      this.store(element, value, revision);
+    });
+  }
+
+  /** Frees `element` unless a chain or a table still holds it. */
+  release(element: Address): void {
+    const { memory } = this;
+    const shape: number = this.shapeOf(element);
+    const end: number = shape >> Shape.LinksEndShift;
+    for (let link: number = ElementField.Links; link < end; link += linkWordsOf(shape)) {
+      if (memory.get(element, link + Link.Run) !== NIL) return;
+    }
+    if ((shape & Shape.Keyed) !== 0 && memory.get(element, end + HashNode.Index) !== NIL) return;
+    this.freeValue(element);
+    this.heap.free(element);
+  }
+
+  classOf(element: Address): Address {
+    return this.memory.pointer(slabOf(element), Slab.Owner);
+  }
+
+  linksOf(element: Address): Address[] {
+    const shape: number = this.shapeOf(element);
+    const links: Address[] = [];
+    const end: number = shape >> Shape.LinksEndShift;
+    for (let link: number = ElementField.Links; link < end; link += linkWordsOf(shape)) {
+      links.push(offset(element, link));
+    }
+    return links;
+  }
+
+  /** NIL for an element that no table made. */
+  hashNodeOf(element: Address): Address {
+    const shape: number = this.shapeOf(element);
+    return (shape & Shape.Keyed) === 0 ? NIL : offset(element, shape >> Shape.LinksEndShift);
+  }
+
+  /** `container_of`, for a hash node. */
+  ofHashNode(node: Address): Address {
+    return offset(node, -(this.shapeOf(node) >> Shape.LinksEndShift));
+  }
+
+  slotBytesOf(element: Address): number {
+    return this.memory.get(slabOf(element), Slab.SlotWords) * Size.WordBytes;
+  }
+
+  /** NIL if the value is in the slot. */
+  blobOf(element: Address): Address {
+    const length: number = this.memory.get(element, ElementField.Meta) & Meta.LengthMask;
+    return length === Meta.InBlob ? this.memory.pointer(this.payloadOf(element), 0) : NIL;
+  }
+
+  valueLengthOf(element: Address): number {
+    const length: number = this.memory.get(element, ElementField.Meta) & Meta.LengthMask;
+    return length === Meta.InBlob ? this.blobs.lengthOf(this.blobOf(element)) : length;
+  }
+
+  /** A copy. */
+  valueOf(element: Address): Buffer {
+    const length: number = this.memory.get(element, ElementField.Meta) & Meta.LengthMask;
+    if (length === Meta.InBlob) return this.blobs.read(this.blobOf(element));
+    const value: Buffer = Buffer.allocUnsafe(length);
+    this.memory.readBytes(this.payloadOf(element), value, 0, length);
+    return value;
+  }
+
+  revisionOf(element: Address): number {
+    const low: number = this.memory.get(element, ElementField.Meta) >>> Meta.RevisionShift;
+    const blob: Address = this.blobOf(element);
+    return blob === NIL ? low : low + (this.memory.get(blob, Piece.Spare) >>> 0) * Meta.Revisions;
+  }
+
+  private shapeOf(address: Address): number {
+    return this.memory.get(slabOf(address), Slab.Tag);
+  }
+
+  private payloadOf(element: Address): Address {
+    const shape: number = this.shapeOf(element);
+    const linksEnd: Address = offset(element, shape >> Shape.LinksEndShift);
+    if ((shape & Shape.Keyed) === 0) return linksEnd;
+    const keyBytes: number = this.memory.get(linksEnd, HashNode.Key + StoredKey.Length);
+    return offset(linksEnd, HashNode.Key + StoredKey.Bytes + wordsFor(keyBytes));
+  }
+
+  private freeValue(element: Address): void {
+    const blob: Address = this.blobOf(element);
+    if (blob !== NIL) this.blobs.free(blob);
+  }
+
+  private store(element: Address, value: Uint8Array, revision: number): void {
+    if (value.length > Limit.ValueBytes) {
+      const sizes: string = `${value.length} bytes; the limit is ${Limit.ValueBytes}`;
+      throw new ArenaError('TOO_LARGE', `the value has ${sizes}`);
+    }
+    const { memory } = this;
+    const payload: Address = this.payloadOf(element);
+    const room: number = this.slotBytesOf(element) - (payload - element) * Size.WordBytes;
+    const overflow: number = Math.floor(revision / Meta.Revisions);
+    const fits: boolean = value.length <= Math.min(room, Meta.InBlob - 1) && overflow === 0;
+    if (fits) memory.writeBytes(payload, value, 0, value.length);
+    else memory.set(payload, 0, this.blobs.create(value, overflow));
+    const flags: number =
+      memory.get(element, ElementField.Meta) & ((1 << Meta.RevisionShift) - 1) & ~Meta.LengthMask;
+    const length: number = fits ? value.length : Meta.InBlob;
+    memory.set(element, ElementField.Meta, (revision << Meta.RevisionShift) | flags | length);
+  }
+
+  private allocate(
+    elementClass: Address,
+    layout: LayoutCode,
+    key: Key | undefined,
+    payloadWords: number,
+  ): Address {
+    const { memory } = this;
+    const singly: number = memory.get(elementClass, ClassField.Singly) * Shape.Singly;
+    const linkWords: number = linkWordsOf(singly);
+    const linksEnd: number =
+      ElementField.Links + memory.get(elementClass, ClassField.LinkCount) * linkWords;
+    const keyed: number = key === undefined ? 0 : 1;
+    const words: number =
+      linksEnd +
+      (key === undefined ? 0 : HashNode.Key + key.storedWords) +
+      Math.max(1, payloadWords);
+    const element: Address = this.heap.allocateStamped(
+      offset(elementClass, ClassField.Pools + (layout * 2 + keyed) * Slot.PoolWords),
+      layout === LayoutCode.Aligned ? alignedWords(words) : words,
+      SlotKind.Element |
+        (keyed * Shape.Keyed) |
+        singly |
+        (layout << Shape.LayoutShift) |
+        (linksEnd << Shape.LinksEndShift),
+      elementClass,
+    );
+    for (let link: number = ElementField.Links; link < linksEnd; link += linkWords) {
+      memory.set(element, link + Link.Run, NIL);
+    }
+    key?.store(offset(element, linksEnd + HashNode.Key));
+    return element;
+  }
+}
+
+function linkWordsOf(shape: number): number {
+  return (shape & Shape.Singly) === 0 ? Link.DoublyWords : Link.SinglyWords;
+}
+
+/** Half a cache line, or whole lines. */
+function alignedWords(words: number): number {
+  const half: number = Size.LineWords / 2;
+  return words <= half ? half : (words + Size.LineWords - 1) & -Size.LineWords;
+}

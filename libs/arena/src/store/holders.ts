@@ -1,0 +1,77 @@
+import type { Chains } from '../chain/chains';
+import { Chain } from '../chain/records';
+import { type HashIndexes, HashNode } from '../hash/hash-indexes';
+import { type Address, NIL, offset } from '../memory/address';
+import type { Memory } from '../memory/memory';
+import { ROOT, Root } from '../memory/roots';
+import type { Cursors } from './cursors';
+import type { Elements } from './elements';
+import { ListField, TableField } from './records';
+
+/** Which lists and table hold an element, and taking it away from them. */
+export class Holders {
+  constructor(
+    private readonly memory: Memory,
+    private readonly chains: Chains,
+    private readonly indexes: HashIndexes,
+    private readonly elements: Elements,
+    private readonly cursors: Cursors,
+  ) {}
+
+  /** NIL if the link is free, or waits to be reclaimed. */
+  listOf(link: Address): Address {
+    const chain: Address = this.chains.chainOf(link);
+    return chain === NIL || this.memory.get(chain, Chain.Doomed) !== 0
+      ? NIL
+      : offset(chain, -ListField.Sequence);
+  }
+
+  /** NIL if the element is in no table, or in a deleted one. */
+  tableOf(element: Address): Address {
+    const node: Address = this.elements.hashNodeOf(element);
+    const index: Address = node === NIL ? NIL : this.memory.pointer(node, HashNode.Index);
+    if (index === NIL) return NIL;
+    const table: Address = offset(index, -TableField.Index);
+    return this.memory.get(table, TableField.Doomed) === 0 ? table : NIL;
+  }
+
+  /** An element that only doomed chains and tables hold still has its slot, but is gone. */
+  isAlive(element: Address): boolean {
+    const { memory } = this;
+    return (
+      (memory.get(ROOT, Root.DoomedChains) | memory.get(ROOT, Root.DoomedTables)) === NIL ||
+      this.hasLiveHolder(element)
+    );
+  }
+
+  /** Takes `link` off `list`, which it must be on. The element stays allocated. */
+  unlink(list: Address, link: Address): void {
+    this.cursors.leaveLink(list, link);
+    this.chains.remove(offset(list, ListField.Sequence), link);
+  }
+
+  /** Takes `link` off whatever chain it is on, if any. The element stays allocated. */
+  detach(link: Address): void {
+    const chain: Address = this.chains.chainOf(link);
+    if (chain === NIL) return;
+    if (this.memory.get(chain, Chain.Doomed) !== 0) this.chains.remove(chain, link);
+    else this.unlink(offset(chain, -ListField.Sequence), link);
+  }
+
+  /** Takes the element off every list and out of its table, and frees it. */
+  destroy(element: Address): void {
+    for (const link of this.elements.linksOf(element)) this.detach(link);
+    const node: Address = this.elements.hashNodeOf(element);
+    if (this.tableOf(element) !== NIL) this.indexes.remove(node);
+    else if (node !== NIL && this.memory.get(node, HashNode.Index) !== NIL)
+      this.indexes.unhash(node);
+    this.elements.release(element);
+  }
+
+  private hasLiveHolder(element: Address): boolean {
+    return (
+      this.tableOf(element) !== NIL ||
+      this.elements.linksOf(element).some((link) => this.listOf(link) !== NIL)
+    );
+  }
+}

@@ -1,0 +1,88 @@
+import { Chain } from '../chain/records';
+import { type Address, NIL, offset } from '../memory/address';
+import { ROOT, Root } from '../memory/roots';
+import { DoomedField, ListField, TableField } from './records';
+import type { Store } from './store';
+
+const enum Steps {
+  /** Enough to finish with a short range or a small table at once. */
+  AtOnce = 64,
+  /** More than one, so that garbage shrinks faster than new elements arrive. */
+  PerAllocation = 2,
+}
+
+/**
+ * Frees what Clear and Delete let go of, a little at a time. They only set it aside, which takes
+ * O(log n) and kills its handles at once.
+ */
+export class Reclaimer {
+  constructor(private readonly store: Store) {}
+
+  get hasWork(): boolean {
+    const { memory } = this.store;
+    return (memory.get(ROOT, Root.DoomedChains) | memory.get(ROOT, Root.DoomedTables)) !== NIL;
+  }
+
+  /** Lets go of the links between two gaps of `list`, of which there must be some. */
+  doomRange(list: Address, start: Address, stop: Address): void {
+    const { memory, heap, cursors, splicer } = this.store;
+    const chain: Address = offset(list, ListField.Sequence);
+    const doomed: Address = heap.allocateBookkeeping(DoomedField.Words);
+    memory.clear(doomed, Chain.Words);
+    memory.set(doomed, Chain.Doomed, 1);
+    memory.set(doomed, Chain.Singly, memory.get(chain, Chain.Singly));
+    memory.set(doomed, DoomedField.LinkOffset, memory.get(list, ListField.LinkOffset));
+    memory.set(doomed, DoomedField.Next, memory.get(ROOT, Root.DoomedChains));
+    memory.set(ROOT, Root.DoomedChains, doomed);
+    cursors.leaveRange(list, start, stop);
+    splicer.splice(chain, start, stop, doomed, NIL);
+    this.run(Steps.AtOnce);
+  }
+
+  /** `table` must be out of its directory. */
+  doomTable(table: Address): void {
+    const { memory } = this.store;
+    memory.set(table, TableField.Doomed, 1);
+    memory.set(table, TableField.NextDoomed, memory.get(ROOT, Root.DoomedTables));
+    memory.set(ROOT, Root.DoomedTables, table);
+    this.run(Steps.AtOnce);
+  }
+
+  /** Call before making an element. It touches no live list or table. */
+  payForAllocation(): void {
+    if (this.hasWork) this.run(Steps.PerAllocation);
+  }
+
+  run(steps: number): void {
+    const { memory } = this.store;
+    for (let step: number = 0; step < steps && this.hasWork; step++) {
+      const chain: Address = memory.pointer(ROOT, Root.DoomedChains);
+      if (chain !== NIL) this.stepChain(chain);
+      else this.stepTable(memory.pointer(ROOT, Root.DoomedTables));
+    }
+  }
+
+  private stepChain(doomed: Address): void {
+    const { memory, heap, chains, elements } = this.store;
+    const link: Address = chains.after(doomed, NIL);
+    if (link === NIL) {
+      memory.set(ROOT, Root.DoomedChains, memory.get(doomed, DoomedField.Next));
+      heap.free(doomed);
+    } else {
+      chains.remove(doomed, link);
+      elements.release(offset(link, -memory.get(doomed, DoomedField.LinkOffset)));
+    }
+  }
+
+  private stepTable(table: Address): void {
+    const { memory, heap, indexes, elements } = this.store;
+    const index: Address = offset(table, TableField.Index);
+    if (indexes.bucketCountOf(index) === 0) {
+      memory.set(ROOT, Root.DoomedTables, memory.get(table, TableField.NextDoomed));
+      heap.free(table);
+    } else {
+      const node: Address = indexes.dismantle(index);
+      if (node !== NIL) elements.release(elements.ofHashNode(node));
+    }
+  }
+}

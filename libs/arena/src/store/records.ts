@@ -1,0 +1,101 @@
+import { Chain, Link } from '../chain/records';
+import { HashIndex } from '../hash/hash-indexes';
+import { Slot } from '../memory/size-classes';
+
+export const LAYOUTS = ['packed', 'aligned', 'split'] as const;
+
+/** How a list or table allocates new elements. */
+export type Layout = (typeof LAYOUTS)[number];
+
+export const enum LayoutCode {
+  Packed = 0,
+  Aligned = 1,
+  Split = 2,
+  Count = 3,
+}
+
+/**
+ * An element's slot:
+ *
+ *   stamp | meta | link × 1 to 4 | hash node and key, if made by a table | payload
+ *
+ * The payload is the value if that fits, and otherwise points at a blob.
+ */
+export const enum ElementField {
+  Meta = 1,
+  Links = 2,
+}
+
+export const enum Meta {
+  /** The length of a value that is in the slot. */
+  LengthMask = 0x1ff,
+  InBlob = LengthMask,
+  /** One bit for each link: a cursor may be stuck to it. */
+  Anchored = 1 << 9,
+  /** Counts changes. What overflows is kept in the blob's spare word. */
+  RevisionShift = 14,
+  Revisions = 1 << (32 - RevisionShift),
+}
+
+/** What all elements of a slab share, kept in the slab's tag. The slab's owner is their class. */
+export const enum Shape {
+  Keyed = 1 << 3,
+  Singly = 1 << 4,
+  LayoutShift = 5,
+  LayoutMask = 3,
+  LinksEndShift = 8,
+}
+
+/* A named record starts with its link in the directory, and ends with a hash node and its name. */
+
+export const enum ClassField {
+  LinkCount = Link.DoublyWords,
+  Singly = LinkCount + 1,
+  /** A blob of the names, one to a line. */
+  LinkNames = Singly + 1,
+  /** For each layout, with and without a key, one pool for each size class. */
+  Pools = LinkNames + 1,
+  End = Pools + LayoutCode.Count * 2 * Slot.PoolWords,
+}
+
+export const enum ListField {
+  Sequence = Link.DoublyWords,
+  Class = Sequence + Chain.Words,
+  LinkIndex = Class + 1,
+  /** From an element to the link that this list uses. */
+  LinkOffset = LinkIndex + 1,
+  Layout = LinkOffset + 1,
+  Circular = Layout + 1,
+  /** An hlist head. */
+  Cursors = Circular + 1,
+  CursorCount = Cursors + 1,
+  End = CursorCount + 1,
+}
+
+export const enum TableField {
+  Index = Link.DoublyWords,
+  Class = Index + HashIndex.Words,
+  Layout = Class + 1,
+  /** Deleted, and waiting to be reclaimed. */
+  Doomed = Layout + 1,
+  NextDoomed = Doomed + 1,
+  End = NextDoomed + 1,
+}
+
+/** Links that were cleared from a list, waiting to be reclaimed. It starts with their chain. */
+export const enum DoomedField {
+  LinkOffset = Chain.Words,
+  Next = LinkOffset + 1,
+  Words = Next + 1,
+}
+
+export const enum CursorField {
+  /** An hlist node, on the list's cursors. */
+  Node = 1,
+  List = 3,
+  /** The link that the cursor sticks to, or NIL for an end of the list. */
+  Anchor = 4,
+  /** The cursor's side of its anchor. After NIL is the front, before NIL the back. */
+  Side = 5,
+  Words = 6,
+}

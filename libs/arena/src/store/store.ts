@@ -1,0 +1,69 @@
+import { Chains } from '../chain/chains';
+import { Runs } from '../chain/runs';
+import { Splicer } from '../chain/splicer';
+import { Tree } from '../chain/tree';
+import { HashIndexes } from '../hash/hash-indexes';
+import { Key } from '../hash/key';
+import { offset } from '../memory/address';
+import { Blobs } from '../memory/blobs';
+import { Handles } from '../memory/handles';
+import { Heap } from '../memory/heap';
+import { Memory } from '../memory/memory';
+import { ROOT, Root } from '../memory/roots';
+import { WordArrays } from '../memory/word-arrays';
+import { Cursors } from './cursors';
+import { Directory } from './directory';
+import { Elements } from './elements';
+import { Holders } from './holders';
+import { Reclaimer } from './reclaimer';
+import { ClassField, ListField, TableField } from './records';
+
+/** One space of names. */
+export interface Scope {
+  readonly classes: Directory;
+  readonly lists: Directory;
+  readonly tables: Directory;
+}
+
+/** The parts of one arena, wired together. They work on addresses and trust their callers. */
+export class Store {
+  readonly memory: Memory = new Memory();
+  readonly heap: Heap = new Heap(this.memory);
+  readonly handles: Handles = new Handles(this.memory);
+  readonly blobs: Blobs = new Blobs(this.memory, this.heap);
+  readonly arrays: WordArrays = new WordArrays(this.memory, this.heap);
+
+  readonly tree: Tree = new Tree(this.memory, this.heap);
+  readonly runs: Runs = new Runs(this.memory, this.heap, this.tree);
+  readonly chains: Chains = new Chains(this.memory, this.tree, this.runs);
+  readonly splicer: Splicer = new Splicer(this.memory, this.tree, this.runs, this.chains);
+
+  readonly key: Key = new Key(this.memory);
+  readonly indexes: HashIndexes = new HashIndexes(this.memory, this.arrays, this.key);
+
+  readonly elements: Elements = new Elements(this.memory, this.heap, this.blobs);
+  readonly cursors: Cursors = new Cursors(this.memory, this.heap, this.chains);
+  readonly holders: Holders = new Holders(
+    this.memory,
+    this.chains,
+    this.indexes,
+    this.elements,
+    this.cursors,
+  );
+  readonly reclaimer: Reclaimer = new Reclaimer(this);
+
+  readonly main: Scope = this.scopeAt(Root.Classes, Root.Lists, Root.Tables);
+  readonly internal: Scope = this.scopeAt(
+    Root.InternalClasses,
+    Root.InternalLists,
+    Root.InternalTables,
+  );
+
+  private scopeAt(classes: Root, lists: Root, tables: Root): Scope {
+    return {
+      classes: new Directory(this, offset(ROOT, classes), 'class', ClassField.End),
+      lists: new Directory(this, offset(ROOT, lists), 'list', ListField.End),
+      tables: new Directory(this, offset(ROOT, tables), 'table', TableField.End),
+    };
+  }
+}
