@@ -169,10 +169,9 @@ export class List<
 
   private createAt(gap: Address, value: Uint8Array): Address {
     const { store, access } = this;
-    store.reclaimer.payForAllocation();
     const elementClass: Address = access.field(ListField.Class) as Address;
     const layout: number = access.field(ListField.Layout);
-    const element: Address = store.elements.create(elementClass, layout, undefined, value);
+    const element: Address = store.reclaimer.createElement(elementClass, layout, undefined, value);
     store.chains.insert(access.chain, gap, access.linkOf(element));
     return element;
   }

@@ -135,10 +135,9 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
   private addLoadedKey(value: Uint8Array): Address {
     const { memory, reclaimer, elements, indexes, key } = this.store;
     const { record } = this.named;
-    reclaimer.payForAllocation();
     const elementClass: Address = memory.pointer(record, TableField.Class);
     const layout: number = memory.get(record, TableField.Layout);
-    const element: Address = elements.create(elementClass, layout, key, value);
+    const element: Address = reclaimer.createElement(elementClass, layout, key, value);
     indexes.add(offset(record, TableField.Index), elements.hashNodeOf(element));
     return element;
   }

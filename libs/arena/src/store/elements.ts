@@ -32,6 +32,7 @@ export class Elements {
       this.memory.writeBytes(this.payloadOf(element), value, 0, value.length);
       return element;
     }
+    requireStorable(value);
     return this.memory.atomically(() => {
       const element: Address = this.allocate(elementClass, layout, key, 1);
       this.memory.set(element, ElementField.Meta, 0);
@@ -41,6 +42,7 @@ export class Elements {
   }
 
   update(element: Address, value: Uint8Array): void {
+    requireStorable(value);
     this.memory.atomically(() => {
       const revision: number = this.revisionOf(element) + 1;
       this.freeValue(element);
@@ -134,10 +136,6 @@ export class Elements {
   }
 
   private store(element: Address, value: Uint8Array, revision: number): void {
-    if (value.length > Limit.ValueBytes) {
-      const sizes: string = `${value.length} bytes; the limit is ${Limit.ValueBytes}`;
-      throw new ArenaError('TOO_LARGE', `the value has ${sizes}`);
-    }
     const { memory } = this;
     const payload: Address = this.payloadOf(element);
     const room: number = this.slotBytesOf(element) - (payload - element) * Size.WordBytes;
@@ -182,6 +180,13 @@ export class Elements {
     }
     key?.store(offset(element, linksEnd + HashNode.Key));
     return element;
+  }
+}
+
+function requireStorable(value: Uint8Array): void {
+  if (value.length > Limit.ValueBytes) {
+    const sizes: string = `${value.length} bytes; the limit is ${Limit.ValueBytes}`;
+    throw new ArenaError('TOO_LARGE', `the value has ${sizes}`);
   }
 }
 

@@ -1,7 +1,8 @@
 import { Chain } from '../chain/records';
+import type { Key } from '../hash/key';
 import { type Address, NIL, offset } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
-import { DoomedField, ListField, TableField } from './records';
+import { DoomedField, type LayoutCode, ListField, TableField } from './records';
 import type { Store } from './store';
 
 const enum Steps {
@@ -48,9 +49,19 @@ export class Reclaimer {
     this.run(Steps.AtOnce);
   }
 
-  /** Call before making an element. It touches no live list or table. */
-  payForAllocation(): void {
-    if (this.hasWork) this.run(Steps.PerAllocation);
+  /** Makes an element, after freeing some garbage. If it is refused, the garbage is back. */
+  createElement(
+    elementClass: Address,
+    layout: LayoutCode,
+    key: Key | undefined,
+    value: Uint8Array,
+  ): Address {
+    const { memory, elements } = this.store;
+    if (!this.hasWork) return elements.create(elementClass, layout, key, value);
+    return memory.atomically(() => {
+      this.run(Steps.PerAllocation);
+      return elements.create(elementClass, layout, key, value);
+    });
   }
 
   run(steps: number): void {
