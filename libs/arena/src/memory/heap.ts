@@ -68,6 +68,17 @@ export class Heap {
     );
   }
 
+  /** Runs `work` with `maxBytes` lifted, for what is borrowed only for a while. */
+  pastLimit<Result>(work: () => Result): Result {
+    const { maxBytes } = this;
+    this.maxBytes = Infinity;
+    try {
+      return work();
+    } finally {
+      this.maxBytes = maxBytes;
+    }
+  }
+
   /** Call before relinking, so that bookkeeping cannot run out half way. */
   requireReserve(): void {
     if (this.memory.get(ROOT, Root.SlabsInUse) > ALL_SLABS - Reserve.LastSlabs) throw arenaFull();
@@ -82,10 +93,6 @@ export class Heap {
     const sizeClass: number = sizeClassFor(words);
     const pool: Address = offset(pools, sizeClass);
     let slab: Address = hlistNext(memory, pool);
-    while (slab !== NIL && this.isExhausted(slab)) {
-      hlistDelete(memory, slab);
-      slab = hlistNext(memory, pool);
-    }
     if (slab === NIL) {
       this.requireQuota();
       slab = this.takeSlab(pool, slotWordsOf(sizeClass), tag, owner);
@@ -98,6 +105,7 @@ export class Heap {
     memory.add(slab, Slab.Stamp, 1);
     const slot: Address = this.takeSlot(slab);
     memory.set(slot, SlotField.Stamp, memory.get(slab, Slab.Stamp));
+    if (this.isExhausted(slab) && hlistIsLinked(memory, slab)) hlistDelete(memory, slab);
     return slot;
   }
 
@@ -108,8 +116,11 @@ export class Heap {
     memory.set(slot, SlotField.NextFree, memory.get(slab, Slab.FreeSlots));
     memory.set(slab, Slab.FreeSlots, slot);
     memory.add(slab, Slab.Used, -1);
-    if (!hlistIsLinked(memory, slab)) hlistAdd(memory, memory.pointer(slab, Slab.Pool), slab);
-    if (memory.get(slab, Slab.Used) === 0) this.releaseSlab(slab);
+    if (memory.get(slab, Slab.Used) === 0) {
+      this.releaseSlab(slab);
+    } else if (!hlistIsLinked(memory, slab) && !this.isExhausted(slab)) {
+      hlistAdd(memory, memory.pointer(slab, Slab.Pool), slab);
+    }
   }
 
   isExhausted(slab: Address): boolean {
@@ -167,7 +178,7 @@ export class Heap {
   /** A slab that has used up its last era is retired: it stays counted as in use, and empty. */
   private releaseSlab(slab: Address): void {
     const { memory } = this;
-    hlistDelete(memory, slab);
+    if (hlistIsLinked(memory, slab)) hlistDelete(memory, slab);
     memory.set(slab, Slab.Carved, 0);
     if (this.isExhausted(slab)) {
       if (memory.get(slab, Slab.Era) === Stamps.Eras - 1) return;

@@ -71,10 +71,10 @@ export class Census {
       free++;
     }
     invariant(used + free === carved, 'a carved slot is used or free');
+    const hasRoom: boolean = used < memory.get(slab, Slab.Capacity);
     invariant(
-      hlistIsLinked(memory, slab) === used < memory.get(slab, Slab.Capacity) ||
-        this.store.heap.isExhausted(slab),
-      'a slab is on its pool while it has room',
+      hlistIsLinked(memory, slab) === (hasRoom && !this.store.heap.isExhausted(slab)),
+      'a slab is on its pool while it has room and stamps',
     );
   }
 
