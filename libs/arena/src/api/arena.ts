@@ -1,15 +1,16 @@
 import { randomInt } from 'node:crypto';
 import { ArenaError } from '../errors';
-import type { Address } from '../memory/address';
+import { type Address, NIL } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
-import { scatter } from '../memory/slab';
+import { scatter, SlotKind } from '../memory/slab';
 import { type Scope, Store } from '../store/store';
 import { verify } from '../verify/verify';
 import { requireCount } from './checks';
 import { Classes, DEFAULT_CLASS, DEFAULT_LINK } from './classes';
 import { codecs } from './codecs';
-import { Cursor, requireCursor } from './cursor';
+import { Cursor, cursorNotFound } from './cursor';
 import { ElementDirectory } from './element-directory';
+import type { List } from './list';
 import { Lists } from './lists';
 import { Tables } from './tables';
 
@@ -87,9 +88,13 @@ export class Arena implements Catalogs {
 
   /** The open cursor with this id. */
   cursor(id: bigint): Cursor {
-    const { cursors, main } = this.store;
-    const list: Address = cursors.listOf(requireCursor(this.store, id));
-    return new Cursor(id, this.lists.get(main.lists.nameOf(list)).access, codecs.bytes);
+    const { handles, cursors, main } = this.store;
+    const cursor: Address = handles.resolve(id, SlotKind.Cursor);
+    if (cursor === NIL) throw cursorNotFound(id);
+    const record: Address = cursors.listOf(cursor);
+    const list: List | undefined = this.lists.find(main.lists.nameOf(record));
+    if (list?.access.record !== record) throw cursorNotFound(id);
+    return new Cursor(id, list.access, codecs.bytes);
   }
 
   /**

@@ -42,11 +42,13 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
 
   /** @internal */
   get record(): Address {
-    return requireCursor(this.store, this.id);
+    const cursor: Address = this.find();
+    if (cursor === NIL) throw cursorNotFound(this.id);
+    return cursor;
   }
 
   get isOpen(): boolean {
-    return this.store.handles.resolve(this.id, SlotKind.Cursor) !== NIL;
+    return this.find() !== NIL;
   }
 
   /** The name of its list. */
@@ -106,6 +108,15 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
     this.store.cursors.close(this.record);
   }
 
+  /** NIL unless it is open on this list: after a rollback, its id may be issued on another. */
+  private find(): Address {
+    const { store, access } = this;
+    const cursor: Address = store.handles.resolve(this.id, SlotKind.Cursor);
+    const isHere: boolean =
+      cursor !== NIL && access.named.exists && store.cursors.listOf(cursor) === access.record;
+    return isHere ? cursor : NIL;
+  }
+
   private linksAhead(from: Address, options: CursorReadOptions): Address[] {
     const { store, access } = this;
     const { count = 1, reverse = false, wrap = access.field(ListField.Circular) !== 0 } = options;
@@ -125,8 +136,6 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
   }
 }
 
-export function requireCursor(store: Store, id: bigint): Address {
-  const cursor: Address = store.handles.resolve(id, SlotKind.Cursor);
-  if (cursor === NIL) throw new ArenaError('CURSOR_NOT_FOUND', `cursor ${id} is not open`);
-  return cursor;
+export function cursorNotFound(id: bigint): ArenaError {
+  return new ArenaError('CURSOR_NOT_FOUND', `cursor ${id} is not open`);
 }
