@@ -41,7 +41,7 @@ export class ListReader<
     return this.access.named.name;
   }
 
-  /** False once the list is deleted, and then every other call throws. */
+  /** False while no list has this name, and then other calls throw. */
   get exists(): boolean {
     return this.access.named.exists;
   }

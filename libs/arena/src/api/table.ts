@@ -38,7 +38,7 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
     return this.named.name;
   }
 
-  /** False once the table is deleted, and then every other call throws. */
+  /** False while no table has this name, and then other calls throw. */
   get exists(): boolean {
     return this.named.exists;
   }
