@@ -1,5 +1,5 @@
 import { Limit } from '../limits';
-import { listOf, numerals, refusalOf } from '../testing/fixtures';
+import { listOf, numerals, refusalOf, writesOf } from '../testing/fixtures';
 
 describe('cursors', () => {
   it('resume at the next survivor, a thousand at once', () => {
@@ -30,6 +30,18 @@ describe('cursors', () => {
       if (value === 'c') list.insert('d');
     }
     expect([seen, list.cursors()]).toEqual([['a', 'c', 'd'], []]);
+  });
+
+  it.each(['take', 'read'])('retreat once when %s removes many elements', (call) => {
+    const { arena, list } = listOf(numerals(1000));
+    const cursors = numerals(1000).map(() => list.openCursor('back'));
+    const writes = writesOf(arena, () => {
+      if (call === 'take') list.take(900, { end: 'back' });
+      else cursors[0].read({ count: 900, reverse: true, remove: true });
+    });
+    expect(writes).toBeLessThan(30_000);
+    expect(new Set(cursors.map(({ index }) => index))).toEqual(new Set([100]));
+    arena.verify();
   });
 
   it('are limited on each list', () => {

@@ -84,6 +84,7 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
       options.reverse ? Side.Before : Side.After,
     );
     if (options.remove === true) {
+      store.cursors.leaveLinks(access.record, options.reverse ? links.toReversed() : links);
       for (const link of links) {
         store.holders.unlink(access.record, link);
         store.elements.release(access.elementOf(link));

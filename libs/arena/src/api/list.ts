@@ -62,20 +62,23 @@ export class List<
 
   /** An element that nothing else holds is freed, and its handle dies. */
   remove(handle: Handle<Class>): Element<Value, Class> {
-    return this.takeLink(this.access.memberLink(handle, 'element'), false);
+    return this.takeLink(this.access.memberLink(handle, 'element'));
   }
 
   pop(end: End = 'front'): Element<Value, Class> | undefined {
     const link: Address = this.linkAtEnd(end);
-    return link === NIL ? undefined : this.takeLink(link, false);
+    return link === NIL ? undefined : this.takeLink(link);
   }
 
   /** Removes up to `count` elements from one end, and returns them in the order taken. */
   take(count: number, options: TakeOptions = {}): Element<Value, Class>[] {
     requireCount(count, 'count');
-    return count <= 1
-      ? this.takeEach(count, options)
-      : this.store.memory.atomically(() => this.takeEach(count, options));
+    const reverse: boolean = options.end === 'back';
+    const links: Address[] = this.linksAtEnd(count, options);
+    const taken: Element<Value, Class>[] = links.map((link) => this.read(link));
+    this.store.cursors.leaveLinks(this.access.record, reverse ? links.toReversed() : links);
+    for (const link of links) this.drop(link, options.delete === true);
+    return taken;
   }
 
   /** Puts an element on this list, off whichever list had the same link. */
@@ -180,24 +183,30 @@ export class List<
     return this.access.linkFrom(this.access.gapAt(end, 'end'), end === 'back');
   }
 
-  private takeEach(count: number, options: TakeOptions): Element<Value, Class>[] {
-    const taken: Element<Value, Class>[] = [];
-    while (taken.length < count) {
-      const link: Address = this.linkAtEnd(options.end ?? 'front');
-      if (link === NIL) break;
-      if (!isAdmitted(this.store, this.access.elementOf(link), this.codec, options)) break;
-      taken.push(this.takeLink(link, options.delete === true));
+  private linksAtEnd(count: number, options: TakeOptions): Address[] {
+    const { store, access } = this;
+    const { end = 'front' } = options;
+    const reverse: boolean = end === 'back';
+    const links: Address[] = [];
+    for (let link: Address = this.linkAtEnd(end); link !== NIL && links.length < count;) {
+      if (!isAdmitted(store, access.elementOf(link), this.codec, options)) break;
+      links.push(link);
+      link = access.linkFrom(access.gapPast(link, reverse), reverse);
     }
+    return links;
+  }
+
+  private takeLink(link: Address): Element<Value, Class> {
+    const taken: Element<Value, Class> = this.read(link);
+    this.drop(link, false);
     return taken;
   }
 
-  private takeLink(link: Address, everywhere: boolean): Element<Value, Class> {
+  private drop(link: Address, everywhere: boolean): void {
     const { holders, elements } = this.store;
-    const taken: Element<Value, Class> = this.read(link);
     holders.unlink(this.access.record, link);
     if (everywhere) holders.destroy(this.access.elementOf(link));
     else elements.release(this.access.elementOf(link));
-    return taken;
   }
 
   private checkSource(handle: bigint, link: Address, options: MoveOptions<Class, Link>): void {

@@ -91,6 +91,28 @@ export class Cursors {
     });
   }
 
+  /**
+   * Call before neighbours leave `list` one by one, so that a cursor retreats once and not from
+   * each. `links` are in the list's order, and may wrap from its back to its front.
+   */
+  leaveLinks(list: Address, links: readonly Address[]): void {
+    const { chains } = this;
+    if (links.length < 2 || !links.some((link) => this.isMarked(list, link))) return;
+    const chain: Address = offset(list, ListField.Sequence);
+    const start: Address = chains.before(chain, links[0]);
+    const stop: Address = links[links.length - 1];
+    const wraps: boolean = links.indexOf(chains.after(chain, NIL)) > 0;
+    if (!wraps) {
+      this.leaveRange(list, start, stop);
+    } else if (start === stop) {
+      this.leaveRange(list, NIL, chains.last(chain));
+    } else {
+      this.leaveRange(list, start, chains.last(chain));
+      this.leaveRange(list, NIL, stop);
+    }
+    for (const link of links) this.mark(list, link, false);
+  }
+
   isMarked(list: Address, link: Address): boolean {
     const meta: number = this.memory.get(this.elementOf(list, link), ElementField.Meta);
     return (meta & this.markOf(list)) !== 0;
