@@ -1,0 +1,37 @@
+import { totalmem } from 'node:os';
+import type { Settings } from '@pinlist/server';
+import { type Command, Option } from 'commander';
+import { integerFrom, parseSize } from '../parsers';
+
+/** `--http-port` is also `PINLIST_HTTP_PORT`. */
+function flag(syntax: string, description: string): Option {
+  const option: Option = new Option(syntax, description);
+  return option.env(`PINLIST_${option.name().toUpperCase().replaceAll('-', '_')}`);
+}
+
+/** The other half is for Node itself, for requests under way, and for the page cache. */
+function halfOfMemory(): number {
+  return Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2);
+}
+
+export function addServe(program: Command): void {
+  const port: (text: string) => number = integerFrom(0, 65535);
+  const flags: Option[] = [
+    flag('--host <address>', 'the address to listen on').default('127.0.0.1'),
+    flag('--http-port <port>', 'the HTTP port; 0 picks a free one').argParser(port).default(7470),
+    flag('--grpc-port <port>', 'the gRPC port; 0 picks a free one').argParser(port).default(7471),
+    flag('--max-memory <size>', 'for all arenas together, such as 512MiB')
+      .argParser(parseSize)
+      .default(halfOfMemory(), "half of the machine's or container's"),
+    flag('--log-level <level>', 'the least that is logged')
+      .choices(['debug', 'info', 'warn', 'error', 'silent'])
+      .default('info'),
+  ];
+  const command: Command = program.command('serve').description('run the server');
+  for (const option of flags) command.addOption(option);
+  command.action(async (settings: Settings) => {
+    // Loaded late, so that the other commands start fast.
+    const { runServer } = await import('./run-server.js');
+    await runServer(settings);
+  });
+}

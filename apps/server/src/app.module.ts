@@ -1,0 +1,36 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { APP_FILTER } from '@nestjs/core';
+import { Dispatcher } from './dispatch/dispatcher';
+import { GrpcServer } from './grpc/grpc-server';
+import { DocsController } from './http/docs.controller';
+import { HttpServer } from './http/http-server';
+import { ProblemFilter } from './http/problem.filter';
+import { StatusController } from './http/status.controller';
+import { Lifecycle } from './lifecycle';
+import { Namespaces } from './namespaces/namespaces';
+import { Readiness } from './readiness';
+import { Settings } from './settings';
+import { Log } from './telemetry/log';
+import { RequestMetrics } from './telemetry/request-metrics';
+import { MetricsRegistry } from './telemetry/registry';
+
+@Module({
+  controllers: [StatusController, DocsController],
+  providers: [
+    Lifecycle,
+    Readiness,
+    HttpServer,
+    GrpcServer,
+    Dispatcher,
+    Namespaces,
+    Log,
+    MetricsRegistry,
+    RequestMetrics,
+    { provide: APP_FILTER, useClass: ProblemFilter },
+  ],
+})
+export class AppModule {
+  static with(settings: Settings): DynamicModule {
+    return { module: AppModule, providers: [{ provide: Settings, useValue: settings }] };
+  }
+}

@@ -1,0 +1,104 @@
+import { createServer, type Server as TcpServer } from 'node:net';
+import {
+  type ConnectionInjector,
+  type handleBidiStreamingCall,
+  type handleUnaryCall,
+  Server,
+  ServerCredentials,
+} from '@grpc/grpc-js';
+import { ReflectionService } from '@grpc/reflection';
+import { Injectable } from '@nestjs/common';
+import {
+  ALL_OPERATIONS,
+  FILE_DESCRIPTORS,
+  Limit,
+  type Operation,
+  OPERATIONS,
+  type PinlistError,
+} from '@pinlist/protocol';
+import { HealthImplementation, service as healthService } from 'grpc-health-check';
+import { Dispatcher } from '../dispatch/dispatcher';
+import { listen } from '../listen';
+import { Readiness } from '../readiness';
+import { Settings } from '../settings';
+import { GrpcCall } from './grpc-call';
+import { Pipeline } from './pipeline';
+import { statusOf } from './status';
+
+const SERVICE: string = 'pinlist.v1.Pinlist';
+
+type Definitions = ConstructorParameters<typeof ReflectionService>[0];
+
+const asIs = (bytes: Buffer): Buffer => bytes;
+
+@Injectable()
+export class GrpcServer {
+  private readonly server: Server = new Server({
+    // A little over the limit, so that a request just past it gets pinlist's own error.
+    'grpc.max_receive_message_length': Limit.MessageBytes + 1024 * 1024,
+    'grpc.enable_channelz': 0,
+  });
+  private readonly listener: TcpServer = createServer({ noDelay: true });
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly dispatcher: Dispatcher,
+    private readonly readiness: Readiness,
+  ) {
+    for (const operation of ALL_OPERATIONS) {
+      if (operation.responseStream) continue;
+      this.server.register(operation.path, this.unary(operation), asIs, asIs, 'unary');
+    }
+    const pipeline: handleBidiStreamingCall<Buffer, Buffer> = (stream) =>
+      new Pipeline(stream, dispatcher, readiness);
+    this.server.register(OPERATIONS.pipeline.path, pipeline, asIs, asIs, 'bidi');
+    this.addHealth();
+    this.addReflection();
+  }
+
+  listen(): Promise<string> {
+    const injector: ConnectionInjector = this.server.createConnectionInjector(
+      ServerCredentials.createInsecure(),
+    );
+    this.listener.on('connection', (socket) => injector.injectConnection(socket));
+    return listen(this.listener, this.settings.host, this.settings.grpcPort, '--grpc-port');
+  }
+
+  /** Settles when every call has ended, which a client can put off for ever. */
+  drain(): Promise<unknown> {
+    this.listener.close();
+    return new Promise((resolve) => this.server.tryShutdown(resolve));
+  }
+
+  private unary(operation: Operation): handleUnaryCall<Buffer, Buffer> {
+    return ({ metadata, request }, respond) => {
+      this.dispatcher.dispatch(operation, new GrpcCall(operation, metadata, request)).then(
+        (answer) => respond(null, answer),
+        (error: unknown) => respond(statusOf(error as PinlistError)),
+      );
+    };
+  }
+
+  private addHealth(): void {
+    const health: HealthImplementation = new HealthImplementation();
+    const report = (status: 'SERVING' | 'NOT_SERVING'): void => {
+      for (const service of ['', SERVICE]) health.setStatus(service, status);
+    };
+    report('NOT_SERVING');
+    this.readiness.on('ready', () => report('SERVING'));
+    this.readiness.on('stopping', () => report('NOT_SERVING'));
+    health.addToServer(this.server);
+  }
+
+  /** The reflection library reads only `fileDescriptorProtos` of each definition. */
+  private addReflection(): void {
+    const fileDescriptorProtos: Buffer[] = FILE_DESCRIPTORS.map((file) =>
+      Buffer.from(file, 'base64'),
+    );
+    const definitions: unknown = {
+      pinlist: { fileDescriptorProtos },
+      health: healthService.Check.requestType,
+    };
+    new ReflectionService(definitions as Definitions).addToServer(this.server);
+  }
+}

@@ -1,0 +1,76 @@
+import {
+  fromJson,
+  invalid,
+  isObject,
+  type Operation,
+  parseJson,
+  queryToJson,
+  quote,
+  type Route,
+  takesQuery,
+  toJson,
+} from '@pinlist/protocol';
+import type { FastifyRequest } from 'fastify';
+import type { Call, Transport } from '../dispatch/call';
+import { routeNotFound } from './problem';
+
+type Json = Record<string, unknown>;
+
+/** Gathers an operation's fields from the path, and from the query or the body. */
+export class HttpCall implements Call<string> {
+  readonly transport: Transport = 'http';
+
+  constructor(
+    private readonly operation: Operation,
+    private readonly route: Route,
+    private readonly request: FastifyRequest,
+  ) {}
+
+  header(name: string): string | undefined {
+    return this.request.headers[name] as string | undefined;
+  }
+
+  decode(): object {
+    const json: unknown = this.fields();
+    if (isObject(json)) this.addPathFields(json);
+    return fromJson(this.operation.request, json);
+  }
+
+  encode(response: object): string {
+    return JSON.stringify(toJson(this.operation.response, response));
+  }
+
+  private fields(): unknown {
+    const { url, method } = this.request;
+    const query: string = url.includes('?') ? url.slice(url.indexOf('?') + 1) : '';
+    const body: unknown = this.body();
+    if (!takesQuery(this.route)) {
+      if (query !== '') throw invalid(`a ${method} takes its fields from the body, not the query`);
+      return body;
+    }
+    if (!isObject(body) || Object.keys(body).length > 0) {
+      throw invalid(`a ${method} takes its fields from the query, not the body`);
+    }
+    return queryToJson(this.operation.request, query);
+  }
+
+  private body(): unknown {
+    if (this.request.body === undefined) return {};
+    const encoding: string = this.header('content-encoding') ?? 'identity';
+    if (encoding !== 'identity') {
+      throw invalid(`content-encoding ${quote(encoding)} is not supported; send the body as it is`);
+    }
+    return parseJson(this.request.body as Buffer);
+  }
+
+  private addPathFields(json: Json): void {
+    const { within } = this.route;
+    const target: Json = within === undefined ? json : ((json[within] ??= {}) as Json);
+    for (const [name, value] of Object.entries(this.request.params as Record<string, string>)) {
+      if (value === '') throw routeNotFound(this.request);
+      if ((target[name] ?? value) !== value)
+        throw invalid(`${name} differs from the one in the path`);
+      target[name] = value;
+    }
+  }
+}

@@ -1,0 +1,128 @@
+import {
+  ALL_OPERATIONS,
+  type Field,
+  type MessageSchema,
+  type Operation,
+  REASONS,
+  type Route,
+  type RpcName,
+  takesQuery,
+} from '@pinlist/protocol';
+import { VERSION } from '../package-info';
+import { JsonSchemas } from './json-schemas';
+import { PROBLEM_TYPE } from './problem';
+
+const PROBLEM: object = {
+  description: 'A refusal (RFC 9457). Programs go by `code` and `reason`.',
+  type: 'object',
+  required: ['status', 'code', 'reason', 'detail'],
+  properties: {
+    type: { type: 'string' },
+    title: { type: 'string' },
+    status: { type: 'integer' },
+    code: { type: 'string' },
+    reason: { type: 'string', examples: Object.keys(REASONS) },
+    detail: { type: 'string' },
+  },
+};
+
+/** What "try it" starts from. A body made from the schema would set fields that exclude each other. */
+const EXAMPLES: Partial<Record<RpcName, object>> = {
+  insert: { values: ['a', 'b', 'c'] },
+  remove: { elements: [{ handle: '0' }] },
+  move: { element: { handle: '0' }, to: { end: 'front' } },
+  splice: { from: 'other' },
+  exchange: { a: { handle: '0' }, b: { handle: '0' } },
+  swap: { with: 'other' },
+  update: { value: 'a' },
+  put: { value: 'a' },
+  createClass: { links: ['state', 'owner'] },
+  seekCursor: { to: { index: 0 } },
+  batch: { ops: [{ insert: { list: 'jobs', values: ['a'] } }, { pop: { list: 'jobs' } }] },
+};
+
+const HEADERS: object[] = [
+  { name: 'pinlist-namespace', in: 'header', schema: { type: 'string', default: 'default' } },
+];
+
+export function buildOpenApi(): object {
+  const schemas: JsonSchemas = new JsonSchemas();
+  const paths: Record<string, Record<string, object>> = {};
+  for (const operation of ALL_OPERATIONS) {
+    operation.routes.forEach((route, index) => {
+      (paths[route.path] ??= {})[route.method.toLowerCase()] = {
+        operationId: index === 0 ? operation.name : `${operation.name}ByKey`,
+        ...describe(schemas, operation, route),
+      };
+    });
+  }
+  return {
+    openapi: '3.1.0',
+    info: { title: 'pinlist', version: VERSION, license: { name: 'MIT', identifier: 'MIT' } },
+    paths,
+    components: { schemas: { ...schemas.components, Problem: PROBLEM } },
+  };
+}
+
+function describe(schemas: JsonSchemas, operation: Operation, route: Route): object {
+  const { request, response } = operation;
+  const isInPath = (name: string): boolean =>
+    route.path.includes(`{${route.within === undefined ? name : name.split('.')[1]}}`);
+  const leaves: [string, Field][] = leavesOf(request, '');
+  const parameter = (place: string, name: string, field: Field): object => ({
+    name,
+    in: place,
+    required: place === 'path',
+    schema: schemas.ofField(field),
+  });
+  const inQuery: [string, Field][] = leaves.filter(
+    ([name]) => !isInPath(name) && !name.startsWith(`${route.within ?? ''}.`),
+  );
+  const body: MessageSchema = {
+    ...request,
+    fields: request.fields.filter((field) => !isInPath(field.name)),
+  };
+  return {
+    tags: [route.path.split('/')[2]],
+    summary: operation.rpc,
+    description: operation.comment,
+    parameters: [
+      ...leaves
+        .filter(([name]) => isInPath(name))
+        .map(([, field]) => parameter('path', field.name, field)),
+      ...(takesQuery(route) ? inQuery.map(([name, field]) => parameter('query', name, field)) : []),
+      ...HEADERS,
+    ],
+    requestBody: takesQuery(route)
+      ? undefined
+      : {
+          content: {
+            'application/json': {
+              schema: schemas.ofMessage(body),
+              example: EXAMPLES[operation.name] ?? {},
+            },
+          },
+        },
+    responses: {
+      200: {
+        description: 'Done.',
+        content: { 'application/json': { schema: schemas.refer(response) } },
+      },
+      default: {
+        description: 'Refused. Nothing has changed.',
+        content: { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } },
+      },
+    },
+  };
+}
+
+/** The fields that a path or a query can set, by their dotted names. */
+function leavesOf({ fields }: MessageSchema, prefix: string): [string, Field][] {
+  return fields
+    .filter((field) => !field.repeated)
+    .flatMap((field): [string, Field][] =>
+      field.kind === 'message'
+        ? leavesOf(field.type(), `${prefix}${field.name}.`)
+        : [[prefix + field.name, field]],
+    );
+}

@@ -1,0 +1,26 @@
+import 'reflect-metadata';
+import { once } from 'node:events';
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { AppModule } from './app.module';
+import { createHttpAdapter } from './http/adapter';
+import { Lifecycle } from './lifecycle';
+import type { Settings } from './settings';
+
+/** Runs the server until SIGTERM or SIGINT, and then drains it. */
+export async function serve(settings: Settings): Promise<void> {
+  const stopped: Promise<unknown> = Promise.race([
+    once(process, 'SIGTERM'),
+    once(process, 'SIGINT'),
+  ]);
+  const app: NestFastifyApplication = await NestFactory.create<NestFastifyApplication>(
+    AppModule.with(settings),
+    createHttpAdapter(),
+    { logger: false, bodyParser: false, abortOnError: false },
+  );
+  await app.init();
+  const lifecycle: Lifecycle = app.get(Lifecycle);
+  await lifecycle.start();
+  await stopped;
+  await lifecycle.stop();
+}

@@ -1,0 +1,56 @@
+import { Limit, type PinlistError, refusal } from '@pinlist/protocol';
+
+/** Upper bounds on protobuf sizes. */
+export const enum Bytes {
+  /** The fixed fields of any result, or an error without its detail. */
+  Result = 64,
+  /** An element without its value, key and table name. */
+  Element = 36,
+  Handle = 8,
+  /** The tag and length of a string, with the numbers that go with it. */
+  Text = 12,
+}
+
+/** The room left in one answer. An op takes its share before it changes anything for good. */
+export class AnswerBudget {
+  left: number = 0;
+  /** Whether `admit` has turned an element down since `startOp`. */
+  private isFull: boolean = false;
+
+  /** Sets aside what every op needs to answer at all. */
+  startBatch(opCount: number): void {
+    this.left = Limit.MessageBytes - opCount * Bytes.Result;
+  }
+
+  startOp(): void {
+    this.isFull = false;
+  }
+
+  /** For the arena's reads: takes the room for one more element, if there is any. */
+  readonly admit = (bytes: number): boolean => this.tryTake(Bytes.Element + bytes);
+
+  tryTake(bytes: number): boolean {
+    if (bytes > this.left) this.isFull = true;
+    else this.left -= bytes;
+    return !this.isFull;
+  }
+
+  take(bytes: number): void {
+    if (!this.tryTake(bytes)) throw tooLarge();
+  }
+
+  /** Whether a read that got `count` items was cut short. Getting none that way is an error. */
+  wasTruncated(count: number): boolean {
+    if (this.isFull && count === 0) throw tooLarge();
+    return this.isFull;
+  }
+}
+
+/** A UTF-16 unit takes three bytes of UTF-8 at most. */
+export function textBytes(text: string): number {
+  return Bytes.Text + text.length * 3;
+}
+
+function tooLarge(): PinlistError {
+  return refusal('TOO_LARGE', 'the answer would be over 4 MiB; ask for less, or set omitValues');
+}

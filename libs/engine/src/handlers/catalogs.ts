@@ -1,0 +1,85 @@
+import type { Arena, ElementClass, List, Table } from '@pinlist/arena';
+import type { ClassInfo, ListInfo, TableInfo } from '@pinlist/protocol';
+import { textBytes } from '../answer-budget';
+import type { Context, Handlers } from '../context';
+import { pageOfNames } from '../pages';
+
+function listInfo(list: List): ListInfo {
+  const { name, length, layout, link, circular } = list;
+  return { name, length, layout, class: list.class, link, circular };
+}
+
+function tableInfo(table: Table): TableInfo {
+  const { name, size, buckets, layout } = table;
+  return { name, size, buckets, layout, class: table.class };
+}
+
+function classInfo({ name, links, linkage }: ElementClass): ClassInfo {
+  return { name, links, linkage };
+}
+
+function charged<Info extends object>({ budget }: Context, info: Info): Info {
+  budget.take(textBytes(Object.values(info).join()));
+  return info;
+}
+
+function classNamed(arena: Arena, name: string | undefined): ElementClass | undefined {
+  return name === undefined ? undefined : arena.classes.get(name);
+}
+
+/** Creating, describing, listing and deleting lists, tables and classes. */
+export const catalogHandlers = {
+  createList(context, { list, layout, class: className, link, circular }) {
+    const { arena } = context;
+    const elementClass: ElementClass | undefined = classNamed(arena, className);
+    const created: List = arena.lists.create(list, { layout, class: elementClass, link, circular });
+    return charged(context, listInfo(created));
+  },
+
+  getList: (context, { list }) => charged(context, listInfo(context.arena.lists.get(list))),
+
+  listLists({ arena, budget }, request) {
+    const [lists, nextPageToken] = pageOfNames(budget, arena.lists, request, (name) =>
+      listInfo(arena.lists.get(name)),
+    );
+    return { lists, nextPageToken };
+  },
+
+  deleteList({ arena, idleCursors }, { list }) {
+    for (const cursor of arena.lists.get(list).cursors()) idleCursors.forget(cursor.id);
+    return { removed: arena.lists.delete(list) };
+  },
+
+  createTable(context, { table, layout, class: className }) {
+    const { arena } = context;
+    const created: Table = arena.tables.create(table, {
+      layout,
+      class: classNamed(arena, className),
+    });
+    return charged(context, tableInfo(created));
+  },
+
+  getTable: (context, { table }) => charged(context, tableInfo(context.arena.tables.get(table))),
+
+  listTables({ arena, budget }, request) {
+    const [tables, nextPageToken] = pageOfNames(budget, arena.tables, request, (name) =>
+      tableInfo(arena.tables.get(name)),
+    );
+    return { tables, nextPageToken };
+  },
+
+  deleteTable: ({ arena }, { table }) => ({ removed: arena.tables.delete(table) }),
+
+  createClass: (context, { class: name, links, linkage }) =>
+    charged(context, classInfo(context.arena.classes.create(name, { links, linkage }))),
+
+  getClass: (context, { class: name }) =>
+    charged(context, classInfo(context.arena.classes.get(name))),
+
+  listClasses({ arena, budget }, request) {
+    const [classes, nextPageToken] = pageOfNames(budget, arena.classes, request, (name) =>
+      classInfo(arena.classes.get(name)),
+    );
+    return { classes, nextPageToken };
+  },
+} satisfies Partial<Handlers>;

@@ -1,0 +1,14 @@
+import type { Handlers } from '../context';
+import { catalogHandlers } from './catalogs';
+import { cursorHandlers } from './cursors';
+import { elementHandlers } from './elements';
+import { listHandlers } from './lists';
+import { tableHandlers } from './tables';
+
+export const HANDLERS: Handlers = {
+  ...catalogHandlers,
+  ...listHandlers,
+  ...elementHandlers,
+  ...tableHandlers,
+  ...cursorHandlers,
+};

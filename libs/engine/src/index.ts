@@ -1,0 +1,1 @@
+export { Engine, type Meter } from './engine';

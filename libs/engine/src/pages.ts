@@ -1,0 +1,51 @@
+import { isUtf8 } from 'node:buffer';
+import type { NamePage } from '@pinlist/arena';
+import { invalid, Limit, type ListNamesRequest, tooManyItems } from '@pinlist/protocol';
+import { type AnswerBudget, Bytes, textBytes } from './answer-budget';
+import { Default } from './limits';
+
+/** A token is the last name of its page, so it stays good whatever changes. */
+export function tokenFor(name: string): string {
+  return Buffer.from(name).toString('base64url');
+}
+
+export function nameIn(token: string): string | undefined {
+  if (token === '') return undefined;
+  const name: Buffer = Buffer.from(token, 'base64url');
+  if (name.toString('base64url') !== token || !isUtf8(name)) {
+    throw invalid('pageToken is not one that this server gave out');
+  }
+  return name.toString();
+}
+
+/** An empty page could not say where to go on, so a limit of 0 is refused. */
+export function pageSizeOf(limit: number = Default.PageSize): number {
+  if (limit > Limit.Items) throw tooManyItems('limit', Limit.Items);
+  if (limit === 0) throw invalid('limit must be 1 or more');
+  return limit;
+}
+
+/** The most that a token for a name of that many bytes takes. */
+export function tokenBytes(nameBytes: number): number {
+  return Bytes.Text + Math.ceil((nameBytes * 4) / 3);
+}
+
+export function pageOfNames<Info extends { name: string }>(
+  budget: AnswerBudget,
+  catalog: { names(page: NamePage): string[] },
+  { prefix, limit, pageToken }: ListNamesRequest,
+  describe: (name: string) => Info,
+): [infos: Info[], nextPageToken: string] {
+  const size: number = pageSizeOf(limit);
+  budget.take(tokenBytes(255));
+  const most: number = Math.min(size, Math.ceil(budget.left / Bytes.Result));
+  const names: string[] = catalog.names({ prefix, after: nameIn(pageToken), limit: most + 1 });
+  const infos: Info[] = [];
+  for (const name of names.slice(0, size)) {
+    const info: Info = describe(name);
+    if (!budget.tryTake(Bytes.Result + textBytes(Object.values(info).join()))) break;
+    infos.push(info);
+  }
+  budget.wasTruncated(infos.length);
+  return [infos, infos.length < names.length ? tokenFor(names[infos.length - 1]) : ''];
+}

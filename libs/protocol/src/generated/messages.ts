@@ -1,0 +1,2713 @@
+// Generated from proto/ by `npm run generate`. Do not edit.
+import type { EnumType, Init, MessageType } from '../schema';
+import type { Reader } from '../wire/reader';
+import type { Writer } from '../wire/writer';
+
+export type End = 'front' | 'back';
+export const End: EnumType<End> = { name: 'End', words: ['front', 'back'] };
+
+export type Layout = 'packed' | 'aligned' | 'split';
+export const Layout: EnumType<Layout> = { name: 'Layout', words: ['packed', 'aligned', 'split'] };
+
+export type Linkage = 'doubly' | 'singly';
+export const Linkage: EnumType<Linkage> = { name: 'Linkage', words: ['doubly', 'singly'] };
+
+export interface Element {
+  /** Its name for life. */
+  handle: bigint;
+  /** Absent with `omitValues`. */
+  value: Uint8Array | undefined;
+  /** Changes with the value, when a lease starts, and when a lease returns the element. */
+  version: bigint;
+  table: string | undefined;
+  key: string | undefined;
+}
+
+function readElement(reader: Reader, end: number): Element {
+  const message: Element = { handle: 0n, value: undefined, version: 0n, table: undefined, key: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 9: message.handle = reader.fixed64(); break;
+      case 18: message.value = reader.bytes(); break;
+      case 25: message.version = reader.fixed64(); break;
+      case 34: message.table = reader.string(4, 'table'); break;
+      case 42: message.key = reader.string(5, 'key'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeElement(writer: Writer, message: Init<Element>): void {
+  if (message.handle) { writer.fixed64(9, message.handle); }
+  if (message.value !== undefined) { writer.bytes(18, message.value); }
+  if (message.version) { writer.fixed64(25, message.version); }
+  if (message.table !== undefined) { writer.string(34, message.table); }
+  if (message.key !== undefined) { writer.string(42, message.key); }
+}
+
+export const Element: MessageType<Element> = {
+  name: 'Element',
+  comment: "A value, pinned at one address while a list or a table holds it.",
+  isUnion: false,
+  fields: [
+    { name: 'handle', protoName: 'handle', kind: 'fixed64', repeated: false, optional: false, comment: "Its name for life." },
+    { name: 'value', protoName: 'value', kind: 'bytes', repeated: false, optional: true, comment: "Absent with `omitValues`." },
+    { name: 'version', protoName: 'version', kind: 'fixed64', repeated: false, optional: false, comment: "Changes with the value, when a lease starts, and when a lease returns the element." },
+    { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: true, comment: "" },
+    { name: 'key', protoName: 'key', kind: 'string', repeated: false, optional: true, comment: "" },
+  ],
+  read: readElement,
+  write: writeElement,
+};
+
+export interface Ref {
+  handle: bigint | undefined;
+  table: string | undefined;
+  key: string | undefined;
+  /** Refuse unless the element has this version. */
+  ifVersion: bigint | undefined;
+}
+
+function readRef(reader: Reader, end: number): Ref {
+  const message: Ref = { handle: undefined, table: undefined, key: undefined, ifVersion: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 9: message.handle = reader.fixed64(); break;
+      case 18: message.table = reader.string(2, 'table'); break;
+      case 26: message.key = reader.string(3, 'key'); break;
+      case 33: message.ifVersion = reader.fixed64(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeRef(writer: Writer, message: Init<Ref>): void {
+  if (message.handle !== undefined) { writer.fixed64(9, message.handle); }
+  if (message.table !== undefined) { writer.string(18, message.table); }
+  if (message.key !== undefined) { writer.string(26, message.key); }
+  if (message.ifVersion !== undefined) { writer.fixed64(33, message.ifVersion); }
+}
+
+export const Ref: MessageType<Ref> = {
+  name: 'Ref',
+  comment: "Names an element: by `handle`, or by `table` and `key`.",
+  isUnion: false,
+  fields: [
+    { name: 'handle', protoName: 'handle', kind: 'fixed64', repeated: false, optional: true, comment: "" },
+    { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: true, comment: "" },
+    { name: 'key', protoName: 'key', kind: 'string', repeated: false, optional: true, comment: "" },
+    { name: 'ifVersion', protoName: 'if_version', kind: 'fixed64', repeated: false, optional: true, comment: "Refuse unless the element has this version." },
+  ],
+  read: readRef,
+  write: writeRef,
+};
+
+export type Position =
+  | { case: 'end'; value: End }
+  | { case: 'before'; value: Ref }
+  | { case: 'after'; value: Ref }
+  | { case: 'index'; value: number }
+  | { case: 'cursor'; value: bigint }
+  | { case: undefined; value: undefined };
+
+function readPosition(reader: Reader, end: number): Position {
+  let message: Position = { case: undefined, value: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 8: message = { case: 'end', value: reader.required(reader.word(End, 'end'), 'end') }; break;
+      case 18: message = { case: 'before', value: readRef(reader, reader.delimit()) }; break;
+      case 26: message = { case: 'after', value: readRef(reader, reader.delimit()) }; break;
+      case 32: message = { case: 'index', value: reader.int32() }; break;
+      case 41: message = { case: 'cursor', value: reader.fixed64() }; break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writePosition(writer: Writer, message: Init<Position>): void {
+  switch (message.case) {
+    case 'end': { writer.uint32(8, End.words.indexOf(message.value) + 1); break; }
+    case 'before': { const start: number = writer.open(18); writeRef(writer, message.value); writer.close(start); break; }
+    case 'after': { const start: number = writer.open(26); writeRef(writer, message.value); writer.close(start); break; }
+    case 'index': { writer.int32(32, message.value); break; }
+    case 'cursor': { writer.fixed64(41, message.value); break; }
+  }
+}
+
+export const Position: MessageType<Position> = {
+  name: 'Position',
+  comment: "A gap in a list. Set exactly one field.",
+  isUnion: true,
+  fields: [
+    { name: 'end', protoName: 'end', kind: 'enum', type: () => End, repeated: false, optional: true, comment: "" },
+    { name: 'before', protoName: 'before', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "" },
+    { name: 'after', protoName: 'after', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "" },
+    { name: 'index', protoName: 'index', kind: 'int32', repeated: false, optional: false, comment: "The gap before element n, from 0 to the length. -1 is the gap before the last element." },
+    { name: 'cursor', protoName: 'cursor', kind: 'fixed64', repeated: false, optional: false, comment: "" },
+  ],
+  read: readPosition,
+  write: writePosition,
+};
+
+export interface Failure {
+  /** The name of a gRPC status code, such as `NOT_FOUND`. */
+  code: string;
+  /** Such as `LIST_NOT_FOUND`. */
+  reason: string;
+  /** The cause, for people. */
+  detail: string;
+}
+
+function readFailure(reader: Reader, end: number): Failure {
+  const message: Failure = { code: '', reason: '', detail: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.code = reader.string(1, 'code'); break;
+      case 18: message.reason = reader.string(2, 'reason'); break;
+      case 26: message.detail = reader.string(3, 'detail'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeFailure(writer: Writer, message: Init<Failure>): void {
+  if (message.code) { writer.string(10, message.code); }
+  if (message.reason) { writer.string(18, message.reason); }
+  if (message.detail) { writer.string(26, message.detail); }
+}
+
+export const Failure: MessageType<Failure> = {
+  name: 'Failure',
+  comment: "Why an op or a batch was refused.",
+  isUnion: false,
+  fields: [
+    { name: 'code', protoName: 'code', kind: 'string', repeated: false, optional: false, comment: "The name of a gRPC status code, such as `NOT_FOUND`." },
+    { name: 'reason', protoName: 'reason', kind: 'string', repeated: false, optional: false, comment: "Such as `LIST_NOT_FOUND`." },
+    { name: 'detail', protoName: 'detail', kind: 'string', repeated: false, optional: false, comment: "The cause, for people." },
+  ],
+  read: readFailure,
+  write: writeFailure,
+};
+
+export interface OpenCursorRequest {
+  list: string;
+  /** The front by default. */
+  at: Position | undefined;
+  /** The cursor closes when it has not been used for this long. 300 by default. */
+  idleSeconds: number | undefined;
+}
+
+function readOpenCursorRequest(reader: Reader, end: number): OpenCursorRequest {
+  const message: OpenCursorRequest = { list: '', at: undefined, idleSeconds: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.at = readPosition(reader, reader.delimit()); break;
+      case 24: message.idleSeconds = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeOpenCursorRequest(writer: Writer, message: Init<OpenCursorRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.at !== undefined) { const start: number = writer.open(18); writePosition(writer, message.at); writer.close(start); }
+  if (message.idleSeconds !== undefined) { writer.uint32(24, message.idleSeconds); }
+}
+
+export const OpenCursorRequest: MessageType<OpenCursorRequest> = {
+  name: 'OpenCursorRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'at', protoName: 'at', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The front by default." },
+    { name: 'idleSeconds', protoName: 'idle_seconds', kind: 'uint32', repeated: false, optional: true, comment: "The cursor closes when it has not been used for this long. 300 by default." },
+  ],
+  read: readOpenCursorRequest,
+  write: writeOpenCursorRequest,
+};
+
+export interface OpenCursorResponse {
+  cursor: bigint;
+}
+
+function readOpenCursorResponse(reader: Reader, end: number): OpenCursorResponse {
+  const message: OpenCursorResponse = { cursor: 0n };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 9: message.cursor = reader.fixed64(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeOpenCursorResponse(writer: Writer, message: Init<OpenCursorResponse>): void {
+  if (message.cursor) { writer.fixed64(9, message.cursor); }
+}
+
+export const OpenCursorResponse: MessageType<OpenCursorResponse> = {
+  name: 'OpenCursorResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'cursor', protoName: 'cursor', kind: 'fixed64', repeated: false, optional: false, comment: "" },
+  ],
+  read: readOpenCursorResponse,
+  write: writeOpenCursorResponse,
+};
+
+export interface ReadCursorRequest {
+  cursor: bigint;
+  /** 1 by default. */
+  count: number | undefined;
+  reverse: boolean;
+  /** Leave the cursor where it is. */
+  peek: boolean;
+  /** Take what is read off the list. */
+  remove: boolean;
+  omitValues: boolean;
+}
+
+function readReadCursorRequest(reader: Reader, end: number): ReadCursorRequest {
+  const message: ReadCursorRequest = { cursor: 0n, count: undefined, reverse: false, peek: false, remove: false, omitValues: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 9: message.cursor = reader.fixed64(); break;
+      case 16: message.count = reader.uint32(); break;
+      case 24: message.reverse = reader.bool(); break;
+      case 32: message.peek = reader.bool(); break;
+      case 40: message.remove = reader.bool(); break;
+      case 48: message.omitValues = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeReadCursorRequest(writer: Writer, message: Init<ReadCursorRequest>): void {
+  if (message.cursor) { writer.fixed64(9, message.cursor); }
+  if (message.count !== undefined) { writer.uint32(16, message.count); }
+  if (message.reverse) { writer.bool(24, message.reverse); }
+  if (message.peek) { writer.bool(32, message.peek); }
+  if (message.remove) { writer.bool(40, message.remove); }
+  if (message.omitValues) { writer.bool(48, message.omitValues); }
+}
+
+export const ReadCursorRequest: MessageType<ReadCursorRequest> = {
+  name: 'ReadCursorRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'cursor', protoName: 'cursor', kind: 'fixed64', repeated: false, optional: false, comment: "" },
+    { name: 'count', protoName: 'count', kind: 'uint32', repeated: false, optional: true, comment: "1 by default." },
+    { name: 'reverse', protoName: 'reverse', kind: 'bool', repeated: false, optional: false, comment: "" },
+    { name: 'peek', protoName: 'peek', kind: 'bool', repeated: false, optional: false, comment: "Leave the cursor where it is." },
+    { name: 'remove', protoName: 'remove', kind: 'bool', repeated: false, optional: false, comment: "Take what is read off the list." },
+    { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readReadCursorRequest,
+  write: writeReadCursorRequest,
+};
+
+export interface ReadCursorResponse {
+  elements: Element[];
+  /** The cursor's gap afterwards. */
+  index: number;
+  /** More would not have fitted in the answer. */
+  truncated: boolean;
+}
+
+function readReadCursorResponse(reader: Reader, end: number): ReadCursorResponse {
+  const message: ReadCursorResponse = { elements: [], index: 0, truncated: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit()), 'elements'); break;
+      case 16: message.index = reader.uint32(); break;
+      case 24: message.truncated = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeReadCursorResponse(writer: Writer, message: Init<ReadCursorResponse>): void {
+  if (message.elements !== undefined) for (const item of message.elements) { const start: number = writer.open(10); writeElement(writer, item); writer.close(start); }
+  if (message.index) { writer.uint32(16, message.index); }
+  if (message.truncated) { writer.bool(24, message.truncated); }
+}
+
+export const ReadCursorResponse: MessageType<ReadCursorResponse> = {
+  name: 'ReadCursorResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "" },
+    { name: 'index', protoName: 'index', kind: 'uint32', repeated: false, optional: false, comment: "The cursor's gap afterwards." },
+    { name: 'truncated', protoName: 'truncated', kind: 'bool', repeated: false, optional: false, comment: "More would not have fitted in the answer." },
+  ],
+  read: readReadCursorResponse,
+  write: writeReadCursorResponse,
+};
+
+export interface SeekCursorRequest {
+  cursor: bigint;
+  to: Position | undefined;
+}
+
+function readSeekCursorRequest(reader: Reader, end: number): SeekCursorRequest {
+  const message: SeekCursorRequest = { cursor: 0n, to: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 9: message.cursor = reader.fixed64(); break;
+      case 18: message.to = readPosition(reader, reader.delimit()); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeSeekCursorRequest(writer: Writer, message: Init<SeekCursorRequest>): void {
+  if (message.cursor) { writer.fixed64(9, message.cursor); }
+  if (message.to !== undefined) { const start: number = writer.open(18); writePosition(writer, message.to); writer.close(start); }
+}
+
+export const SeekCursorRequest: MessageType<SeekCursorRequest> = {
+  name: 'SeekCursorRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'cursor', protoName: 'cursor', kind: 'fixed64', repeated: false, optional: false, comment: "" },
+    { name: 'to', protoName: 'to', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "" },
+  ],
+  read: readSeekCursorRequest,
+  write: writeSeekCursorRequest,
+};
+
+export interface SeekCursorResponse {
+  index: number;
+}
+
+function readSeekCursorResponse(reader: Reader, end: number): SeekCursorResponse {
+  const message: SeekCursorResponse = { index: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 8: message.index = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeSeekCursorResponse(writer: Writer, message: Init<SeekCursorResponse>): void {
+  if (message.index) { writer.uint32(8, message.index); }
+}
+
+export const SeekCursorResponse: MessageType<SeekCursorResponse> = {
+  name: 'SeekCursorResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'index', protoName: 'index', kind: 'uint32', repeated: false, optional: false, comment: "" },
+  ],
+  read: readSeekCursorResponse,
+  write: writeSeekCursorResponse,
+};
+
+export interface CloseCursorRequest {
+  cursor: bigint;
+}
+
+function readCloseCursorRequest(reader: Reader, end: number): CloseCursorRequest {
+  const message: CloseCursorRequest = { cursor: 0n };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 9: message.cursor = reader.fixed64(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeCloseCursorRequest(writer: Writer, message: Init<CloseCursorRequest>): void {
+  if (message.cursor) { writer.fixed64(9, message.cursor); }
+}
+
+export const CloseCursorRequest: MessageType<CloseCursorRequest> = {
+  name: 'CloseCursorRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'cursor', protoName: 'cursor', kind: 'fixed64', repeated: false, optional: false, comment: "" },
+  ],
+  read: readCloseCursorRequest,
+  write: writeCloseCursorRequest,
+};
+
+export type CloseCursorResponse = Record<string, never>;
+
+function readCloseCursorResponse(reader: Reader, end: number): CloseCursorResponse {
+  const message: CloseCursorResponse = {  };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeCloseCursorResponse(_writer: Writer, _message: Init<CloseCursorResponse>): void {
+
+}
+
+export const CloseCursorResponse: MessageType<CloseCursorResponse> = {
+  name: 'CloseCursorResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+
+  ],
+  read: readCloseCursorResponse,
+  write: writeCloseCursorResponse,
+};
+
+export interface Place {
+  list: string;
+  link: string;
+  index: number;
+}
+
+function readPlace(reader: Reader, end: number): Place {
+  const message: Place = { list: '', link: '', index: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.link = reader.string(2, 'link'); break;
+      case 24: message.index = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writePlace(writer: Writer, message: Init<Place>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.link) { writer.string(18, message.link); }
+  if (message.index) { writer.uint32(24, message.index); }
+}
+
+export const Place: MessageType<Place> = {
+  name: 'Place',
+  comment: "Where an element is on one list.",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'link', protoName: 'link', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'index', protoName: 'index', kind: 'uint32', repeated: false, optional: false, comment: "" },
+  ],
+  read: readPlace,
+  write: writePlace,
+};
+
+export interface GetElementRequest {
+  element: Ref | undefined;
+  omitValues: boolean;
+}
+
+function readGetElementRequest(reader: Reader, end: number): GetElementRequest {
+  const message: GetElementRequest = { element: undefined, omitValues: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.element = readRef(reader, reader.delimit()); break;
+      case 16: message.omitValues = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetElementRequest(writer: Writer, message: Init<GetElementRequest>): void {
+  if (message.element !== undefined) { const start: number = writer.open(10); writeRef(writer, message.element); writer.close(start); }
+  if (message.omitValues) { writer.bool(16, message.omitValues); }
+}
+
+export const GetElementRequest: MessageType<GetElementRequest> = {
+  name: 'GetElementRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'element', protoName: 'element', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "" },
+    { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readGetElementRequest,
+  write: writeGetElementRequest,
+};
+
+export interface GetElementResponse {
+  element: Element | undefined;
+  lists: Place[];
+}
+
+function readGetElementResponse(reader: Reader, end: number): GetElementResponse {
+  const message: GetElementResponse = { element: undefined, lists: [] };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.element = readElement(reader, reader.delimit()); break;
+      case 18: message.lists = reader.append(message.lists, readPlace(reader, reader.delimit()), 'lists'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetElementResponse(writer: Writer, message: Init<GetElementResponse>): void {
+  if (message.element !== undefined) { const start: number = writer.open(10); writeElement(writer, message.element); writer.close(start); }
+  if (message.lists !== undefined) for (const item of message.lists) { const start: number = writer.open(18); writePlace(writer, item); writer.close(start); }
+}
+
+export const GetElementResponse: MessageType<GetElementResponse> = {
+  name: 'GetElementResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'element', protoName: 'element', kind: 'message', type: () => Element, repeated: false, optional: true, comment: "" },
+    { name: 'lists', protoName: 'lists', kind: 'message', type: () => Place, repeated: true, optional: false, comment: "" },
+  ],
+  read: readGetElementResponse,
+  write: writeGetElementResponse,
+};
+
+export interface UpdateRequest {
+  handle: bigint | undefined;
+  /** Required; it may be empty. */
+  value: Uint8Array | undefined;
+  /** Refuse unless the element has this version. */
+  ifVersion: bigint | undefined;
+  omitValues: boolean;
+}
+
+function readUpdateRequest(reader: Reader, end: number): UpdateRequest {
+  const message: UpdateRequest = { handle: undefined, value: undefined, ifVersion: undefined, omitValues: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 9: message.handle = reader.fixed64(); break;
+      case 18: message.value = reader.bytes(); break;
+      case 25: message.ifVersion = reader.fixed64(); break;
+      case 32: message.omitValues = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeUpdateRequest(writer: Writer, message: Init<UpdateRequest>): void {
+  if (message.handle !== undefined) { writer.fixed64(9, message.handle); }
+  if (message.value !== undefined) { writer.bytes(18, message.value); }
+  if (message.ifVersion !== undefined) { writer.fixed64(25, message.ifVersion); }
+  if (message.omitValues) { writer.bool(32, message.omitValues); }
+}
+
+export const UpdateRequest: MessageType<UpdateRequest> = {
+  name: 'UpdateRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'handle', protoName: 'handle', kind: 'fixed64', repeated: false, optional: true, comment: "" },
+    { name: 'value', protoName: 'value', kind: 'bytes', repeated: false, optional: true, comment: "Required; it may be empty." },
+    { name: 'ifVersion', protoName: 'if_version', kind: 'fixed64', repeated: false, optional: true, comment: "Refuse unless the element has this version." },
+    { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readUpdateRequest,
+  write: writeUpdateRequest,
+};
+
+export interface ElementResponse {
+  element: Element | undefined;
+}
+
+function readElementResponse(reader: Reader, end: number): ElementResponse {
+  const message: ElementResponse = { element: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.element = readElement(reader, reader.delimit()); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeElementResponse(writer: Writer, message: Init<ElementResponse>): void {
+  if (message.element !== undefined) { const start: number = writer.open(10); writeElement(writer, message.element); writer.close(start); }
+}
+
+export const ElementResponse: MessageType<ElementResponse> = {
+  name: 'ElementResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'element', protoName: 'element', kind: 'message', type: () => Element, repeated: false, optional: true, comment: "" },
+  ],
+  read: readElementResponse,
+  write: writeElementResponse,
+};
+
+export interface DeleteElementRequest {
+  element: Ref | undefined;
+  /** Refuse unless the element has this version. */
+  ifVersion: bigint | undefined;
+  omitValues: boolean;
+}
+
+function readDeleteElementRequest(reader: Reader, end: number): DeleteElementRequest {
+  const message: DeleteElementRequest = { element: undefined, ifVersion: undefined, omitValues: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.element = readRef(reader, reader.delimit()); break;
+      case 17: message.ifVersion = reader.fixed64(); break;
+      case 24: message.omitValues = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeDeleteElementRequest(writer: Writer, message: Init<DeleteElementRequest>): void {
+  if (message.element !== undefined) { const start: number = writer.open(10); writeRef(writer, message.element); writer.close(start); }
+  if (message.ifVersion !== undefined) { writer.fixed64(17, message.ifVersion); }
+  if (message.omitValues) { writer.bool(24, message.omitValues); }
+}
+
+export const DeleteElementRequest: MessageType<DeleteElementRequest> = {
+  name: 'DeleteElementRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'element', protoName: 'element', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "" },
+    { name: 'ifVersion', protoName: 'if_version', kind: 'fixed64', repeated: false, optional: true, comment: "Refuse unless the element has this version." },
+    { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readDeleteElementRequest,
+  write: writeDeleteElementRequest,
+};
+
+export interface ClassInfo {
+  name: string;
+  links: string[];
+  linkage: Linkage | undefined;
+}
+
+function readClassInfo(reader: Reader, end: number): ClassInfo {
+  const message: ClassInfo = { name: '', links: [], linkage: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.name = reader.string(1, 'name'); break;
+      case 18: message.links = reader.append(message.links, reader.string(2, 'links'), 'links'); break;
+      case 24: message.linkage = reader.word(Linkage, 'linkage'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeClassInfo(writer: Writer, message: Init<ClassInfo>): void {
+  if (message.name) { writer.string(10, message.name); }
+  if (message.links !== undefined) for (const item of message.links) { writer.string(18, item); }
+  if (message.linkage !== undefined) { writer.uint32(24, Linkage.words.indexOf(message.linkage) + 1); }
+}
+
+export const ClassInfo: MessageType<ClassInfo> = {
+  name: 'ClassInfo',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'links', protoName: 'links', kind: 'string', repeated: true, optional: false, comment: "" },
+    { name: 'linkage', protoName: 'linkage', kind: 'enum', type: () => Linkage, repeated: false, optional: true, comment: "" },
+  ],
+  read: readClassInfo,
+  write: writeClassInfo,
+};
+
+export interface CreateClassRequest {
+  class: string;
+  /** One to four names. An element can be on one list for each. */
+  links: string[];
+  /** `doubly` by default. */
+  linkage: Linkage | undefined;
+}
+
+function readCreateClassRequest(reader: Reader, end: number): CreateClassRequest {
+  const message: CreateClassRequest = { class: '', links: [], linkage: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.class = reader.string(1, 'class'); break;
+      case 18: message.links = reader.append(message.links, reader.string(2, 'links'), 'links'); break;
+      case 24: message.linkage = reader.word(Linkage, 'linkage'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeCreateClassRequest(writer: Writer, message: Init<CreateClassRequest>): void {
+  if (message.class) { writer.string(10, message.class); }
+  if (message.links !== undefined) for (const item of message.links) { writer.string(18, item); }
+  if (message.linkage !== undefined) { writer.uint32(24, Linkage.words.indexOf(message.linkage) + 1); }
+}
+
+export const CreateClassRequest: MessageType<CreateClassRequest> = {
+  name: 'CreateClassRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'class', protoName: 'class', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'links', protoName: 'links', kind: 'string', repeated: true, optional: false, comment: "One to four names. An element can be on one list for each." },
+    { name: 'linkage', protoName: 'linkage', kind: 'enum', type: () => Linkage, repeated: false, optional: true, comment: "`doubly` by default." },
+  ],
+  read: readCreateClassRequest,
+  write: writeCreateClassRequest,
+};
+
+export interface GetClassRequest {
+  class: string;
+}
+
+function readGetClassRequest(reader: Reader, end: number): GetClassRequest {
+  const message: GetClassRequest = { class: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.class = reader.string(1, 'class'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetClassRequest(writer: Writer, message: Init<GetClassRequest>): void {
+  if (message.class) { writer.string(10, message.class); }
+}
+
+export const GetClassRequest: MessageType<GetClassRequest> = {
+  name: 'GetClassRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'class', protoName: 'class', kind: 'string', repeated: false, optional: false, comment: "" },
+  ],
+  read: readGetClassRequest,
+  write: writeGetClassRequest,
+};
+
+export interface ListClassesResponse {
+  classes: ClassInfo[];
+  /** Empty on the last page. */
+  nextPageToken: string;
+}
+
+function readListClassesResponse(reader: Reader, end: number): ListClassesResponse {
+  const message: ListClassesResponse = { classes: [], nextPageToken: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.classes = reader.append(message.classes, readClassInfo(reader, reader.delimit()), 'classes'); break;
+      case 18: message.nextPageToken = reader.string(2, 'nextPageToken'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeListClassesResponse(writer: Writer, message: Init<ListClassesResponse>): void {
+  if (message.classes !== undefined) for (const item of message.classes) { const start: number = writer.open(10); writeClassInfo(writer, item); writer.close(start); }
+  if (message.nextPageToken) { writer.string(18, message.nextPageToken); }
+}
+
+export const ListClassesResponse: MessageType<ListClassesResponse> = {
+  name: 'ListClassesResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'classes', protoName: 'classes', kind: 'message', type: () => ClassInfo, repeated: true, optional: false, comment: "" },
+    { name: 'nextPageToken', protoName: 'next_page_token', kind: 'string', repeated: false, optional: false, comment: "Empty on the last page." },
+  ],
+  read: readListClassesResponse,
+  write: writeListClassesResponse,
+};
+
+export interface ListInfo {
+  name: string;
+  length: number;
+  layout: Layout | undefined;
+  class: string;
+  link: string;
+  circular: boolean;
+}
+
+function readListInfo(reader: Reader, end: number): ListInfo {
+  const message: ListInfo = { name: '', length: 0, layout: undefined, class: '', link: '', circular: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.name = reader.string(1, 'name'); break;
+      case 16: message.length = reader.uint32(); break;
+      case 24: message.layout = reader.word(Layout, 'layout'); break;
+      case 34: message.class = reader.string(4, 'class'); break;
+      case 42: message.link = reader.string(5, 'link'); break;
+      case 48: message.circular = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeListInfo(writer: Writer, message: Init<ListInfo>): void {
+  if (message.name) { writer.string(10, message.name); }
+  if (message.length) { writer.uint32(16, message.length); }
+  if (message.layout !== undefined) { writer.uint32(24, Layout.words.indexOf(message.layout) + 1); }
+  if (message.class) { writer.string(34, message.class); }
+  if (message.link) { writer.string(42, message.link); }
+  if (message.circular) { writer.bool(48, message.circular); }
+}
+
+export const ListInfo: MessageType<ListInfo> = {
+  name: 'ListInfo',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'layout', protoName: 'layout', kind: 'enum', type: () => Layout, repeated: false, optional: true, comment: "" },
+    { name: 'class', protoName: 'class', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'link', protoName: 'link', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'circular', protoName: 'circular', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readListInfo,
+  write: writeListInfo,
+};
+
+export interface CreateListRequest {
+  list: string;
+  /** `packed` by default. */
+  layout: Layout | undefined;
+  /** `default` by default. */
+  class: string | undefined;
+  /** Required if the class has several. */
+  link: string | undefined;
+  /** Cursors wrap at the ends. */
+  circular: boolean;
+}
+
+function readCreateListRequest(reader: Reader, end: number): CreateListRequest {
+  const message: CreateListRequest = { list: '', layout: undefined, class: undefined, link: undefined, circular: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 16: message.layout = reader.word(Layout, 'layout'); break;
+      case 26: message.class = reader.string(3, 'class'); break;
+      case 34: message.link = reader.string(4, 'link'); break;
+      case 40: message.circular = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeCreateListRequest(writer: Writer, message: Init<CreateListRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.layout !== undefined) { writer.uint32(16, Layout.words.indexOf(message.layout) + 1); }
+  if (message.class !== undefined) { writer.string(26, message.class); }
+  if (message.link !== undefined) { writer.string(34, message.link); }
+  if (message.circular) { writer.bool(40, message.circular); }
+}
+
+export const CreateListRequest: MessageType<CreateListRequest> = {
+  name: 'CreateListRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'layout', protoName: 'layout', kind: 'enum', type: () => Layout, repeated: false, optional: true, comment: "`packed` by default." },
+    { name: 'class', protoName: 'class', kind: 'string', repeated: false, optional: true, comment: "`default` by default." },
+    { name: 'link', protoName: 'link', kind: 'string', repeated: false, optional: true, comment: "Required if the class has several." },
+    { name: 'circular', protoName: 'circular', kind: 'bool', repeated: false, optional: false, comment: "Cursors wrap at the ends." },
+  ],
+  read: readCreateListRequest,
+  write: writeCreateListRequest,
+};
+
+export interface GetListRequest {
+  list: string;
+}
+
+function readGetListRequest(reader: Reader, end: number): GetListRequest {
+  const message: GetListRequest = { list: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetListRequest(writer: Writer, message: Init<GetListRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+}
+
+export const GetListRequest: MessageType<GetListRequest> = {
+  name: 'GetListRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+  ],
+  read: readGetListRequest,
+  write: writeGetListRequest,
+};
+
+export interface ListNamesRequest {
+  prefix: string;
+  /** 100 by default. */
+  limit: number | undefined;
+  /** The `nextPageToken` of the page before. */
+  pageToken: string;
+}
+
+function readListNamesRequest(reader: Reader, end: number): ListNamesRequest {
+  const message: ListNamesRequest = { prefix: '', limit: undefined, pageToken: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.prefix = reader.string(1, 'prefix'); break;
+      case 16: message.limit = reader.uint32(); break;
+      case 26: message.pageToken = reader.string(3, 'pageToken'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeListNamesRequest(writer: Writer, message: Init<ListNamesRequest>): void {
+  if (message.prefix) { writer.string(10, message.prefix); }
+  if (message.limit !== undefined) { writer.uint32(16, message.limit); }
+  if (message.pageToken) { writer.string(26, message.pageToken); }
+}
+
+export const ListNamesRequest: MessageType<ListNamesRequest> = {
+  name: 'ListNamesRequest',
+  comment: "A page of names, in the byte order of their UTF-8.",
+  isUnion: false,
+  fields: [
+    { name: 'prefix', protoName: 'prefix', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default." },
+    { name: 'pageToken', protoName: 'page_token', kind: 'string', repeated: false, optional: false, comment: "The `nextPageToken` of the page before." },
+  ],
+  read: readListNamesRequest,
+  write: writeListNamesRequest,
+};
+
+export interface ListListsResponse {
+  lists: ListInfo[];
+  /** Empty on the last page. */
+  nextPageToken: string;
+}
+
+function readListListsResponse(reader: Reader, end: number): ListListsResponse {
+  const message: ListListsResponse = { lists: [], nextPageToken: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.lists = reader.append(message.lists, readListInfo(reader, reader.delimit()), 'lists'); break;
+      case 18: message.nextPageToken = reader.string(2, 'nextPageToken'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeListListsResponse(writer: Writer, message: Init<ListListsResponse>): void {
+  if (message.lists !== undefined) for (const item of message.lists) { const start: number = writer.open(10); writeListInfo(writer, item); writer.close(start); }
+  if (message.nextPageToken) { writer.string(18, message.nextPageToken); }
+}
+
+export const ListListsResponse: MessageType<ListListsResponse> = {
+  name: 'ListListsResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'lists', protoName: 'lists', kind: 'message', type: () => ListInfo, repeated: true, optional: false, comment: "" },
+    { name: 'nextPageToken', protoName: 'next_page_token', kind: 'string', repeated: false, optional: false, comment: "Empty on the last page." },
+  ],
+  read: readListListsResponse,
+  write: writeListListsResponse,
+};
+
+export interface DeleteListRequest {
+  list: string;
+}
+
+function readDeleteListRequest(reader: Reader, end: number): DeleteListRequest {
+  const message: DeleteListRequest = { list: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeDeleteListRequest(writer: Writer, message: Init<DeleteListRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+}
+
+export const DeleteListRequest: MessageType<DeleteListRequest> = {
+  name: 'DeleteListRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+  ],
+  read: readDeleteListRequest,
+  write: writeDeleteListRequest,
+};
+
+export interface DeleteListResponse {
+  removed: number;
+}
+
+function readDeleteListResponse(reader: Reader, end: number): DeleteListResponse {
+  const message: DeleteListResponse = { removed: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 8: message.removed = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeDeleteListResponse(writer: Writer, message: Init<DeleteListResponse>): void {
+  if (message.removed) { writer.uint32(8, message.removed); }
+}
+
+export const DeleteListResponse: MessageType<DeleteListResponse> = {
+  name: 'DeleteListResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'removed', protoName: 'removed', kind: 'uint32', repeated: false, optional: false, comment: "" },
+  ],
+  read: readDeleteListResponse,
+  write: writeDeleteListResponse,
+};
+
+export interface InsertRequest {
+  list: string;
+  /** They keep their order. */
+  values: Uint8Array[];
+  /** The back by default. */
+  at: Position | undefined;
+}
+
+function readInsertRequest(reader: Reader, end: number): InsertRequest {
+  const message: InsertRequest = { list: '', values: [], at: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.values = reader.append(message.values, reader.bytes(), 'values'); break;
+      case 26: message.at = readPosition(reader, reader.delimit()); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeInsertRequest(writer: Writer, message: Init<InsertRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.values !== undefined) for (const item of message.values) { writer.bytes(18, item); }
+  if (message.at !== undefined) { const start: number = writer.open(26); writePosition(writer, message.at); writer.close(start); }
+}
+
+export const InsertRequest: MessageType<InsertRequest> = {
+  name: 'InsertRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'values', protoName: 'values', kind: 'bytes', repeated: true, optional: false, comment: "They keep their order." },
+    { name: 'at', protoName: 'at', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The back by default." },
+  ],
+  read: readInsertRequest,
+  write: writeInsertRequest,
+};
+
+export interface InsertResponse {
+  handles: bigint[];
+  length: number;
+}
+
+function readInsertResponse(reader: Reader, end: number): InsertResponse {
+  const message: InsertResponse = { handles: [], length: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 9: message.handles = reader.append(message.handles, reader.fixed64(), 'handles'); break;
+      case 10: for (const stop: number = reader.delimit(); reader.hasMore(stop); ) message.handles = reader.append(message.handles, reader.fixed64(), 'handles'); break;
+      case 16: message.length = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeInsertResponse(writer: Writer, message: Init<InsertResponse>): void {
+  if (message.handles?.length) writer.fixed64s(10, message.handles);
+  if (message.length) { writer.uint32(16, message.length); }
+}
+
+export const InsertResponse: MessageType<InsertResponse> = {
+  name: 'InsertResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'handles', protoName: 'handles', kind: 'fixed64', repeated: true, optional: false, comment: "" },
+    { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
+  ],
+  read: readInsertResponse,
+  write: writeInsertResponse,
+};
+
+export interface PopRequest {
+  list: string;
+  /** `front` by default. */
+  end: End | undefined;
+  /** 1 by default. */
+  count: number | undefined;
+  /** Also take the elements off every other list, and out of their table. */
+  delete: boolean;
+  omitValues: boolean;
+}
+
+function readPopRequest(reader: Reader, end: number): PopRequest {
+  const message: PopRequest = { list: '', end: undefined, count: undefined, delete: false, omitValues: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 16: message.end = reader.word(End, 'end'); break;
+      case 24: message.count = reader.uint32(); break;
+      case 32: message.delete = reader.bool(); break;
+      case 40: message.omitValues = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writePopRequest(writer: Writer, message: Init<PopRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.end !== undefined) { writer.uint32(16, End.words.indexOf(message.end) + 1); }
+  if (message.count !== undefined) { writer.uint32(24, message.count); }
+  if (message.delete) { writer.bool(32, message.delete); }
+  if (message.omitValues) { writer.bool(40, message.omitValues); }
+}
+
+export const PopRequest: MessageType<PopRequest> = {
+  name: 'PopRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'end', protoName: 'end', kind: 'enum', type: () => End, repeated: false, optional: true, comment: "`front` by default." },
+    { name: 'count', protoName: 'count', kind: 'uint32', repeated: false, optional: true, comment: "1 by default." },
+    { name: 'delete', protoName: 'delete', kind: 'bool', repeated: false, optional: false, comment: "Also take the elements off every other list, and out of their table." },
+    { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readPopRequest,
+  write: writePopRequest,
+};
+
+export interface PopResponse {
+  /** The list that the elements came from. */
+  list: string;
+  /** In the order taken. */
+  elements: Element[];
+  /** More would not have fitted in the answer, and stayed on the list. */
+  truncated: boolean;
+}
+
+function readPopResponse(reader: Reader, end: number): PopResponse {
+  const message: PopResponse = { list: '', elements: [], truncated: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.elements = reader.append(message.elements, readElement(reader, reader.delimit()), 'elements'); break;
+      case 24: message.truncated = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writePopResponse(writer: Writer, message: Init<PopResponse>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.elements !== undefined) for (const item of message.elements) { const start: number = writer.open(18); writeElement(writer, item); writer.close(start); }
+  if (message.truncated) { writer.bool(24, message.truncated); }
+}
+
+export const PopResponse: MessageType<PopResponse> = {
+  name: 'PopResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "The list that the elements came from." },
+    { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "In the order taken." },
+    { name: 'truncated', protoName: 'truncated', kind: 'bool', repeated: false, optional: false, comment: "More would not have fitted in the answer, and stayed on the list." },
+  ],
+  read: readPopResponse,
+  write: writePopResponse,
+};
+
+export interface RemoveRequest {
+  list: string;
+  elements: Ref[];
+  omitValues: boolean;
+}
+
+function readRemoveRequest(reader: Reader, end: number): RemoveRequest {
+  const message: RemoveRequest = { list: '', elements: [], omitValues: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.elements = reader.append(message.elements, readRef(reader, reader.delimit()), 'elements'); break;
+      case 24: message.omitValues = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeRemoveRequest(writer: Writer, message: Init<RemoveRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.elements !== undefined) for (const item of message.elements) { const start: number = writer.open(18); writeRef(writer, item); writer.close(start); }
+  if (message.omitValues) { writer.bool(24, message.omitValues); }
+}
+
+export const RemoveRequest: MessageType<RemoveRequest> = {
+  name: 'RemoveRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'elements', protoName: 'elements', kind: 'message', type: () => Ref, repeated: true, optional: false, comment: "" },
+    { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readRemoveRequest,
+  write: writeRemoveRequest,
+};
+
+export interface RemoveResponse {
+  elements: Element[];
+  length: number;
+}
+
+function readRemoveResponse(reader: Reader, end: number): RemoveResponse {
+  const message: RemoveResponse = { elements: [], length: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit()), 'elements'); break;
+      case 16: message.length = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeRemoveResponse(writer: Writer, message: Init<RemoveResponse>): void {
+  if (message.elements !== undefined) for (const item of message.elements) { const start: number = writer.open(10); writeElement(writer, item); writer.close(start); }
+  if (message.length) { writer.uint32(16, message.length); }
+}
+
+export const RemoveResponse: MessageType<RemoveResponse> = {
+  name: 'RemoveResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "" },
+    { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
+  ],
+  read: readRemoveResponse,
+  write: writeRemoveResponse,
+};
+
+export interface MoveRequest {
+  list: string;
+  element: Ref | undefined;
+  /** The back by default. */
+  to: Position | undefined;
+  /** Refuse unless the element is on this list now. */
+  from: string | undefined;
+  /** Refuse unless the element's link is free. */
+  ifUnlinked: boolean;
+}
+
+function readMoveRequest(reader: Reader, end: number): MoveRequest {
+  const message: MoveRequest = { list: '', element: undefined, to: undefined, from: undefined, ifUnlinked: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.element = readRef(reader, reader.delimit()); break;
+      case 26: message.to = readPosition(reader, reader.delimit()); break;
+      case 34: message.from = reader.string(4, 'from'); break;
+      case 40: message.ifUnlinked = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeMoveRequest(writer: Writer, message: Init<MoveRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.element !== undefined) { const start: number = writer.open(18); writeRef(writer, message.element); writer.close(start); }
+  if (message.to !== undefined) { const start: number = writer.open(26); writePosition(writer, message.to); writer.close(start); }
+  if (message.from !== undefined) { writer.string(34, message.from); }
+  if (message.ifUnlinked) { writer.bool(40, message.ifUnlinked); }
+}
+
+export const MoveRequest: MessageType<MoveRequest> = {
+  name: 'MoveRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'element', protoName: 'element', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "" },
+    { name: 'to', protoName: 'to', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The back by default." },
+    { name: 'from', protoName: 'from', kind: 'string', repeated: false, optional: true, comment: "Refuse unless the element is on this list now." },
+    { name: 'ifUnlinked', protoName: 'if_unlinked', kind: 'bool', repeated: false, optional: false, comment: "Refuse unless the element's link is free." },
+  ],
+  read: readMoveRequest,
+  write: writeMoveRequest,
+};
+
+export interface LengthResponse {
+  length: number;
+}
+
+function readLengthResponse(reader: Reader, end: number): LengthResponse {
+  const message: LengthResponse = { length: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 8: message.length = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeLengthResponse(writer: Writer, message: Init<LengthResponse>): void {
+  if (message.length) { writer.uint32(8, message.length); }
+}
+
+export const LengthResponse: MessageType<LengthResponse> = {
+  name: 'LengthResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
+  ],
+  read: readLengthResponse,
+  write: writeLengthResponse,
+};
+
+export interface SpliceRequest {
+  list: string;
+  /** The list to take from. It may be `list` itself. */
+  from: string;
+  /** A gap of `from`; its front by default. */
+  start: Position | undefined;
+  /** A gap of `from`; its back by default. */
+  stop: Position | undefined;
+  /** A gap of `list`; its back by default. */
+  to: Position | undefined;
+}
+
+function readSpliceRequest(reader: Reader, end: number): SpliceRequest {
+  const message: SpliceRequest = { list: '', from: '', start: undefined, stop: undefined, to: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.from = reader.string(2, 'from'); break;
+      case 26: message.start = readPosition(reader, reader.delimit()); break;
+      case 34: message.stop = readPosition(reader, reader.delimit()); break;
+      case 42: message.to = readPosition(reader, reader.delimit()); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeSpliceRequest(writer: Writer, message: Init<SpliceRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.from) { writer.string(18, message.from); }
+  if (message.start !== undefined) { const start: number = writer.open(26); writePosition(writer, message.start); writer.close(start); }
+  if (message.stop !== undefined) { const start: number = writer.open(34); writePosition(writer, message.stop); writer.close(start); }
+  if (message.to !== undefined) { const start: number = writer.open(42); writePosition(writer, message.to); writer.close(start); }
+}
+
+export const SpliceRequest: MessageType<SpliceRequest> = {
+  name: 'SpliceRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'from', protoName: 'from', kind: 'string', repeated: false, optional: false, comment: "The list to take from. It may be `list` itself." },
+    { name: 'start', protoName: 'start', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "A gap of `from`; its front by default." },
+    { name: 'stop', protoName: 'stop', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "A gap of `from`; its back by default." },
+    { name: 'to', protoName: 'to', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "A gap of `list`; its back by default." },
+  ],
+  read: readSpliceRequest,
+  write: writeSpliceRequest,
+};
+
+export interface SpliceResponse {
+  moved: number;
+  length: number;
+}
+
+function readSpliceResponse(reader: Reader, end: number): SpliceResponse {
+  const message: SpliceResponse = { moved: 0, length: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 8: message.moved = reader.uint32(); break;
+      case 16: message.length = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeSpliceResponse(writer: Writer, message: Init<SpliceResponse>): void {
+  if (message.moved) { writer.uint32(8, message.moved); }
+  if (message.length) { writer.uint32(16, message.length); }
+}
+
+export const SpliceResponse: MessageType<SpliceResponse> = {
+  name: 'SpliceResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'moved', protoName: 'moved', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
+  ],
+  read: readSpliceResponse,
+  write: writeSpliceResponse,
+};
+
+export interface ClearRequest {
+  list: string;
+  /** The front by default. */
+  start: Position | undefined;
+  /** The back by default. */
+  stop: Position | undefined;
+}
+
+function readClearRequest(reader: Reader, end: number): ClearRequest {
+  const message: ClearRequest = { list: '', start: undefined, stop: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.start = readPosition(reader, reader.delimit()); break;
+      case 26: message.stop = readPosition(reader, reader.delimit()); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeClearRequest(writer: Writer, message: Init<ClearRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.start !== undefined) { const start: number = writer.open(18); writePosition(writer, message.start); writer.close(start); }
+  if (message.stop !== undefined) { const start: number = writer.open(26); writePosition(writer, message.stop); writer.close(start); }
+}
+
+export const ClearRequest: MessageType<ClearRequest> = {
+  name: 'ClearRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'start', protoName: 'start', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The front by default." },
+    { name: 'stop', protoName: 'stop', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The back by default." },
+  ],
+  read: readClearRequest,
+  write: writeClearRequest,
+};
+
+export interface ClearResponse {
+  removed: number;
+  length: number;
+}
+
+function readClearResponse(reader: Reader, end: number): ClearResponse {
+  const message: ClearResponse = { removed: 0, length: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 8: message.removed = reader.uint32(); break;
+      case 16: message.length = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeClearResponse(writer: Writer, message: Init<ClearResponse>): void {
+  if (message.removed) { writer.uint32(8, message.removed); }
+  if (message.length) { writer.uint32(16, message.length); }
+}
+
+export const ClearResponse: MessageType<ClearResponse> = {
+  name: 'ClearResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'removed', protoName: 'removed', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
+  ],
+  read: readClearResponse,
+  write: writeClearResponse,
+};
+
+export interface RotateRequest {
+  list: string;
+  /** 1 by default. Positive moves front elements to the back. Taken modulo the length. */
+  by: number | undefined;
+}
+
+function readRotateRequest(reader: Reader, end: number): RotateRequest {
+  const message: RotateRequest = { list: '', by: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 16: message.by = reader.int32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeRotateRequest(writer: Writer, message: Init<RotateRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.by !== undefined) { writer.int32(16, message.by); }
+}
+
+export const RotateRequest: MessageType<RotateRequest> = {
+  name: 'RotateRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'by', protoName: 'by', kind: 'int32', repeated: false, optional: true, comment: "1 by default. Positive moves front elements to the back. Taken modulo the length." },
+  ],
+  read: readRotateRequest,
+  write: writeRotateRequest,
+};
+
+export interface ExchangeRequest {
+  list: string;
+  /** An element of `list`. */
+  a: Ref | undefined;
+  /** If its link is free, it replaces `a`. */
+  b: Ref | undefined;
+}
+
+function readExchangeRequest(reader: Reader, end: number): ExchangeRequest {
+  const message: ExchangeRequest = { list: '', a: undefined, b: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.a = readRef(reader, reader.delimit()); break;
+      case 26: message.b = readRef(reader, reader.delimit()); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeExchangeRequest(writer: Writer, message: Init<ExchangeRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.a !== undefined) { const start: number = writer.open(18); writeRef(writer, message.a); writer.close(start); }
+  if (message.b !== undefined) { const start: number = writer.open(26); writeRef(writer, message.b); writer.close(start); }
+}
+
+export const ExchangeRequest: MessageType<ExchangeRequest> = {
+  name: 'ExchangeRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'a', protoName: 'a', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "An element of `list`." },
+    { name: 'b', protoName: 'b', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "If its link is free, it replaces `a`." },
+  ],
+  read: readExchangeRequest,
+  write: writeExchangeRequest,
+};
+
+export type ExchangeResponse = Record<string, never>;
+
+function readExchangeResponse(reader: Reader, end: number): ExchangeResponse {
+  const message: ExchangeResponse = {  };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeExchangeResponse(_writer: Writer, _message: Init<ExchangeResponse>): void {
+
+}
+
+export const ExchangeResponse: MessageType<ExchangeResponse> = {
+  name: 'ExchangeResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+
+  ],
+  read: readExchangeResponse,
+  write: writeExchangeResponse,
+};
+
+export interface SwapRequest {
+  list: string;
+  with: string;
+}
+
+function readSwapRequest(reader: Reader, end: number): SwapRequest {
+  const message: SwapRequest = { list: '', with: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.with = reader.string(2, 'with'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeSwapRequest(writer: Writer, message: Init<SwapRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.with) { writer.string(18, message.with); }
+}
+
+export const SwapRequest: MessageType<SwapRequest> = {
+  name: 'SwapRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'with', protoName: 'with', kind: 'string', repeated: false, optional: false, comment: "" },
+  ],
+  read: readSwapRequest,
+  write: writeSwapRequest,
+};
+
+export interface RangeRequest {
+  list: string;
+  /** The front by default; the back if `reverse`. */
+  from: Position | undefined;
+  /** 100 by default. */
+  limit: number | undefined;
+  reverse: boolean;
+  omitValues: boolean;
+}
+
+function readRangeRequest(reader: Reader, end: number): RangeRequest {
+  const message: RangeRequest = { list: '', from: undefined, limit: undefined, reverse: false, omitValues: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.from = readPosition(reader, reader.delimit()); break;
+      case 24: message.limit = reader.uint32(); break;
+      case 32: message.reverse = reader.bool(); break;
+      case 40: message.omitValues = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeRangeRequest(writer: Writer, message: Init<RangeRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.from !== undefined) { const start: number = writer.open(18); writePosition(writer, message.from); writer.close(start); }
+  if (message.limit !== undefined) { writer.uint32(24, message.limit); }
+  if (message.reverse) { writer.bool(32, message.reverse); }
+  if (message.omitValues) { writer.bool(40, message.omitValues); }
+}
+
+export const RangeRequest: MessageType<RangeRequest> = {
+  name: 'RangeRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'from', protoName: 'from', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The front by default; the back if `reverse`." },
+    { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default." },
+    { name: 'reverse', protoName: 'reverse', kind: 'bool', repeated: false, optional: false, comment: "" },
+    { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readRangeRequest,
+  write: writeRangeRequest,
+};
+
+export interface RangeResponse {
+  elements: Element[];
+  length: number;
+  /** More would not have fitted in the answer. */
+  truncated: boolean;
+}
+
+function readRangeResponse(reader: Reader, end: number): RangeResponse {
+  const message: RangeResponse = { elements: [], length: 0, truncated: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit()), 'elements'); break;
+      case 16: message.length = reader.uint32(); break;
+      case 24: message.truncated = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeRangeResponse(writer: Writer, message: Init<RangeResponse>): void {
+  if (message.elements !== undefined) for (const item of message.elements) { const start: number = writer.open(10); writeElement(writer, item); writer.close(start); }
+  if (message.length) { writer.uint32(16, message.length); }
+  if (message.truncated) { writer.bool(24, message.truncated); }
+}
+
+export const RangeResponse: MessageType<RangeResponse> = {
+  name: 'RangeResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "" },
+    { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'truncated', protoName: 'truncated', kind: 'bool', repeated: false, optional: false, comment: "More would not have fitted in the answer." },
+  ],
+  read: readRangeResponse,
+  write: writeRangeResponse,
+};
+
+export interface GetLayoutRequest {
+  list: string;
+}
+
+function readGetLayoutRequest(reader: Reader, end: number): GetLayoutRequest {
+  const message: GetLayoutRequest = { list: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetLayoutRequest(writer: Writer, message: Init<GetLayoutRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+}
+
+export const GetLayoutRequest: MessageType<GetLayoutRequest> = {
+  name: 'GetLayoutRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+  ],
+  read: readGetLayoutRequest,
+  write: writeGetLayoutRequest,
+};
+
+export interface GetLayoutResponse {
+  layout: Layout | undefined;
+  /** How many elements were looked at: up to 4,096. */
+  sampled: number;
+  /** An element's slot, and its value if that lies elsewhere. */
+  bytesPerElement: number;
+  /** The 64-byte cache lines that a slot touches. */
+  linesPerElement: number;
+  /** The share of slots that touch more lines than their size needs. */
+  straddlingRatio: number;
+}
+
+function readGetLayoutResponse(reader: Reader, end: number): GetLayoutResponse {
+  const message: GetLayoutResponse = { layout: undefined, sampled: 0, bytesPerElement: 0, linesPerElement: 0, straddlingRatio: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 8: message.layout = reader.word(Layout, 'layout'); break;
+      case 16: message.sampled = reader.uint32(); break;
+      case 25: message.bytesPerElement = reader.double(); break;
+      case 33: message.linesPerElement = reader.double(); break;
+      case 41: message.straddlingRatio = reader.double(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetLayoutResponse(writer: Writer, message: Init<GetLayoutResponse>): void {
+  if (message.layout !== undefined) { writer.uint32(8, Layout.words.indexOf(message.layout) + 1); }
+  if (message.sampled) { writer.uint32(16, message.sampled); }
+  if (message.bytesPerElement) { writer.double(25, message.bytesPerElement); }
+  if (message.linesPerElement) { writer.double(33, message.linesPerElement); }
+  if (message.straddlingRatio) { writer.double(41, message.straddlingRatio); }
+}
+
+export const GetLayoutResponse: MessageType<GetLayoutResponse> = {
+  name: 'GetLayoutResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'layout', protoName: 'layout', kind: 'enum', type: () => Layout, repeated: false, optional: true, comment: "" },
+    { name: 'sampled', protoName: 'sampled', kind: 'uint32', repeated: false, optional: false, comment: "How many elements were looked at: up to 4,096." },
+    { name: 'bytesPerElement', protoName: 'bytes_per_element', kind: 'double', repeated: false, optional: false, comment: "An element's slot, and its value if that lies elsewhere." },
+    { name: 'linesPerElement', protoName: 'lines_per_element', kind: 'double', repeated: false, optional: false, comment: "The 64-byte cache lines that a slot touches." },
+    { name: 'straddlingRatio', protoName: 'straddling_ratio', kind: 'double', repeated: false, optional: false, comment: "The share of slots that touch more lines than their size needs." },
+  ],
+  read: readGetLayoutResponse,
+  write: writeGetLayoutResponse,
+};
+
+export interface TableInfo {
+  name: string;
+  size: number;
+  buckets: number;
+  layout: Layout | undefined;
+  class: string;
+}
+
+function readTableInfo(reader: Reader, end: number): TableInfo {
+  const message: TableInfo = { name: '', size: 0, buckets: 0, layout: undefined, class: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.name = reader.string(1, 'name'); break;
+      case 16: message.size = reader.uint32(); break;
+      case 24: message.buckets = reader.uint32(); break;
+      case 32: message.layout = reader.word(Layout, 'layout'); break;
+      case 42: message.class = reader.string(5, 'class'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeTableInfo(writer: Writer, message: Init<TableInfo>): void {
+  if (message.name) { writer.string(10, message.name); }
+  if (message.size) { writer.uint32(16, message.size); }
+  if (message.buckets) { writer.uint32(24, message.buckets); }
+  if (message.layout !== undefined) { writer.uint32(32, Layout.words.indexOf(message.layout) + 1); }
+  if (message.class) { writer.string(42, message.class); }
+}
+
+export const TableInfo: MessageType<TableInfo> = {
+  name: 'TableInfo',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'size', protoName: 'size', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'buckets', protoName: 'buckets', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'layout', protoName: 'layout', kind: 'enum', type: () => Layout, repeated: false, optional: true, comment: "" },
+    { name: 'class', protoName: 'class', kind: 'string', repeated: false, optional: false, comment: "" },
+  ],
+  read: readTableInfo,
+  write: writeTableInfo,
+};
+
+export interface CreateTableRequest {
+  table: string;
+  /** `packed` by default. */
+  layout: Layout | undefined;
+  /** `default` by default. */
+  class: string | undefined;
+}
+
+function readCreateTableRequest(reader: Reader, end: number): CreateTableRequest {
+  const message: CreateTableRequest = { table: '', layout: undefined, class: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.table = reader.string(1, 'table'); break;
+      case 16: message.layout = reader.word(Layout, 'layout'); break;
+      case 26: message.class = reader.string(3, 'class'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeCreateTableRequest(writer: Writer, message: Init<CreateTableRequest>): void {
+  if (message.table) { writer.string(10, message.table); }
+  if (message.layout !== undefined) { writer.uint32(16, Layout.words.indexOf(message.layout) + 1); }
+  if (message.class !== undefined) { writer.string(26, message.class); }
+}
+
+export const CreateTableRequest: MessageType<CreateTableRequest> = {
+  name: 'CreateTableRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'layout', protoName: 'layout', kind: 'enum', type: () => Layout, repeated: false, optional: true, comment: "`packed` by default." },
+    { name: 'class', protoName: 'class', kind: 'string', repeated: false, optional: true, comment: "`default` by default." },
+  ],
+  read: readCreateTableRequest,
+  write: writeCreateTableRequest,
+};
+
+export interface GetTableRequest {
+  table: string;
+}
+
+function readGetTableRequest(reader: Reader, end: number): GetTableRequest {
+  const message: GetTableRequest = { table: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.table = reader.string(1, 'table'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetTableRequest(writer: Writer, message: Init<GetTableRequest>): void {
+  if (message.table) { writer.string(10, message.table); }
+}
+
+export const GetTableRequest: MessageType<GetTableRequest> = {
+  name: 'GetTableRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: false, comment: "" },
+  ],
+  read: readGetTableRequest,
+  write: writeGetTableRequest,
+};
+
+export interface ListTablesResponse {
+  tables: TableInfo[];
+  /** Empty on the last page. */
+  nextPageToken: string;
+}
+
+function readListTablesResponse(reader: Reader, end: number): ListTablesResponse {
+  const message: ListTablesResponse = { tables: [], nextPageToken: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.tables = reader.append(message.tables, readTableInfo(reader, reader.delimit()), 'tables'); break;
+      case 18: message.nextPageToken = reader.string(2, 'nextPageToken'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeListTablesResponse(writer: Writer, message: Init<ListTablesResponse>): void {
+  if (message.tables !== undefined) for (const item of message.tables) { const start: number = writer.open(10); writeTableInfo(writer, item); writer.close(start); }
+  if (message.nextPageToken) { writer.string(18, message.nextPageToken); }
+}
+
+export const ListTablesResponse: MessageType<ListTablesResponse> = {
+  name: 'ListTablesResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'tables', protoName: 'tables', kind: 'message', type: () => TableInfo, repeated: true, optional: false, comment: "" },
+    { name: 'nextPageToken', protoName: 'next_page_token', kind: 'string', repeated: false, optional: false, comment: "Empty on the last page." },
+  ],
+  read: readListTablesResponse,
+  write: writeListTablesResponse,
+};
+
+export interface DeleteTableRequest {
+  table: string;
+}
+
+function readDeleteTableRequest(reader: Reader, end: number): DeleteTableRequest {
+  const message: DeleteTableRequest = { table: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.table = reader.string(1, 'table'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeDeleteTableRequest(writer: Writer, message: Init<DeleteTableRequest>): void {
+  if (message.table) { writer.string(10, message.table); }
+}
+
+export const DeleteTableRequest: MessageType<DeleteTableRequest> = {
+  name: 'DeleteTableRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: false, comment: "" },
+  ],
+  read: readDeleteTableRequest,
+  write: writeDeleteTableRequest,
+};
+
+export interface DeleteTableResponse {
+  removed: number;
+}
+
+function readDeleteTableResponse(reader: Reader, end: number): DeleteTableResponse {
+  const message: DeleteTableResponse = { removed: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 8: message.removed = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeDeleteTableResponse(writer: Writer, message: Init<DeleteTableResponse>): void {
+  if (message.removed) { writer.uint32(8, message.removed); }
+}
+
+export const DeleteTableResponse: MessageType<DeleteTableResponse> = {
+  name: 'DeleteTableResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'removed', protoName: 'removed', kind: 'uint32', repeated: false, optional: false, comment: "" },
+  ],
+  read: readDeleteTableResponse,
+  write: writeDeleteTableResponse,
+};
+
+export interface PutRequest {
+  table: string;
+  key: string;
+  /** Required; it may be empty. */
+  value: Uint8Array | undefined;
+  /** If the key exists, return its element untouched and unmoved. */
+  ifAbsent: boolean;
+  /** Refuse unless the key exists, with this version. */
+  ifVersion: bigint | undefined;
+  /** Also move the element to this list. */
+  list: string | undefined;
+  /** A gap of `list`; its back by default. */
+  at: Position | undefined;
+  omitValues: boolean;
+}
+
+function readPutRequest(reader: Reader, end: number): PutRequest {
+  const message: PutRequest = { table: '', key: '', value: undefined, ifAbsent: false, ifVersion: undefined, list: undefined, at: undefined, omitValues: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.table = reader.string(1, 'table'); break;
+      case 18: message.key = reader.string(2, 'key'); break;
+      case 26: message.value = reader.bytes(); break;
+      case 32: message.ifAbsent = reader.bool(); break;
+      case 41: message.ifVersion = reader.fixed64(); break;
+      case 50: message.list = reader.string(6, 'list'); break;
+      case 58: message.at = readPosition(reader, reader.delimit()); break;
+      case 64: message.omitValues = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writePutRequest(writer: Writer, message: Init<PutRequest>): void {
+  if (message.table) { writer.string(10, message.table); }
+  if (message.key) { writer.string(18, message.key); }
+  if (message.value !== undefined) { writer.bytes(26, message.value); }
+  if (message.ifAbsent) { writer.bool(32, message.ifAbsent); }
+  if (message.ifVersion !== undefined) { writer.fixed64(41, message.ifVersion); }
+  if (message.list !== undefined) { writer.string(50, message.list); }
+  if (message.at !== undefined) { const start: number = writer.open(58); writePosition(writer, message.at); writer.close(start); }
+  if (message.omitValues) { writer.bool(64, message.omitValues); }
+}
+
+export const PutRequest: MessageType<PutRequest> = {
+  name: 'PutRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'key', protoName: 'key', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'value', protoName: 'value', kind: 'bytes', repeated: false, optional: true, comment: "Required; it may be empty." },
+    { name: 'ifAbsent', protoName: 'if_absent', kind: 'bool', repeated: false, optional: false, comment: "If the key exists, return its element untouched and unmoved." },
+    { name: 'ifVersion', protoName: 'if_version', kind: 'fixed64', repeated: false, optional: true, comment: "Refuse unless the key exists, with this version." },
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: true, comment: "Also move the element to this list." },
+    { name: 'at', protoName: 'at', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "A gap of `list`; its back by default." },
+    { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readPutRequest,
+  write: writePutRequest,
+};
+
+export interface PutResponse {
+  element: Element | undefined;
+  created: boolean;
+}
+
+function readPutResponse(reader: Reader, end: number): PutResponse {
+  const message: PutResponse = { element: undefined, created: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.element = readElement(reader, reader.delimit()); break;
+      case 16: message.created = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writePutResponse(writer: Writer, message: Init<PutResponse>): void {
+  if (message.element !== undefined) { const start: number = writer.open(10); writeElement(writer, message.element); writer.close(start); }
+  if (message.created) { writer.bool(16, message.created); }
+}
+
+export const PutResponse: MessageType<PutResponse> = {
+  name: 'PutResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'element', protoName: 'element', kind: 'message', type: () => Element, repeated: false, optional: true, comment: "" },
+    { name: 'created', protoName: 'created', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readPutResponse,
+  write: writePutResponse,
+};
+
+export interface ScanTableRequest {
+  table: string;
+  /** 100 by default. */
+  limit: number | undefined;
+  /** The `nextPageToken` of the page before. */
+  pageToken: string;
+  omitValues: boolean;
+}
+
+function readScanTableRequest(reader: Reader, end: number): ScanTableRequest {
+  const message: ScanTableRequest = { table: '', limit: undefined, pageToken: '', omitValues: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.table = reader.string(1, 'table'); break;
+      case 16: message.limit = reader.uint32(); break;
+      case 26: message.pageToken = reader.string(3, 'pageToken'); break;
+      case 32: message.omitValues = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeScanTableRequest(writer: Writer, message: Init<ScanTableRequest>): void {
+  if (message.table) { writer.string(10, message.table); }
+  if (message.limit !== undefined) { writer.uint32(16, message.limit); }
+  if (message.pageToken) { writer.string(26, message.pageToken); }
+  if (message.omitValues) { writer.bool(32, message.omitValues); }
+}
+
+export const ScanTableRequest: MessageType<ScanTableRequest> = {
+  name: 'ScanTableRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default." },
+    { name: 'pageToken', protoName: 'page_token', kind: 'string', repeated: false, optional: false, comment: "The `nextPageToken` of the page before." },
+    { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readScanTableRequest,
+  write: writeScanTableRequest,
+};
+
+export interface ScanTableResponse {
+  elements: Element[];
+  /** Empty on the last page. */
+  nextPageToken: string;
+  /** More would not have fitted in the answer. */
+  truncated: boolean;
+}
+
+function readScanTableResponse(reader: Reader, end: number): ScanTableResponse {
+  const message: ScanTableResponse = { elements: [], nextPageToken: '', truncated: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit()), 'elements'); break;
+      case 18: message.nextPageToken = reader.string(2, 'nextPageToken'); break;
+      case 24: message.truncated = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeScanTableResponse(writer: Writer, message: Init<ScanTableResponse>): void {
+  if (message.elements !== undefined) for (const item of message.elements) { const start: number = writer.open(10); writeElement(writer, item); writer.close(start); }
+  if (message.nextPageToken) { writer.string(18, message.nextPageToken); }
+  if (message.truncated) { writer.bool(24, message.truncated); }
+}
+
+export const ScanTableResponse: MessageType<ScanTableResponse> = {
+  name: 'ScanTableResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "" },
+    { name: 'nextPageToken', protoName: 'next_page_token', kind: 'string', repeated: false, optional: false, comment: "Empty on the last page." },
+    { name: 'truncated', protoName: 'truncated', kind: 'bool', repeated: false, optional: false, comment: "More would not have fitted in the answer." },
+  ],
+  read: readScanTableResponse,
+  write: writeScanTableResponse,
+};
+
+export type Op =
+  | { case: 'insert'; value: InsertRequest }
+  | { case: 'pop'; value: PopRequest }
+  | { case: 'remove'; value: RemoveRequest }
+  | { case: 'move'; value: MoveRequest }
+  | { case: 'splice'; value: SpliceRequest }
+  | { case: 'clear'; value: ClearRequest }
+  | { case: 'range'; value: RangeRequest }
+  | { case: 'getElement'; value: GetElementRequest }
+  | { case: 'update'; value: UpdateRequest }
+  | { case: 'deleteElement'; value: DeleteElementRequest }
+  | { case: 'put'; value: PutRequest }
+  | { case: 'readCursor'; value: ReadCursorRequest }
+  | { case: 'createList'; value: CreateListRequest }
+  | { case: 'getList'; value: GetListRequest }
+  | { case: 'listLists'; value: ListNamesRequest }
+  | { case: 'deleteList'; value: DeleteListRequest }
+  | { case: 'rotate'; value: RotateRequest }
+  | { case: 'exchange'; value: ExchangeRequest }
+  | { case: 'swap'; value: SwapRequest }
+  | { case: 'getLayout'; value: GetLayoutRequest }
+  | { case: 'createTable'; value: CreateTableRequest }
+  | { case: 'getTable'; value: GetTableRequest }
+  | { case: 'listTables'; value: ListNamesRequest }
+  | { case: 'deleteTable'; value: DeleteTableRequest }
+  | { case: 'scanTable'; value: ScanTableRequest }
+  | { case: 'createClass'; value: CreateClassRequest }
+  | { case: 'getClass'; value: GetClassRequest }
+  | { case: 'listClasses'; value: ListNamesRequest }
+  | { case: 'openCursor'; value: OpenCursorRequest }
+  | { case: 'seekCursor'; value: SeekCursorRequest }
+  | { case: 'closeCursor'; value: CloseCursorRequest }
+  | { case: undefined; value: undefined };
+
+function readOp(reader: Reader, end: number): Op {
+  let message: Op = { case: undefined, value: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 18: message = { case: 'insert', value: readInsertRequest(reader, reader.delimit()) }; break;
+      case 26: message = { case: 'pop', value: readPopRequest(reader, reader.delimit()) }; break;
+      case 34: message = { case: 'remove', value: readRemoveRequest(reader, reader.delimit()) }; break;
+      case 42: message = { case: 'move', value: readMoveRequest(reader, reader.delimit()) }; break;
+      case 50: message = { case: 'splice', value: readSpliceRequest(reader, reader.delimit()) }; break;
+      case 58: message = { case: 'clear', value: readClearRequest(reader, reader.delimit()) }; break;
+      case 66: message = { case: 'range', value: readRangeRequest(reader, reader.delimit()) }; break;
+      case 74: message = { case: 'getElement', value: readGetElementRequest(reader, reader.delimit()) }; break;
+      case 82: message = { case: 'update', value: readUpdateRequest(reader, reader.delimit()) }; break;
+      case 90: message = { case: 'deleteElement', value: readDeleteElementRequest(reader, reader.delimit()) }; break;
+      case 98: message = { case: 'put', value: readPutRequest(reader, reader.delimit()) }; break;
+      case 106: message = { case: 'readCursor', value: readReadCursorRequest(reader, reader.delimit()) }; break;
+      case 114: message = { case: 'createList', value: readCreateListRequest(reader, reader.delimit()) }; break;
+      case 122: message = { case: 'getList', value: readGetListRequest(reader, reader.delimit()) }; break;
+      case 130: message = { case: 'listLists', value: readListNamesRequest(reader, reader.delimit()) }; break;
+      case 138: message = { case: 'deleteList', value: readDeleteListRequest(reader, reader.delimit()) }; break;
+      case 146: message = { case: 'rotate', value: readRotateRequest(reader, reader.delimit()) }; break;
+      case 154: message = { case: 'exchange', value: readExchangeRequest(reader, reader.delimit()) }; break;
+      case 162: message = { case: 'swap', value: readSwapRequest(reader, reader.delimit()) }; break;
+      case 170: message = { case: 'getLayout', value: readGetLayoutRequest(reader, reader.delimit()) }; break;
+      case 178: message = { case: 'createTable', value: readCreateTableRequest(reader, reader.delimit()) }; break;
+      case 186: message = { case: 'getTable', value: readGetTableRequest(reader, reader.delimit()) }; break;
+      case 194: message = { case: 'listTables', value: readListNamesRequest(reader, reader.delimit()) }; break;
+      case 202: message = { case: 'deleteTable', value: readDeleteTableRequest(reader, reader.delimit()) }; break;
+      case 210: message = { case: 'scanTable', value: readScanTableRequest(reader, reader.delimit()) }; break;
+      case 218: message = { case: 'createClass', value: readCreateClassRequest(reader, reader.delimit()) }; break;
+      case 226: message = { case: 'getClass', value: readGetClassRequest(reader, reader.delimit()) }; break;
+      case 234: message = { case: 'listClasses', value: readListNamesRequest(reader, reader.delimit()) }; break;
+      case 242: message = { case: 'openCursor', value: readOpenCursorRequest(reader, reader.delimit()) }; break;
+      case 250: message = { case: 'seekCursor', value: readSeekCursorRequest(reader, reader.delimit()) }; break;
+      case 258: message = { case: 'closeCursor', value: readCloseCursorRequest(reader, reader.delimit()) }; break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeOp(writer: Writer, message: Init<Op>): void {
+  switch (message.case) {
+    case 'insert': { const start: number = writer.open(18); writeInsertRequest(writer, message.value); writer.close(start); break; }
+    case 'pop': { const start: number = writer.open(26); writePopRequest(writer, message.value); writer.close(start); break; }
+    case 'remove': { const start: number = writer.open(34); writeRemoveRequest(writer, message.value); writer.close(start); break; }
+    case 'move': { const start: number = writer.open(42); writeMoveRequest(writer, message.value); writer.close(start); break; }
+    case 'splice': { const start: number = writer.open(50); writeSpliceRequest(writer, message.value); writer.close(start); break; }
+    case 'clear': { const start: number = writer.open(58); writeClearRequest(writer, message.value); writer.close(start); break; }
+    case 'range': { const start: number = writer.open(66); writeRangeRequest(writer, message.value); writer.close(start); break; }
+    case 'getElement': { const start: number = writer.open(74); writeGetElementRequest(writer, message.value); writer.close(start); break; }
+    case 'update': { const start: number = writer.open(82); writeUpdateRequest(writer, message.value); writer.close(start); break; }
+    case 'deleteElement': { const start: number = writer.open(90); writeDeleteElementRequest(writer, message.value); writer.close(start); break; }
+    case 'put': { const start: number = writer.open(98); writePutRequest(writer, message.value); writer.close(start); break; }
+    case 'readCursor': { const start: number = writer.open(106); writeReadCursorRequest(writer, message.value); writer.close(start); break; }
+    case 'createList': { const start: number = writer.open(114); writeCreateListRequest(writer, message.value); writer.close(start); break; }
+    case 'getList': { const start: number = writer.open(122); writeGetListRequest(writer, message.value); writer.close(start); break; }
+    case 'listLists': { const start: number = writer.open(130); writeListNamesRequest(writer, message.value); writer.close(start); break; }
+    case 'deleteList': { const start: number = writer.open(138); writeDeleteListRequest(writer, message.value); writer.close(start); break; }
+    case 'rotate': { const start: number = writer.open(146); writeRotateRequest(writer, message.value); writer.close(start); break; }
+    case 'exchange': { const start: number = writer.open(154); writeExchangeRequest(writer, message.value); writer.close(start); break; }
+    case 'swap': { const start: number = writer.open(162); writeSwapRequest(writer, message.value); writer.close(start); break; }
+    case 'getLayout': { const start: number = writer.open(170); writeGetLayoutRequest(writer, message.value); writer.close(start); break; }
+    case 'createTable': { const start: number = writer.open(178); writeCreateTableRequest(writer, message.value); writer.close(start); break; }
+    case 'getTable': { const start: number = writer.open(186); writeGetTableRequest(writer, message.value); writer.close(start); break; }
+    case 'listTables': { const start: number = writer.open(194); writeListNamesRequest(writer, message.value); writer.close(start); break; }
+    case 'deleteTable': { const start: number = writer.open(202); writeDeleteTableRequest(writer, message.value); writer.close(start); break; }
+    case 'scanTable': { const start: number = writer.open(210); writeScanTableRequest(writer, message.value); writer.close(start); break; }
+    case 'createClass': { const start: number = writer.open(218); writeCreateClassRequest(writer, message.value); writer.close(start); break; }
+    case 'getClass': { const start: number = writer.open(226); writeGetClassRequest(writer, message.value); writer.close(start); break; }
+    case 'listClasses': { const start: number = writer.open(234); writeListNamesRequest(writer, message.value); writer.close(start); break; }
+    case 'openCursor': { const start: number = writer.open(242); writeOpenCursorRequest(writer, message.value); writer.close(start); break; }
+    case 'seekCursor': { const start: number = writer.open(250); writeSeekCursorRequest(writer, message.value); writer.close(start); break; }
+    case 'closeCursor': { const start: number = writer.open(258); writeCloseCursorRequest(writer, message.value); writer.close(start); break; }
+  }
+}
+
+export const Op: MessageType<Op> = {
+  name: 'Op',
+  comment: "One operation of a batch. Set exactly one field.",
+  isUnion: true,
+  fields: [
+    { name: 'insert', protoName: 'insert', kind: 'message', type: () => InsertRequest, repeated: false, optional: true, comment: "" },
+    { name: 'pop', protoName: 'pop', kind: 'message', type: () => PopRequest, repeated: false, optional: true, comment: "" },
+    { name: 'remove', protoName: 'remove', kind: 'message', type: () => RemoveRequest, repeated: false, optional: true, comment: "" },
+    { name: 'move', protoName: 'move', kind: 'message', type: () => MoveRequest, repeated: false, optional: true, comment: "" },
+    { name: 'splice', protoName: 'splice', kind: 'message', type: () => SpliceRequest, repeated: false, optional: true, comment: "" },
+    { name: 'clear', protoName: 'clear', kind: 'message', type: () => ClearRequest, repeated: false, optional: true, comment: "" },
+    { name: 'range', protoName: 'range', kind: 'message', type: () => RangeRequest, repeated: false, optional: true, comment: "" },
+    { name: 'getElement', protoName: 'get_element', kind: 'message', type: () => GetElementRequest, repeated: false, optional: true, comment: "" },
+    { name: 'update', protoName: 'update', kind: 'message', type: () => UpdateRequest, repeated: false, optional: true, comment: "" },
+    { name: 'deleteElement', protoName: 'delete_element', kind: 'message', type: () => DeleteElementRequest, repeated: false, optional: true, comment: "" },
+    { name: 'put', protoName: 'put', kind: 'message', type: () => PutRequest, repeated: false, optional: true, comment: "" },
+    { name: 'readCursor', protoName: 'read_cursor', kind: 'message', type: () => ReadCursorRequest, repeated: false, optional: true, comment: "" },
+    { name: 'createList', protoName: 'create_list', kind: 'message', type: () => CreateListRequest, repeated: false, optional: true, comment: "" },
+    { name: 'getList', protoName: 'get_list', kind: 'message', type: () => GetListRequest, repeated: false, optional: true, comment: "" },
+    { name: 'listLists', protoName: 'list_lists', kind: 'message', type: () => ListNamesRequest, repeated: false, optional: true, comment: "" },
+    { name: 'deleteList', protoName: 'delete_list', kind: 'message', type: () => DeleteListRequest, repeated: false, optional: true, comment: "" },
+    { name: 'rotate', protoName: 'rotate', kind: 'message', type: () => RotateRequest, repeated: false, optional: true, comment: "" },
+    { name: 'exchange', protoName: 'exchange', kind: 'message', type: () => ExchangeRequest, repeated: false, optional: true, comment: "" },
+    { name: 'swap', protoName: 'swap', kind: 'message', type: () => SwapRequest, repeated: false, optional: true, comment: "" },
+    { name: 'getLayout', protoName: 'get_layout', kind: 'message', type: () => GetLayoutRequest, repeated: false, optional: true, comment: "" },
+    { name: 'createTable', protoName: 'create_table', kind: 'message', type: () => CreateTableRequest, repeated: false, optional: true, comment: "" },
+    { name: 'getTable', protoName: 'get_table', kind: 'message', type: () => GetTableRequest, repeated: false, optional: true, comment: "" },
+    { name: 'listTables', protoName: 'list_tables', kind: 'message', type: () => ListNamesRequest, repeated: false, optional: true, comment: "" },
+    { name: 'deleteTable', protoName: 'delete_table', kind: 'message', type: () => DeleteTableRequest, repeated: false, optional: true, comment: "" },
+    { name: 'scanTable', protoName: 'scan_table', kind: 'message', type: () => ScanTableRequest, repeated: false, optional: true, comment: "" },
+    { name: 'createClass', protoName: 'create_class', kind: 'message', type: () => CreateClassRequest, repeated: false, optional: true, comment: "" },
+    { name: 'getClass', protoName: 'get_class', kind: 'message', type: () => GetClassRequest, repeated: false, optional: true, comment: "" },
+    { name: 'listClasses', protoName: 'list_classes', kind: 'message', type: () => ListNamesRequest, repeated: false, optional: true, comment: "" },
+    { name: 'openCursor', protoName: 'open_cursor', kind: 'message', type: () => OpenCursorRequest, repeated: false, optional: true, comment: "" },
+    { name: 'seekCursor', protoName: 'seek_cursor', kind: 'message', type: () => SeekCursorRequest, repeated: false, optional: true, comment: "" },
+    { name: 'closeCursor', protoName: 'close_cursor', kind: 'message', type: () => CloseCursorRequest, repeated: false, optional: true, comment: "" },
+  ],
+  read: readOp,
+  write: writeOp,
+};
+
+export type Result =
+  | { case: 'error'; value: Failure }
+  | { case: 'insert'; value: InsertResponse }
+  | { case: 'pop'; value: PopResponse }
+  | { case: 'remove'; value: RemoveResponse }
+  | { case: 'move'; value: LengthResponse }
+  | { case: 'splice'; value: SpliceResponse }
+  | { case: 'clear'; value: ClearResponse }
+  | { case: 'range'; value: RangeResponse }
+  | { case: 'getElement'; value: GetElementResponse }
+  | { case: 'update'; value: ElementResponse }
+  | { case: 'deleteElement'; value: ElementResponse }
+  | { case: 'put'; value: PutResponse }
+  | { case: 'readCursor'; value: ReadCursorResponse }
+  | { case: 'createList'; value: ListInfo }
+  | { case: 'getList'; value: ListInfo }
+  | { case: 'listLists'; value: ListListsResponse }
+  | { case: 'deleteList'; value: DeleteListResponse }
+  | { case: 'rotate'; value: LengthResponse }
+  | { case: 'exchange'; value: ExchangeResponse }
+  | { case: 'swap'; value: LengthResponse }
+  | { case: 'getLayout'; value: GetLayoutResponse }
+  | { case: 'createTable'; value: TableInfo }
+  | { case: 'getTable'; value: TableInfo }
+  | { case: 'listTables'; value: ListTablesResponse }
+  | { case: 'deleteTable'; value: DeleteTableResponse }
+  | { case: 'scanTable'; value: ScanTableResponse }
+  | { case: 'createClass'; value: ClassInfo }
+  | { case: 'getClass'; value: ClassInfo }
+  | { case: 'listClasses'; value: ListClassesResponse }
+  | { case: 'openCursor'; value: OpenCursorResponse }
+  | { case: 'seekCursor'; value: SeekCursorResponse }
+  | { case: 'closeCursor'; value: CloseCursorResponse }
+  | { case: undefined; value: undefined };
+
+function readResult(reader: Reader, end: number): Result {
+  let message: Result = { case: undefined, value: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message = { case: 'error', value: readFailure(reader, reader.delimit()) }; break;
+      case 18: message = { case: 'insert', value: readInsertResponse(reader, reader.delimit()) }; break;
+      case 26: message = { case: 'pop', value: readPopResponse(reader, reader.delimit()) }; break;
+      case 34: message = { case: 'remove', value: readRemoveResponse(reader, reader.delimit()) }; break;
+      case 42: message = { case: 'move', value: readLengthResponse(reader, reader.delimit()) }; break;
+      case 50: message = { case: 'splice', value: readSpliceResponse(reader, reader.delimit()) }; break;
+      case 58: message = { case: 'clear', value: readClearResponse(reader, reader.delimit()) }; break;
+      case 66: message = { case: 'range', value: readRangeResponse(reader, reader.delimit()) }; break;
+      case 74: message = { case: 'getElement', value: readGetElementResponse(reader, reader.delimit()) }; break;
+      case 82: message = { case: 'update', value: readElementResponse(reader, reader.delimit()) }; break;
+      case 90: message = { case: 'deleteElement', value: readElementResponse(reader, reader.delimit()) }; break;
+      case 98: message = { case: 'put', value: readPutResponse(reader, reader.delimit()) }; break;
+      case 106: message = { case: 'readCursor', value: readReadCursorResponse(reader, reader.delimit()) }; break;
+      case 114: message = { case: 'createList', value: readListInfo(reader, reader.delimit()) }; break;
+      case 122: message = { case: 'getList', value: readListInfo(reader, reader.delimit()) }; break;
+      case 130: message = { case: 'listLists', value: readListListsResponse(reader, reader.delimit()) }; break;
+      case 138: message = { case: 'deleteList', value: readDeleteListResponse(reader, reader.delimit()) }; break;
+      case 146: message = { case: 'rotate', value: readLengthResponse(reader, reader.delimit()) }; break;
+      case 154: message = { case: 'exchange', value: readExchangeResponse(reader, reader.delimit()) }; break;
+      case 162: message = { case: 'swap', value: readLengthResponse(reader, reader.delimit()) }; break;
+      case 170: message = { case: 'getLayout', value: readGetLayoutResponse(reader, reader.delimit()) }; break;
+      case 178: message = { case: 'createTable', value: readTableInfo(reader, reader.delimit()) }; break;
+      case 186: message = { case: 'getTable', value: readTableInfo(reader, reader.delimit()) }; break;
+      case 194: message = { case: 'listTables', value: readListTablesResponse(reader, reader.delimit()) }; break;
+      case 202: message = { case: 'deleteTable', value: readDeleteTableResponse(reader, reader.delimit()) }; break;
+      case 210: message = { case: 'scanTable', value: readScanTableResponse(reader, reader.delimit()) }; break;
+      case 218: message = { case: 'createClass', value: readClassInfo(reader, reader.delimit()) }; break;
+      case 226: message = { case: 'getClass', value: readClassInfo(reader, reader.delimit()) }; break;
+      case 234: message = { case: 'listClasses', value: readListClassesResponse(reader, reader.delimit()) }; break;
+      case 242: message = { case: 'openCursor', value: readOpenCursorResponse(reader, reader.delimit()) }; break;
+      case 250: message = { case: 'seekCursor', value: readSeekCursorResponse(reader, reader.delimit()) }; break;
+      case 258: message = { case: 'closeCursor', value: readCloseCursorResponse(reader, reader.delimit()) }; break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeResult(writer: Writer, message: Init<Result>): void {
+  switch (message.case) {
+    case 'error': { const start: number = writer.open(10); writeFailure(writer, message.value); writer.close(start); break; }
+    case 'insert': { const start: number = writer.open(18); writeInsertResponse(writer, message.value); writer.close(start); break; }
+    case 'pop': { const start: number = writer.open(26); writePopResponse(writer, message.value); writer.close(start); break; }
+    case 'remove': { const start: number = writer.open(34); writeRemoveResponse(writer, message.value); writer.close(start); break; }
+    case 'move': { const start: number = writer.open(42); writeLengthResponse(writer, message.value); writer.close(start); break; }
+    case 'splice': { const start: number = writer.open(50); writeSpliceResponse(writer, message.value); writer.close(start); break; }
+    case 'clear': { const start: number = writer.open(58); writeClearResponse(writer, message.value); writer.close(start); break; }
+    case 'range': { const start: number = writer.open(66); writeRangeResponse(writer, message.value); writer.close(start); break; }
+    case 'getElement': { const start: number = writer.open(74); writeGetElementResponse(writer, message.value); writer.close(start); break; }
+    case 'update': { const start: number = writer.open(82); writeElementResponse(writer, message.value); writer.close(start); break; }
+    case 'deleteElement': { const start: number = writer.open(90); writeElementResponse(writer, message.value); writer.close(start); break; }
+    case 'put': { const start: number = writer.open(98); writePutResponse(writer, message.value); writer.close(start); break; }
+    case 'readCursor': { const start: number = writer.open(106); writeReadCursorResponse(writer, message.value); writer.close(start); break; }
+    case 'createList': { const start: number = writer.open(114); writeListInfo(writer, message.value); writer.close(start); break; }
+    case 'getList': { const start: number = writer.open(122); writeListInfo(writer, message.value); writer.close(start); break; }
+    case 'listLists': { const start: number = writer.open(130); writeListListsResponse(writer, message.value); writer.close(start); break; }
+    case 'deleteList': { const start: number = writer.open(138); writeDeleteListResponse(writer, message.value); writer.close(start); break; }
+    case 'rotate': { const start: number = writer.open(146); writeLengthResponse(writer, message.value); writer.close(start); break; }
+    case 'exchange': { const start: number = writer.open(154); writeExchangeResponse(writer, message.value); writer.close(start); break; }
+    case 'swap': { const start: number = writer.open(162); writeLengthResponse(writer, message.value); writer.close(start); break; }
+    case 'getLayout': { const start: number = writer.open(170); writeGetLayoutResponse(writer, message.value); writer.close(start); break; }
+    case 'createTable': { const start: number = writer.open(178); writeTableInfo(writer, message.value); writer.close(start); break; }
+    case 'getTable': { const start: number = writer.open(186); writeTableInfo(writer, message.value); writer.close(start); break; }
+    case 'listTables': { const start: number = writer.open(194); writeListTablesResponse(writer, message.value); writer.close(start); break; }
+    case 'deleteTable': { const start: number = writer.open(202); writeDeleteTableResponse(writer, message.value); writer.close(start); break; }
+    case 'scanTable': { const start: number = writer.open(210); writeScanTableResponse(writer, message.value); writer.close(start); break; }
+    case 'createClass': { const start: number = writer.open(218); writeClassInfo(writer, message.value); writer.close(start); break; }
+    case 'getClass': { const start: number = writer.open(226); writeClassInfo(writer, message.value); writer.close(start); break; }
+    case 'listClasses': { const start: number = writer.open(234); writeListClassesResponse(writer, message.value); writer.close(start); break; }
+    case 'openCursor': { const start: number = writer.open(242); writeOpenCursorResponse(writer, message.value); writer.close(start); break; }
+    case 'seekCursor': { const start: number = writer.open(250); writeSeekCursorResponse(writer, message.value); writer.close(start); break; }
+    case 'closeCursor': { const start: number = writer.open(258); writeCloseCursorResponse(writer, message.value); writer.close(start); break; }
+  }
+}
+
+export const Result: MessageType<Result> = {
+  name: 'Result',
+  comment: "The answer to one op: the field of the same name, or `error`.",
+  isUnion: true,
+  fields: [
+    { name: 'error', protoName: 'error', kind: 'message', type: () => Failure, repeated: false, optional: true, comment: "" },
+    { name: 'insert', protoName: 'insert', kind: 'message', type: () => InsertResponse, repeated: false, optional: true, comment: "" },
+    { name: 'pop', protoName: 'pop', kind: 'message', type: () => PopResponse, repeated: false, optional: true, comment: "" },
+    { name: 'remove', protoName: 'remove', kind: 'message', type: () => RemoveResponse, repeated: false, optional: true, comment: "" },
+    { name: 'move', protoName: 'move', kind: 'message', type: () => LengthResponse, repeated: false, optional: true, comment: "" },
+    { name: 'splice', protoName: 'splice', kind: 'message', type: () => SpliceResponse, repeated: false, optional: true, comment: "" },
+    { name: 'clear', protoName: 'clear', kind: 'message', type: () => ClearResponse, repeated: false, optional: true, comment: "" },
+    { name: 'range', protoName: 'range', kind: 'message', type: () => RangeResponse, repeated: false, optional: true, comment: "" },
+    { name: 'getElement', protoName: 'get_element', kind: 'message', type: () => GetElementResponse, repeated: false, optional: true, comment: "" },
+    { name: 'update', protoName: 'update', kind: 'message', type: () => ElementResponse, repeated: false, optional: true, comment: "" },
+    { name: 'deleteElement', protoName: 'delete_element', kind: 'message', type: () => ElementResponse, repeated: false, optional: true, comment: "" },
+    { name: 'put', protoName: 'put', kind: 'message', type: () => PutResponse, repeated: false, optional: true, comment: "" },
+    { name: 'readCursor', protoName: 'read_cursor', kind: 'message', type: () => ReadCursorResponse, repeated: false, optional: true, comment: "" },
+    { name: 'createList', protoName: 'create_list', kind: 'message', type: () => ListInfo, repeated: false, optional: true, comment: "" },
+    { name: 'getList', protoName: 'get_list', kind: 'message', type: () => ListInfo, repeated: false, optional: true, comment: "" },
+    { name: 'listLists', protoName: 'list_lists', kind: 'message', type: () => ListListsResponse, repeated: false, optional: true, comment: "" },
+    { name: 'deleteList', protoName: 'delete_list', kind: 'message', type: () => DeleteListResponse, repeated: false, optional: true, comment: "" },
+    { name: 'rotate', protoName: 'rotate', kind: 'message', type: () => LengthResponse, repeated: false, optional: true, comment: "" },
+    { name: 'exchange', protoName: 'exchange', kind: 'message', type: () => ExchangeResponse, repeated: false, optional: true, comment: "" },
+    { name: 'swap', protoName: 'swap', kind: 'message', type: () => LengthResponse, repeated: false, optional: true, comment: "" },
+    { name: 'getLayout', protoName: 'get_layout', kind: 'message', type: () => GetLayoutResponse, repeated: false, optional: true, comment: "" },
+    { name: 'createTable', protoName: 'create_table', kind: 'message', type: () => TableInfo, repeated: false, optional: true, comment: "" },
+    { name: 'getTable', protoName: 'get_table', kind: 'message', type: () => TableInfo, repeated: false, optional: true, comment: "" },
+    { name: 'listTables', protoName: 'list_tables', kind: 'message', type: () => ListTablesResponse, repeated: false, optional: true, comment: "" },
+    { name: 'deleteTable', protoName: 'delete_table', kind: 'message', type: () => DeleteTableResponse, repeated: false, optional: true, comment: "" },
+    { name: 'scanTable', protoName: 'scan_table', kind: 'message', type: () => ScanTableResponse, repeated: false, optional: true, comment: "" },
+    { name: 'createClass', protoName: 'create_class', kind: 'message', type: () => ClassInfo, repeated: false, optional: true, comment: "" },
+    { name: 'getClass', protoName: 'get_class', kind: 'message', type: () => ClassInfo, repeated: false, optional: true, comment: "" },
+    { name: 'listClasses', protoName: 'list_classes', kind: 'message', type: () => ListClassesResponse, repeated: false, optional: true, comment: "" },
+    { name: 'openCursor', protoName: 'open_cursor', kind: 'message', type: () => OpenCursorResponse, repeated: false, optional: true, comment: "" },
+    { name: 'seekCursor', protoName: 'seek_cursor', kind: 'message', type: () => SeekCursorResponse, repeated: false, optional: true, comment: "" },
+    { name: 'closeCursor', protoName: 'close_cursor', kind: 'message', type: () => CloseCursorResponse, repeated: false, optional: true, comment: "" },
+  ],
+  read: readResult,
+  write: writeResult,
+};
+
+export interface BatchRequest {
+  ops: Op[];
+}
+
+function readBatchRequest(reader: Reader, end: number): BatchRequest {
+  const message: BatchRequest = { ops: [] };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.ops = reader.append(message.ops, readOp(reader, reader.delimit()), 'ops'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeBatchRequest(writer: Writer, message: Init<BatchRequest>): void {
+  if (message.ops !== undefined) for (const item of message.ops) { const start: number = writer.open(10); writeOp(writer, item); writer.close(start); }
+}
+
+export const BatchRequest: MessageType<BatchRequest> = {
+  name: 'BatchRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'ops', protoName: 'ops', kind: 'message', type: () => Op, repeated: true, optional: false, comment: "" },
+  ],
+  read: readBatchRequest,
+  write: writeBatchRequest,
+};
+
+export interface BatchResponse {
+  /** One for each op, in order. */
+  results: Result[];
+  /** Only in Pipeline: the batch failed as a whole. */
+  error: Failure | undefined;
+}
+
+function readBatchResponse(reader: Reader, end: number): BatchResponse {
+  const message: BatchResponse = { results: [], error: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.results = reader.append(message.results, readResult(reader, reader.delimit()), 'results'); break;
+      case 18: message.error = readFailure(reader, reader.delimit()); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeBatchResponse(writer: Writer, message: Init<BatchResponse>): void {
+  if (message.results !== undefined) for (const item of message.results) { const start: number = writer.open(10); writeResult(writer, item); writer.close(start); }
+  if (message.error !== undefined) { const start: number = writer.open(18); writeFailure(writer, message.error); writer.close(start); }
+}
+
+export const BatchResponse: MessageType<BatchResponse> = {
+  name: 'BatchResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'results', protoName: 'results', kind: 'message', type: () => Result, repeated: true, optional: false, comment: "One for each op, in order." },
+    { name: 'error', protoName: 'error', kind: 'message', type: () => Failure, repeated: false, optional: true, comment: "Only in Pipeline: the batch failed as a whole." },
+  ],
+  read: readBatchResponse,
+  write: writeBatchResponse,
+};

@@ -1,0 +1,14 @@
+export * from './errors';
+export { FILE_DESCRIPTORS } from './generated/descriptors';
+export * from './generated/messages';
+export { fromJson } from './json/from-json';
+export { parseJson } from './json/parse-json';
+export { queryToJson } from './json/query';
+export { isObject } from './json/scalars';
+export { toJson } from './json/to-json';
+export { Limit } from './limits';
+export * from './operations';
+export { quote } from './quote';
+export type { Field, Init, MessageSchema, MessageType, ScalarKind } from './schema';
+export { decode, encode } from './wire/codec';
+export * from './wire/status-details';

@@ -1,0 +1,7 @@
+export const enum Limit {
+  /** A request, and an answer as protobuf: a gRPC client's default. */
+  MessageBytes = 4 * 1024 * 1024,
+  /** Ops in a batch; values, Refs or elements in an op. */
+  Items = 10_000,
+  JsonDepth = 16,
+}

@@ -1,0 +1,141 @@
+import { invalid } from '../errors';
+
+const enum Room {
+  Initial = 1 << 16,
+  /** A tag, and the longest varint. */
+  Scalar = 16,
+  /** Below this, a loop beats a call into the runtime. */
+  LoopBytes = 32,
+}
+
+/** Writes protobuf's wire format into a buffer that it reuses. Each method takes the field's tag. */
+export class Writer {
+  private position: number = 0;
+  private output: Buffer = Buffer.allocUnsafeSlow(Room.Initial);
+  private view: DataView = new DataView(this.output.buffer);
+
+  reset(): void {
+    this.position = 0;
+  }
+
+  /** A copy of what was written. */
+  toBuffer(): Buffer {
+    const copy: Buffer = Buffer.allocUnsafe(this.position);
+    this.output.copy(copy, 0, 0, this.position);
+    return copy;
+  }
+
+  uint32(tag: number, value: number): void {
+    this.begin(tag, 0);
+    this.varint(value);
+  }
+
+  int32(tag: number, value: number): void {
+    if (value >= 0) return this.uint32(tag, value);
+    // A negative one is extended to 64 bits: ten bytes.
+    this.uint32(tag, value >>> 0);
+    this.output[this.position - 1] |= 0xf0;
+    this.output.fill(0xff, this.position, this.position + 4);
+    this.output[this.position + 4] = 1;
+    this.position += 5;
+  }
+
+  bool(tag: number, value: boolean): void {
+    this.uint32(tag, value ? 1 : 0);
+  }
+
+  fixed64(tag: number, value: bigint): void {
+    this.begin(tag, 0);
+    this.view.setBigUint64(this.position, value, true);
+    this.position += 8;
+  }
+
+  fixed64s(tag: number, values: readonly bigint[]): void {
+    this.begin(tag, values.length * 8);
+    this.varint(values.length * 8);
+    for (const value of values) {
+      this.view.setBigUint64(this.position, value, true);
+      this.position += 8;
+    }
+  }
+
+  double(tag: number, value: number): void {
+    this.begin(tag, 0);
+    this.view.setFloat64(this.position, value, true);
+    this.position += 8;
+  }
+
+  bytes(tag: number, value: Uint8Array): void {
+    const { length } = value;
+    this.begin(tag, length);
+    this.varint(length);
+    const { output, position } = this;
+    if (length > Room.LoopBytes) output.set(value, position);
+    else for (let at: number = 0; at < length; at++) output[position + at] = value[at];
+    this.position = position + length;
+  }
+
+  string(tag: number, value: string): void {
+    const { length } = value;
+    this.begin(tag, length * 3);
+    if (length <= Room.LoopBytes && this.tryAscii(value)) return;
+    if (!value.isWellFormed()) throw invalid('a string has a lone surrogate: it is not Unicode');
+    this.varint(Buffer.byteLength(value));
+    this.position += this.output.write(value, this.position);
+  }
+
+  /** Starts a nested message, with one byte for its length. Pass the result to `close`. */
+  open(tag: number): number {
+    this.begin(tag, 0);
+    return ++this.position;
+  }
+
+  close(start: number): void {
+    const length: number = this.position - start;
+    if (length < 0x80) this.output[start - 1] = length;
+    else this.widenLength(start, length);
+  }
+
+  private widenLength(start: number, length: number): void {
+    const extra: number = Math.floor((31 - Math.clz32(length)) / 7);
+    this.reserve(extra);
+    this.output.copyWithin(start + extra, start, start + length);
+    this.position = start - 1;
+    this.varint(length);
+    this.position += length;
+  }
+
+  private tryAscii(value: string): boolean {
+    const { output, position } = this;
+    for (let at: number = 0; at < value.length; at++) {
+      const unit: number = value.charCodeAt(at);
+      if (unit >= 0x80) return false;
+      output[position + 1 + at] = unit;
+    }
+    output[position] = value.length;
+    this.position = position + 1 + value.length;
+    return true;
+  }
+
+  private begin(tag: number, payloadBytes: number): void {
+    this.reserve(Room.Scalar + payloadBytes);
+    this.varint(tag);
+  }
+
+  private varint(value: number): void {
+    let rest: number = value;
+    for (; rest >= 0x80; rest >>>= 7) this.output[this.position++] = rest | 0x80;
+    this.output[this.position++] = rest;
+  }
+
+  private reserve(bytes: number): void {
+    if (this.position + bytes > this.output.length) this.grow(this.position + bytes);
+  }
+
+  private grow(needed: number): void {
+    const larger: Buffer = Buffer.allocUnsafeSlow(Math.max(needed, this.output.length * 2));
+    this.output.copy(larger, 0, 0, this.position);
+    this.output = larger;
+    this.view = new DataView(larger.buffer);
+  }
+}

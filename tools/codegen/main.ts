@@ -1,0 +1,66 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { createFileRegistry, type DescFile, fromBinary, toBinary } from '@bufbuild/protobuf';
+import {
+  FileDescriptorProtoSchema,
+  type FileDescriptorSet,
+  FileDescriptorSetSchema,
+} from '@bufbuild/protobuf/wkt';
+import { commentOf, lowerFirst } from './names';
+import { printEnum, printMessage } from './print-message';
+
+const OUTPUT: string = 'libs/protocol/src/generated';
+const HEADER: string = '// Generated from proto/ by `npm run generate`. Do not edit.\n';
+
+function printMessages(files: DescFile[]): string {
+  return [
+    "import type { EnumType, Init, MessageType } from '../schema';",
+    "import type { Reader } from '../wire/reader';",
+    "import type { Writer } from '../wire/writer';",
+    ...files.flatMap((file) => file.enums).map(printEnum),
+    ...files.flatMap((file) => file.messages).map(printMessage),
+  ].join('\n');
+}
+
+function printRpcs(files: DescFile[]): string {
+  const rows: string[] = files
+    .flatMap((file) => file.services)
+    .flatMap((service) => service.methods)
+    .map((method) => {
+      const facts: string = [
+        `name: '${method.name}'`,
+        `path: '/${method.parent.typeName}/${method.name}'`,
+        `comment: ${JSON.stringify(commentOf(method))}`,
+        `requestStream: ${String(method.methodKind === 'bidi_streaming')}`,
+        `responseStream: ${String(method.methodKind !== 'unary')}`,
+        `request: messages.${method.input.name}`,
+        `response: messages.${method.output.name}`,
+      ].join(', ');
+      return `  ${lowerFirst(method.name)}: { ${facts} },`;
+    });
+  return [
+    "import * as messages from './messages';\n",
+    'export const RPCS = {',
+    ...rows,
+    '} as const;\n',
+  ].join('\n');
+}
+
+function printDescriptors(set: FileDescriptorSet): string {
+  const rows: string[] = set.file.map((file) => {
+    const bytes: Uint8Array = toBinary(FileDescriptorProtoSchema, {
+      ...file,
+      sourceCodeInfo: undefined,
+      $unknown: undefined,
+    });
+    return `  // ${file.name}\n  '${Buffer.from(bytes).toString('base64')}',`;
+  });
+  return ['export const FILE_DESCRIPTORS: readonly string[] = [', ...rows, '];\n'].join('\n');
+}
+
+const image: Buffer = execFileSync('buf', ['build', '--as-file-descriptor-set', '-o', '-']);
+const descriptors: FileDescriptorSet = fromBinary(FileDescriptorSetSchema, image);
+const protoFiles: DescFile[] = [...createFileRegistry(descriptors).files];
+writeFileSync(`${OUTPUT}/messages.ts`, HEADER + printMessages(protoFiles));
+writeFileSync(`${OUTPUT}/rpcs.ts`, HEADER + printRpcs(protoFiles));
+writeFileSync(`${OUTPUT}/descriptors.ts`, HEADER + printDescriptors(descriptors));
