@@ -46,21 +46,32 @@ function printRpcs(files: DescFile[]): string {
   ].join('\n');
 }
 
-function printDescriptors(set: FileDescriptorSet): string {
-  const rows: string[] = set.file.map((file) => {
-    const bytes: Uint8Array = toBinary(FileDescriptorProtoSchema, {
-      ...file,
-      sourceCodeInfo: undefined,
-      $unknown: undefined,
+function printDescriptors(sets: FileDescriptorSet[]): string {
+  const rows: string[] = sets
+    .flatMap((set) => set.file)
+    .map((file) => {
+      const bytes: Uint8Array = toBinary(FileDescriptorProtoSchema, {
+        ...file,
+        sourceCodeInfo: undefined,
+        $unknown: undefined,
+      });
+      return `  // ${file.name}\n  '${Buffer.from(bytes).toString('base64')}',`;
     });
-    return `  // ${file.name}\n  '${Buffer.from(bytes).toString('base64')}',`;
-  });
   return ['export const FILE_DESCRIPTORS: readonly string[] = [', ...rows, '];\n'].join('\n');
 }
 
-const image: Buffer = execFileSync('buf', ['build', '--as-file-descriptor-set', '-o', '-']);
-const descriptors: FileDescriptorSet = fromBinary(FileDescriptorSetSchema, image);
+function build(folder: string): FileDescriptorSet {
+  const flags: string[] = ['--as-file-descriptor-set', '-o', '-'];
+  return fromBinary(
+    FileDescriptorSetSchema,
+    execFileSync('buf', ['build', '--config', '{"version":"v2"}', ...flags], { cwd: folder }),
+  );
+}
+
+const descriptors: FileDescriptorSet = build('proto');
+// The health library's own descriptor has a malformed map entry, which reflection clients refuse.
+const health: FileDescriptorSet = build('node_modules/grpc-health-check/proto');
 const protoFiles: DescFile[] = [...createFileRegistry(descriptors).files];
 writeFileSync(`${OUTPUT}/messages.ts`, HEADER + printMessages(protoFiles));
 writeFileSync(`${OUTPUT}/rpcs.ts`, HEADER + printRpcs(protoFiles));
-writeFileSync(`${OUTPUT}/descriptors.ts`, HEADER + printDescriptors(descriptors));
+writeFileSync(`${OUTPUT}/descriptors.ts`, HEADER + printDescriptors([descriptors, health]));

@@ -16,7 +16,7 @@ import {
   OPERATIONS,
   type PinlistError,
 } from '@pinlist/protocol';
-import { HealthImplementation, service as healthService } from 'grpc-health-check';
+import { HealthImplementation } from 'grpc-health-check';
 import { Dispatcher } from '../dispatch/dispatcher';
 import { listen } from '../listen';
 import { Readiness } from '../readiness';
@@ -95,10 +95,7 @@ export class GrpcServer {
     const fileDescriptorProtos: Buffer[] = FILE_DESCRIPTORS.map((file) =>
       Buffer.from(file, 'base64'),
     );
-    const definitions: unknown = {
-      pinlist: { fileDescriptorProtos },
-      health: healthService.Check.requestType,
-    };
+    const definitions: unknown = { all: { fileDescriptorProtos } };
     new ReflectionService(definitions as Definitions).addToServer(this.server);
   }
 }

@@ -1,15 +1,9 @@
-import type { IncomingMessage } from 'node:http';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { invalid, Limit } from '@pinlist/protocol';
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { sendProblem } from './problem';
+import { refuseMalformed, sendProblem } from './problem';
 
 const HEADER_BYTES: number = 32 * 1024;
-
-/** Node reads a URL as Latin-1, so raw UTF-8 in it would silently become another name. */
-function escapeRawBytes({ url = '' }: IncomingMessage): string {
-  return url.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
-}
 
 export function createHttpAdapter(): FastifyAdapter {
   const adapter: FastifyAdapter = new FastifyAdapter({
@@ -17,7 +11,7 @@ export function createHttpAdapter(): FastifyAdapter {
     http: { maxHeaderSize: HEADER_BYTES },
     skipMiddie: true,
     return503OnClosing: false,
-    rewriteUrl: escapeRawBytes,
+    clientErrorHandler: refuseMalformed,
     // The operations check the length of names and parse the query, with errors that name the cause.
     routerOptions: { maxParamLength: HEADER_BYTES, querystringParser: () => ({}) },
     frameworkErrors: (_error: Error, _request: unknown, reply: FastifyReply) =>

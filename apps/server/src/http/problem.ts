@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import type { Socket } from 'node:net';
 import {
   httpStatusOf,
   invalid,
@@ -11,19 +12,43 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 
 export const PROBLEM_TYPE: string = 'application/problem+json';
 
+const MALFORMED: Partial<Record<string, PinlistError>> = {
+  HPE_INVALID_URL: invalid('the URL has a space or a byte outside ASCII; percent-encode it'),
+  HPE_HEADER_OVERFLOW: refusal('TOO_LARGE', 'the URL and the headers are over 32 KiB'),
+  ERR_HTTP_REQUEST_TIMEOUT: invalid('the request took too long to arrive'),
+};
+
 /** RFC 9457. */
-export function sendProblem(reply: FastifyReply, error: PinlistError): void {
+function problemOf(error: PinlistError): string {
   const status: number = httpStatusOf(error);
   const { code, reason, message: detail } = error;
-  const problem: object = {
+  return JSON.stringify({
     type: 'about:blank',
     title: STATUS_CODES[status],
     status,
     code,
     reason,
     detail,
-  };
-  void reply.code(status).type(PROBLEM_TYPE).send(JSON.stringify(problem));
+  });
+}
+
+export function sendProblem(reply: FastifyReply, error: PinlistError): void {
+  void reply.code(httpStatusOf(error)).type(PROBLEM_TYPE).send(problemOf(error));
+}
+
+/** For what Node's parser turns down, before there is a request. */
+export function refuseMalformed({ code }: { code: string }, socket: Socket): void {
+  const error: PinlistError = MALFORMED[code] ?? invalid(`the request is not HTTP/1.1 (${code})`);
+  const status: number = httpStatusOf(error);
+  const body: string = problemOf(error);
+  const head: string[] = [
+    `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}`,
+    `content-type: ${PROBLEM_TYPE}`,
+    `content-length: ${Buffer.byteLength(body)}`,
+    'connection: close',
+  ];
+  if (socket.writable) socket.write(`${head.join('\r\n')}\r\n\r\n${body}`);
+  socket.destroy();
 }
 
 export function routeNotFound({ method, url }: FastifyRequest): PinlistError {

@@ -95,7 +95,7 @@ export class Memory {
       return work();
     } catch (error: unknown) {
       if (this.undoLog.length > mark) this.generation++;
-      this.undoLog.undo(mark, this.words, 0);
+      this.undoLog.undo(mark, this.words);
       throw error;
     } finally {
       if (--this.depth === 0) {

@@ -3,11 +3,7 @@ const RESTING_WORDS: number = 1 << 14;
 /** Pairs of an address and the word that it held, oldest first. */
 export class UndoLog {
   length: number = 0;
-  private entries: Int32Array;
-
-  constructor(private readonly restingWords: number = RESTING_WORDS) {
-    this.entries = new Int32Array(restingWords);
-  }
+  private entries: Int32Array = new Int32Array(RESTING_WORDS);
 
   push(address: number, word: number): void {
     const length: number = this.length;
@@ -17,18 +13,18 @@ export class UndoLog {
     this.length = length + 2;
   }
 
-  /** Puts back every word logged since `mark`. `words[0]` stands for address `base`. */
-  undo(mark: number, words: Int32Array, base: number): void {
+  /** Puts back every word logged since `mark`. */
+  undo(mark: number, words: Int32Array): void {
     for (let at: number = this.length - 2; at >= mark; at -= 2) {
-      words[this.entries[at] - base] = this.entries[at + 1];
+      words[this.entries[at]] = this.entries[at + 1];
     }
     this.length = mark;
   }
 
   clear(): void {
     this.length = 0;
-    if (this.entries.length > 64 * this.restingWords) {
-      this.entries = new Int32Array(this.restingWords);
+    if (this.entries.length > 64 * RESTING_WORDS) {
+      this.entries = new Int32Array(RESTING_WORDS);
     }
   }
 

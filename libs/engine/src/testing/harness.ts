@@ -1,0 +1,42 @@
+import { Arena, type ArenaOptions } from '@pinlist/arena';
+import { BatchRequest, BatchResponse, fromJson, toJson } from '@pinlist/protocol';
+import { Engine, type Meter } from '../engine';
+
+export const NO_METER: Meter = { start: () => undefined, finish: () => undefined };
+
+/** An engine that speaks JSON, under a clock that the test sets. */
+export class Harness {
+  nowMs = 1_000_000;
+  readonly arena: Arena;
+  readonly engine: Engine;
+
+  constructor(options: ArenaOptions = {}) {
+    this.arena = new Arena({ seed: [1, 2, 3, 4], ...options });
+    this.engine = new Engine(this.arena);
+  }
+
+  execute(request: object) {
+    return this.engine.execute(fromJson(BatchRequest, request), this.nowMs, NO_METER);
+  }
+
+  batch(ops: object[], options = {}): any[] {
+    return toJson(BatchResponse, this.execute({ ops, ...options })).results as any[];
+  }
+
+  /** The op's answer, or its error. */
+  run(name: string, request: object) {
+    const [result] = this.batch([{ [name]: request }]);
+    return result.error ?? result[name];
+  }
+
+  spell(list: string) {
+    return this.run('range', { list })
+      .elements.map(({ value }: any) => value)
+      .join('');
+  }
+
+  pass(ms: number) {
+    this.nowMs += ms;
+    while (this.engine.dueAtMs <= this.nowMs) this.engine.maintain(this.nowMs);
+  }
+}

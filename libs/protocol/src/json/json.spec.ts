@@ -1,0 +1,67 @@
+import fc from 'fast-check';
+import {
+  BatchRequest,
+  BatchResponse,
+  encode,
+  fromJson,
+  parseJson,
+  PinlistError,
+  queryToJson,
+  RangeRequest,
+  toJson,
+} from '..';
+import { anyDamage, anyMessage, runs } from '../testing/arbitraries';
+
+const textOf = (type: any, message: object) => Buffer.from(JSON.stringify(toJson(type, message)));
+
+function acceptsOrRefuses(work: () => unknown) {
+  try {
+    work();
+  } catch (error) {
+    expect(error).toBeInstanceOf(PinlistError);
+    expect((error as Error).message.isWellFormed()).toBe(true);
+  }
+}
+
+test.each<any>([BatchRequest, BatchResponse])('$name survives JSON', (type) => {
+  const property = fc.property(anyMessage(type), (message) => {
+    expect(encode(type, fromJson(type, parseJson(textOf(type, message))))).toEqual(
+      encode(type, message),
+    );
+  });
+  fc.assert(property, runs(300));
+});
+
+test('fuzz: a damaged body is read, or refused', () => {
+  const property = fc.property(anyMessage(BatchRequest), anyDamage, (message, damage) =>
+    acceptsOrRefuses(() =>
+      fromJson(BatchRequest, parseJson(damage(textOf(BatchRequest, message)))),
+    ),
+  );
+  fc.assert(property, runs(1000));
+});
+
+test('fuzz: any JSON in any field is read, or refused', () => {
+  const anyOp = fc.constantFrom(...(BatchRequest.fields[0] as any).type().fields);
+  const property = fc.property(
+    anyOp,
+    fc.nat(),
+    fc.jsonValue({ stringUnit: 'binary' }),
+    (op, pick, json) => {
+      const { fields } = op.type();
+      const request = { ops: [{ [op.name]: { [fields[pick % fields.length].name]: json } }] };
+      acceptsOrRefuses(() => encode(BatchRequest, fromJson(BatchRequest, request)));
+    },
+  );
+  fc.assert(property, runs(2000));
+});
+
+test('fuzz: any query is read, or refused, and leaves prototypes alone', () => {
+  const parts =
+    'from after handle limit reverse __proto__ constructor . . = = & % %ff + 1 true'.split(' ');
+  const property = fc.property(fc.array(fc.constantFrom(...parts)), (query) => {
+    acceptsOrRefuses(() => fromJson(RangeRequest, queryToJson(RangeRequest, query.join(''))));
+    expect(Object.keys(Object.prototype)).toEqual([]);
+  });
+  fc.assert(property, runs(2000));
+});

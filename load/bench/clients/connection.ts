@@ -1,0 +1,16 @@
+/** A request that is encoded ahead of time, so that the generator is not the bottleneck. */
+export interface Request {
+  readonly bytes: Buffer;
+  readonly ops: number;
+}
+
+export interface Connection {
+  /** One request at a time. Rejects if any op in it failed. */
+  send(request: Request): Promise<Buffer>;
+}
+
+/** The one request that a connection has under way. */
+export interface Pending {
+  readonly resolve: (answer: Buffer) => void;
+  readonly reject: (error: Error) => void;
+}

@@ -1,0 +1,58 @@
+import { Arena, type List } from '@pinlist/arena';
+import { PinlistConnection } from '../clients/pinlist-connection';
+import { pinlistRequests, VALUE } from '../contest';
+import { type Figure, MILLION, randomBelow, rateOf, textOf } from '../measure';
+import { type Pinlist, startPinlist } from '../processes';
+
+const MB: number = 1e6;
+
+function heapBytes(): number {
+  if (globalThis.gc === undefined) throw new Error('run node with --expose-gc');
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
+function heapGrowth(): Figure {
+  const before: number = heapBytes();
+  const list: List = new Arena().lists.create('l');
+  while (list.length < 10 * MILLION) list.insert(VALUE);
+  const grown: number = heapBytes() - before;
+  return {
+    work: `JavaScript heap added by ${list.length / MILLION}M elements`,
+    unit: 'MB',
+    ours: [grown / MB],
+  };
+}
+
+function reuse(): Figure[] {
+  const arena: Arena = new Arena();
+  const list: List = arena.lists.create('l');
+  const figures: Figure[] = [];
+  for (let round: number = 1; round <= 200; round++) {
+    const value: Uint8Array = new Uint8Array(16 + randomBelow(4000));
+    while (list.length * (value.length + 20) < 20 * MB) list.insert(value);
+    list.clear();
+    arena.reclaim();
+    if (round % 100 !== 0) continue;
+    const work: string = `arena after ${round} fills of 20 MB, each with another value size`;
+    figures.push({ work, unit: 'MB', ours: [arena.reservedBytes / MB] });
+  }
+  return figures;
+}
+
+async function manyLists(): Promise<Figure> {
+  const server: Pinlist = await startPinlist();
+  await rateOf(
+    [new PinlistConnection(server)],
+    pinlistRequests(MILLION, (index) => ({
+      case: 'insert',
+      value: { list: textOf(index), values: [VALUE, VALUE, VALUE] },
+    })),
+  );
+  const work: string = 'resident memory of a server with 1M lists of three';
+  return { work, unit: 'MB', ours: [server.process.memoryBytes() / MB] };
+}
+
+export async function footprint(): Promise<Figure[]> {
+  return [heapGrowth(), ...reuse(), await manyLists()];
+}

@@ -1,0 +1,98 @@
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { BatchResponse, decode, OPERATIONS } from '@pinlist/protocol';
+import { asIs, grpcClient, openPipeline, overGrpc, refusalOf, wire } from './support/api';
+import { metric, pinlist, ROOT, run, type Server, startServer, until } from './support/server';
+
+let server: Server;
+beforeAll(async () => (server = await startServer()));
+
+const batch = (...ops: object[]) => wire(OPERATIONS.pipeline, { ops });
+
+function bufCurl(method: string, body: object) {
+  const flags = ['--protocol', 'grpc', '--http2-prior-knowledge', '-d', JSON.stringify(body)];
+  return run(join(ROOT, 'node_modules/.bin/buf'), [
+    'curl',
+    ...flags,
+    `http://${server.grpc}/${method}`,
+  ]);
+}
+
+test('buf curl calls by reflection, and reads the error details', async () => {
+  const inserted = await bufCurl('pinlist.v1.Pinlist/Insert', {
+    list: 'buf',
+    values: ['YQ=='],
+    at: { index: 0 },
+  });
+  expect(JSON.parse(inserted.stdout)).toEqual({
+    handles: [expect.stringMatching(/^\d+$/)],
+    length: 1,
+  });
+  const { stderr } = await bufCurl('pinlist.v1.Pinlist/GetList', { list: 'missing' });
+  expect(JSON.parse(stderr)).toMatchObject({
+    code: 'not_found',
+    details: [{ type: 'google.rpc.ErrorInfo' }],
+  });
+  expect(JSON.parse((await bufCurl('grpc.health.v1.Health/Check', {})).stdout)).toEqual({
+    status: 'SERVING',
+  });
+});
+
+test.each([
+  [Buffer.from([10, 5, 97]), 'INVALID_ARGUMENT', 'cut short'],
+  [Buffer.from([10, 1, 0xff]), 'INVALID_ARGUMENT', 'list is not valid UTF-8'],
+  [Buffer.alloc(4 * 1024 * 1024 + 1), 'TOO_LARGE', '4 MiB'],
+])('a malformed message (%#) is refused by name', async (bytes, reason, detail) => {
+  const error = await new Promise((resolve) =>
+    grpcClient(server).makeUnaryRequest(OPERATIONS.getList.path, asIs, asIs, bytes, resolve),
+  );
+  expect(refusalOf(error)).toMatchObject({ reason, message: expect.stringContaining(detail) });
+});
+
+test('a pipeline answers in order, goes on after a bad batch, and ends with the client', async () => {
+  const stream = openPipeline(server);
+  const insert = batch({ insert: { list: 'ordered', values: ['x'] } });
+  for (let n = 0; n < 1000; n++) stream.write(n === 500 ? Buffer.from([10, 9]) : insert);
+  const answers = (await stream.end().toArray()).map((bytes) => decode(BatchResponse, bytes));
+  expect(answers.splice(500, 1)[0].error?.code).toBe('INVALID_ARGUMENT');
+  expect(answers.map(({ results }: any) => results[0].value.length)).toEqual(
+    answers.map((_, n) => n + 1),
+  );
+});
+
+test('a pipeline runs no further ahead than its client reads', async () => {
+  const api = overGrpc(server);
+  await api.insert({ list: 'large', values: ['x'.repeat(1_000_000)] });
+  const stream = openPipeline(server);
+  for (let n = 0; n < 200; n++) stream.write(batch({ range: { list: 'large' } }));
+  const ran = () => metric(server, 'pinlist_operations_total', 'operation="range"');
+  await until(async () => (await ran()) >= 5);
+  for (let n = 0; n < 200; n++) await api.getList({ list: 'large' });
+  expect(await ran()).toBeLessThan(50);
+  expect(await stream.end().reduce((count: number) => count + 1, 0)).toBe(200);
+});
+
+test.each([
+  [['--http-port', 'x'], 'whole number'],
+  [['--max-memory', 'lots'], '512MiB'],
+  [['--htp-port', '1'], 'unknown option'],
+])('serve %j fails with a clear line', async (flags, cause) => {
+  const { code, stderr } = await pinlist(['serve', ...flags]);
+  expect([code, stderr.split('\n')[0]]).toEqual([1, expect.stringContaining(cause)]);
+  expect(stderr).not.toMatch(/\n\s+at /);
+});
+
+test('a port in use is one clear line', async () => {
+  const env = { PINLIST_HTTP_PORT: '0', PINLIST_GRPC_PORT: server.grpc.split(':')[1] };
+  const { code, stderr } = await pinlist(['serve'], { env });
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^error: .*--grpc-port.*in use\n$/)]);
+});
+
+test('SIGTERM ends an open pipeline with SHUTTING_DOWN', async () => {
+  const stream = openPipeline(server);
+  stream.write(batch());
+  await once(stream, 'data');
+  const failed = once(stream, 'error');
+  expect(await server.stop()).toBe(0);
+  expect(refusalOf((await failed)[0]).reason).toBe('SHUTTING_DOWN');
+});

@@ -1,0 +1,121 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export const ROOT = join(__dirname, '../..');
+export const MAIN = join(ROOT, 'dist/apps/cli/src/main.js');
+
+const children = new Set<ChildProcess>();
+const folders: string[] = [];
+
+afterAll(async () => {
+  await Promise.all([...children].map((child) => end(child, 'SIGKILL')));
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+});
+
+/** A folder that is removed after the test file. */
+export function scratch() {
+  folders.push(mkdtempSync(join(tmpdir(), 'pinlist-test-')));
+  return folders[folders.length - 1];
+}
+
+interface Launch {
+  env?: Record<string, string>;
+  cwd?: string;
+}
+
+/** A process that is killed after the test file, if it still runs. */
+export function launch(command: string, args: string[], { env, cwd }: Launch = {}) {
+  const child = spawn(command, args, { env: { ...process.env, ...env }, cwd: cwd ?? scratch() });
+  children.add(child);
+  child.on('exit', () => children.delete(child)).on('error', () => children.delete(child));
+  return child;
+}
+
+export async function end(child: ChildProcess, signal: NodeJS.Signals) {
+  if (child.exitCode === null && child.signalCode === null) {
+    child.kill(signal);
+    await once(child, 'exit');
+  }
+  return child.exitCode;
+}
+
+/** Runs a program to its end. */
+export async function run(
+  command: string,
+  args: string[],
+  options: Launch & { input?: Buffer | string } = {},
+) {
+  const child = launch(command, args, options);
+  const [output, errors]: Buffer[][] = [[], []];
+  child.stdout.on('data', (chunk) => output.push(chunk));
+  child.stderr.on('data', (chunk) => errors.push(chunk));
+  child.stdin.on('error', () => undefined).end(options.input);
+  const [code] = await once(child, 'close');
+  const bytes = Buffer.concat(output);
+  return {
+    code: code as number,
+    bytes,
+    stdout: String(bytes),
+    stderr: String(Buffer.concat(errors)),
+  };
+}
+
+export function pinlist(args: string[], options?: Parameters<typeof run>[2]) {
+  return run(process.execPath, [MAIN, ...args], options);
+}
+
+export const ANY_PORTS = ['--http-port', '0', '--grpc-port', '0'];
+
+export interface Server {
+  child: ChildProcess;
+  http: string;
+  grpc: string;
+  logs: any[];
+  stop: (signal?: NodeJS.Signals) => Promise<number | null>;
+}
+
+/** A real `pinlist serve`, on free ports. */
+export function startServer(flags: string[] = [], options?: Launch) {
+  return whenReady(launch(process.execPath, [MAIN, 'serve', ...ANY_PORTS, ...flags], options));
+}
+
+export function whenReady(child: ReturnType<typeof launch>) {
+  const logs: any[] = [];
+  let errors = '';
+  child.stderr.on('data', (chunk) => (errors += String(chunk)));
+  return new Promise<Server>((resolve, reject) => {
+    child.on('close', () => reject(new Error(`the server ended: ${errors}`)));
+    createInterface(child.stdout).on('line', (line) => {
+      const entry = JSON.parse(line);
+      logs.push(entry);
+      if (entry.msg !== 'ready') return;
+      const stop = (signal: NodeJS.Signals = 'SIGTERM') => end(child, signal);
+      resolve({ child, http: `http://${entry.http}`, grpc: entry.grpc, logs, stop });
+    });
+  });
+}
+
+/** Waits for a condition, not for a time. */
+export async function until<Value>(probe: () => Value | Promise<Value>, limitMs = 30_000) {
+  for (const startedAt = Date.now(); Date.now() - startedAt < limitMs; await sleep(20)) {
+    const value = await probe();
+    if (value) return value;
+  }
+  throw new Error(`never came true: ${String(probe)}`);
+}
+
+/** The sum of a metric's series that have all the given `name="value"` labels. */
+export async function metric(server: Server, name: string, ...labels: string[]) {
+  const text = await (await fetch(`${server.http}/metrics`)).text();
+  return text
+    .split('\n')
+    .filter(
+      (line) => line.split(/[{ ]/)[0] === name && labels.every((label) => line.includes(label)),
+    )
+    .reduce((sum, line) => sum + Number(line.slice(line.lastIndexOf(' '))), 0);
+}
