@@ -16,6 +16,7 @@ export async function serve(settings: Settings): Promise<void> {
   const app: NestFastifyApplication = await NestFactory.create<NestFastifyApplication>(
     AppModule.with(settings),
     createHttpAdapter(),
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its options as a class.
     { logger: false, bodyParser: false, abortOnError: false },
   );
   await app.init();
