@@ -3,6 +3,7 @@ export type { Classes, ClassOptions, ElementClass, Linkage } from './api/classes
 export { type Codec, codecs } from './api/codecs';
 export type { Cursor, CursorReadOptions } from './api/cursor';
 export type { ElementDirectory } from './api/element-directory';
+export { type HlistNode, Hlists, type HlistsOptions } from './api/hlists';
 export type { LayoutReport } from './api/layout-report';
 export type { List, MoveOptions, SpliceOptions, TakeOptions } from './api/list';
 export type { RangeOptions, WalkOptions } from './api/list-reader';

@@ -28,5 +28,6 @@ export const enum Root {
 
   /** One pool for each size class. */
   PlainPools = 128,
-  CursorPools = 192,
+  /** For the stamped slots that have no class: cursors, or the nodes of `Hlists`. */
+  StampedPools = 192,
 }

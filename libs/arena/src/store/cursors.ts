@@ -23,7 +23,7 @@ export class Cursors {
     if (memory.get(list, ListField.CursorCount) === Limit.CursorsPerList) {
       throw new ArenaError('TOO_MANY', `a list can have ${Limit.CursorsPerList} open cursors`);
     }
-    const pools: Address = offset(ROOT, Root.CursorPools);
+    const pools: Address = offset(ROOT, Root.StampedPools);
     const cursor: Address = this.heap.allocateStamped(
       pools,
       CursorField.Words,

@@ -183,7 +183,7 @@ export class Elements {
   }
 }
 
-function requireStorable(value: Uint8Array): void {
+export function requireStorable(value: Uint8Array): void {
   if (value.length > Limit.ValueBytes) {
     const sizes: string = `${value.length} bytes; the limit is ${Limit.ValueBytes}`;
     throw new ArenaError('TOO_LARGE', `the value has ${sizes}`);

@@ -24,7 +24,7 @@ function acceptsOrRefuses(work: () => unknown) {
 }
 
 test.each<any>([BatchRequest, BatchResponse])('$name survives JSON', (type) => {
-  const property = fc.property(anyMessage(type), (message) => {
+  const property = fc.property(anyMessage(type), (message: any) => {
     expect(encode(type, fromJson(type, parseJson(textOf(type, message))))).toEqual(
       encode(type, message),
     );
