@@ -1,0 +1,107 @@
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, delimiter, dirname, join } from 'node:path';
+import { anchorsIn, type Example, examplesIn, relativeLinksIn } from '../support/markdown';
+import { MAIN, ROOT, run, scratch, type Server, startServer } from '../support/server';
+import { commandsIn, problemsOf } from '../support/shell-session';
+
+const read = (path: string) => readFileSync(path, 'utf8');
+
+const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
+  .filter((path) => path.endsWith('.md'))
+  .map((path) => {
+    const markdown = read(join(ROOT, path));
+    return { path, examples: examplesIn(markdown), links: relativeLinksIn(markdown) };
+  });
+
+/** A user's project, with pinlist and buf installed. */
+function newProject() {
+  const folder = scratch();
+  const bin = join(folder, 'node_modules/.bin');
+  mkdirSync(bin, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ type: 'module' }));
+  symlinkSync(ROOT, join(folder, 'node_modules/pinlist'));
+  symlinkSync(join(ROOT, 'node_modules/.bin/buf'), join(bin, 'buf'));
+  // Not a symlink, as the build does not make its output executable.
+  const launcher = `#!/bin/sh\nexec '${process.execPath}' '${MAIN}' "$@"\n`;
+  writeFileSync(join(bin, 'pinlist'), launcher, { mode: 0o755 });
+  return { folder, bin };
+}
+
+function withPortsOf(server: Server, code: string) {
+  return code.replace(/\b747[01]\b/g, (port) =>
+    (port === '7470' ? server.http : server.grpc).replace(/.*:/, ''),
+  );
+}
+
+/** The name tells where in the docs a compiler error or a stack trace points. */
+const moduleOf = (path: string, { line }: Example) => `${basename(path, '.md')}-line-${line}`;
+
+describe('examples', () => {
+  let compiled: string;
+  let compiler: Awaited<ReturnType<typeof run>>;
+
+  beforeAll(async () => {
+    compiled = newProject().folder;
+    for (const { path, examples } of pages) {
+      for (const example of examples.filter(({ language }) => language === 'ts')) {
+        writeFileSync(join(compiled, `${moduleOf(path, example)}.ts`), example.code);
+      }
+    }
+    const compilerOptions = {
+      strict: true,
+      target: 'ES2023',
+      module: 'node16',
+      skipLibCheck: true,
+      types: ['node'],
+      typeRoots: [join(ROOT, 'node_modules/@types')],
+    };
+    writeFileSync(join(compiled, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+    compiler = await run(join(ROOT, 'node_modules/.bin/tsc'), [], { cwd: compiled });
+  });
+
+  test('in TypeScript type-check', () => {
+    expect(compiler).toMatchObject({ stdout: '', code: 0 });
+  });
+
+  test.each(pages.filter(({ examples }) => examples.length > 0))(
+    'of $path run',
+    async ({ path, examples }) => {
+      const server = await startServer();
+      const { folder, bin } = newProject();
+      const commands = examples.flatMap((example) => {
+        if (example.language === 'sh') return commandsIn(withPortsOf(server, example.code));
+        const file = `${moduleOf(path, example)}.js`;
+        writeFileSync(join(folder, file), withPortsOf(server, read(join(compiled, file))));
+        return commandsIn(`'${process.execPath}' '${join(folder, file)}'`);
+      });
+      const env = {
+        PATH: `${bin}${delimiter}${process.env.PATH}`,
+        PINLIST_ADDRESS: server.grpc,
+        npm_config_offline: 'true',
+        npm_config_update_notifier: 'false',
+      };
+      const problems = await problemsOf(commands, { cwd: folder, env });
+      await server.stop();
+      expect(problems).toEqual([]);
+    },
+  );
+});
+
+test.each(pages.filter(({ links }) => links.length > 0))(
+  'the links of $path resolve',
+  ({ path, links }) => {
+    const broken = links.filter((link) => {
+      const [file, anchor = ''] = link.split('#').map(decodeURIComponent);
+      const target = file === '' ? join(ROOT, path) : join(ROOT, dirname(path), file);
+      return !existsSync(target) || (anchor !== '' && !anchorsIn(read(target)).includes(anchor));
+    });
+    expect(broken).toEqual([]);
+  },
+);
