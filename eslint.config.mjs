@@ -2,7 +2,14 @@ import js from '@eslint/js';
 import typescript from 'typescript-eslint';
 
 /** A package may import only those after it. */
-const LAYERS = ['apps/cli', 'apps/server', 'libs/engine', 'libs/protocol', 'libs/arena'];
+const LAYERS = [
+  'apps/cli',
+  'apps/server',
+  'libs/journal',
+  'libs/engine',
+  'libs/protocol',
+  'libs/arena',
+];
 const TESTS = ['**/*.spec.ts', '**/testing/**', 'test/**'];
 
 function importRules(layer, index) {

@@ -6,10 +6,14 @@ import { footprint } from './rows/footprint';
 import { moveAndPosition } from './rows/order';
 import { pushAndPop } from './rows/queue';
 import { scaling } from './rows/scaling';
+import { recovery, snapshots, syncedPush } from './rows/storage';
 
 const ROWS: Record<string, Row> = {
   order: moveAndPosition,
   queue: pushAndPop,
+  synced: syncedPush,
+  snapshots,
+  recovery,
   scaling,
   footprint,
 };

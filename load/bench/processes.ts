@@ -72,11 +72,20 @@ export interface Pinlist {
   readonly grpc: string;
 }
 
-/** With `PINLIST_PROFILE` set, the server writes a CPU profile into the current folder. */
+/**
+ * In memory, unless it is given a data directory. With `PINLIST_PROFILE` set, the server writes a
+ * CPU profile into the current folder.
+ */
 export async function startPinlist(flags: string[] = []): Promise<Pinlist> {
   const profile: string[] = process.env.PINLIST_PROFILE === undefined ? [] : ['--cpu-prof'];
   const serve: string[] = 'dist/apps/cli/src/main.js serve --http-port 0 --grpc-port 0'.split(' ');
-  const server: Process = new Process(process.execPath, [...profile, ...serve, ...flags]);
+  const storage: string[] = flags.includes('--data-dir') ? [] : ['--durability', 'memory'];
+  const server: Process = new Process(process.execPath, [
+    ...profile,
+    ...serve,
+    ...storage,
+    ...flags,
+  ]);
   if (profile.length > 0) onCleanup(() => server.stop('SIGTERM'));
   const { http, grpc } = JSON.parse(await server.lineWith('"ready"')) as Record<string, string>;
   return { process: server, http, grpc };

@@ -84,20 +84,25 @@ export function startServer(flags: string[] = [], options?: Launch) {
   return whenReady(launch(process.execPath, [MAIN, 'serve', ...ANY_PORTS, ...flags], options));
 }
 
-export function whenReady(child: ReturnType<typeof launch>) {
+/** The server's log, once it has that message. It goes on growing. */
+export function whenLogged(child: ReturnType<typeof launch>, message: string) {
   const logs: any[] = [];
   let errors = '';
   child.stderr.on('data', (chunk) => (errors += String(chunk)));
-  return new Promise<Server>((resolve, reject) => {
+  return new Promise<any[]>((resolve, reject) => {
     child.on('close', () => reject(new Error(`the server ended: ${errors}`)));
     createInterface(child.stdout).on('line', (line) => {
-      const entry = JSON.parse(line);
-      logs.push(entry);
-      if (entry.msg !== 'ready') return;
-      const stop = (signal: NodeJS.Signals = 'SIGTERM') => end(child, signal);
-      resolve({ child, http: `http://${entry.http}`, grpc: entry.grpc, logs, stop });
+      logs.push(JSON.parse(line));
+      if (logs.at(-1).msg === message) resolve(logs);
     });
   });
+}
+
+export async function whenReady(child: ReturnType<typeof launch>): Promise<Server> {
+  const logs = await whenLogged(child, 'ready');
+  const { http, grpc } = logs.find(({ msg }) => msg === 'ready');
+  const stop = (signal: NodeJS.Signals = 'SIGTERM') => end(child, signal);
+  return { child, http: `http://${http}`, grpc, logs, stop };
 }
 
 /** Waits for a condition, not for a time. */

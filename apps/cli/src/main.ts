@@ -1,9 +1,14 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { addServe } from './commands/serve';
+import { addStorageCommands } from './commands/storage';
 
 const program: Command = new Command('pinlist').description(
   'A list server in which every element has a stable handle.',
 );
 addServe(program);
-void program.parseAsync();
+addStorageCommands(program);
+program.parseAsync().catch((error: unknown) => {
+  process.stderr.write(`error: ${(error as Error).message}\n`);
+  process.exit(1);
+});

@@ -1,2 +1,2 @@
 export { serve } from './serve';
-export { type Settings, StartupError } from './settings';
+export type { Settings } from './settings';

@@ -2,11 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { GrpcServer } from './grpc/grpc-server';
 import { HttpServer } from './http/http-server';
+import { Namespaces } from './namespaces/namespaces';
 import { Readiness } from './readiness';
+import { StartupError } from './settings';
 import { Log } from './telemetry/log';
 
 /** How long requests that are under way get to finish. */
 const DRAIN_MS: number = 5000;
+/** How long storage gets after that. */
+const CLOSE_MS: number = 5000;
 
 /** Starts and stops the server's parts, in order. */
 @Injectable()
@@ -14,13 +18,18 @@ export class Lifecycle {
   constructor(
     private readonly http: HttpServer,
     private readonly grpc: GrpcServer,
+    private readonly namespaces: Namespaces,
     private readonly readiness: Readiness,
     private readonly log: Log,
   ) {}
 
   async start(): Promise<void> {
+    await this.namespaces.lock();
     const http: string = await this.http.listen();
     const grpc: string = await this.grpc.listen();
+    // Probes get their answers during a long recovery.
+    this.log.info({ http, grpc }, 'listening');
+    await this.namespaces.recover();
     this.readiness.set('ready');
     this.log.info({ http, grpc }, 'ready');
   }
@@ -29,6 +38,11 @@ export class Lifecycle {
     this.log.info({}, 'draining');
     this.readiness.set('stopping');
     await Promise.race([Promise.all([this.http.drain(), this.grpc.drain()]), sleep(DRAIN_MS)]);
+    await Promise.race([this.namespaces.close(), sleep(CLOSE_MS).then(giveUp)]);
     this.log.info({}, 'stopped');
   }
+}
+
+function giveUp(): never {
+  throw new StartupError('storage did not finish its last writes in time');
 }

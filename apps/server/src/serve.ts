@@ -21,7 +21,11 @@ export async function serve(settings: Settings): Promise<void> {
   );
   await app.init();
   const lifecycle: Lifecycle = app.get(Lifecycle);
-  await lifecycle.start();
+  // A recovery can be cut short at any point, as by a crash.
+  const isReady: boolean = await Promise.race([
+    lifecycle.start().then(() => true),
+    stopped.then(() => false),
+  ]);
   await stopped;
-  await lifecycle.stop();
+  if (isReady) await lifecycle.stop();
 }

@@ -3,6 +3,9 @@ export abstract class Settings {
   abstract readonly host: string;
   abstract readonly httpPort: number;
   abstract readonly grpcPort: number;
+  abstract readonly dataDir: string;
+  abstract readonly durability: 'fsync' | 'interval' | 'memory';
+  abstract readonly snapshotThreshold: number;
   abstract readonly maxMemory: number;
   abstract readonly logLevel: string;
 }

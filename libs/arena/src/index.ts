@@ -14,3 +14,7 @@ export type { Element, End, Handle, Place, Position, ReadOptions, Span } from '.
 export { ArenaError, type ArenaErrorReason } from './errors';
 export type { NamePage } from './store/directory';
 export type { Layout } from './store/records';
+/** @internal */
+export type { Changes } from './image/changes';
+/** @internal */
+export type { Image } from './image/image';

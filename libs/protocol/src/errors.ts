@@ -43,6 +43,7 @@ export const REASONS = {
   TOO_MANY: ['RESOURCE_EXHAUSTED', 429],
   OUT_OF_MEMORY: ['RESOURCE_EXHAUSTED', 507],
   INTERNAL: ['INTERNAL', 500],
+  STORAGE_FAILED: ['UNAVAILABLE', 503],
   STARTING: ['UNAVAILABLE', 503],
   SHUTTING_DOWN: ['UNAVAILABLE', 503],
 } as const satisfies Record<string, readonly [Code, number]>;

@@ -7,6 +7,7 @@ export { queryToJson } from './json/query';
 export { isObject } from './json/scalars';
 export { toJson } from './json/to-json';
 export { Limit } from './limits';
+export * from './namespace-name';
 export * from './operations';
 export { quote } from './quote';
 export type { Field, Init, MessageSchema, MessageType, ScalarKind } from './schema';

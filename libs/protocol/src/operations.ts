@@ -93,6 +93,7 @@ const TABLE: Record<RpcName, Row> = {
 
   batch: row('that of its ops', ['POST /batch']),
   pipeline: row('that of its ops', []),
+  backup: row('O(namespace)', []),
 };
 
 export type Operations = {

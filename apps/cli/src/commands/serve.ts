@@ -1,13 +1,8 @@
 import { totalmem } from 'node:os';
 import type { Settings } from '@pinlist/server';
-import { type Command, Option } from 'commander';
+import type { Command, Option } from 'commander';
+import { dataDirFlag, flag } from '../flags';
 import { integerFrom, parseSize } from '../parsers';
-
-/** `--http-port` is also `PINLIST_HTTP_PORT`. */
-function flag(syntax: string, description: string): Option {
-  const option: Option = new Option(syntax, description);
-  return option.env(`PINLIST_${option.name().toUpperCase().replaceAll('-', '_')}`);
-}
 
 /** The other half is for Node itself, for requests under way, and for the page cache. */
 function halfOfMemory(): number {
@@ -20,6 +15,13 @@ export function addServe(program: Command): void {
     flag('--host <address>', 'the address to listen on').default('127.0.0.1'),
     flag('--http-port <port>', 'the HTTP port; 0 picks a free one').argParser(port).default(7470),
     flag('--grpc-port <port>', 'the gRPC port; 0 picks a free one').argParser(port).default(7471),
+    dataDirFlag(),
+    flag('--durability <mode>', 'answer once synced, sync each second, or store nothing')
+      .choices(['fsync', 'interval', 'memory'])
+      .default('fsync'),
+    flag('--snapshot-threshold <size>', 'the least journal that a snapshot is written to save')
+      .argParser(parseSize)
+      .default(parseSize('32MiB'), '32MiB'),
     flag('--max-memory <size>', 'for all arenas together, such as 512MiB')
       .argParser(parseSize)
       .default(halfOfMemory(), "half of the machine's or container's"),
@@ -31,7 +33,7 @@ export function addServe(program: Command): void {
   for (const option of flags) command.addOption(option);
   command.action(async (settings: Settings) => {
     // Loaded late, so that the other commands start fast.
-    const { runServer } = await import('./run-server.js');
+    const { runServer } = await import('../actions/run-server.js');
     await runServer(settings);
   });
 }

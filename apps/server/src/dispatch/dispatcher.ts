@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { encodeBackup } from '@pinlist/journal';
 import {
   type BatchRequest,
   type Code,
@@ -30,8 +31,13 @@ export class Dispatcher {
     const startedAtMs: number = performance.now();
     let code: Code = 'OK';
     try {
-      this.readiness.require();
-      return await Promise.resolve(call.encode(this.run(operation, call)));
+      const namespace: Namespace = this.namespaceFor(call);
+      try {
+        return call.encode(this.run(namespace, operation, call));
+      } finally {
+        // A refusal reveals the state too.
+        await namespace.settled();
+      }
     } catch (thrown: unknown) {
       const error: PinlistError = this.log.toRefusal(thrown);
       code = error.code;
@@ -46,8 +52,21 @@ export class Dispatcher {
     }
   }
 
-  private run({ name }: Operation, call: Call<unknown>): object {
-    const namespace: Namespace = this.namespaces.get(call.header('pinlist-namespace'));
+  /** The chunks of a backup. Throws a `PinlistError` only. */
+  async *backup(call: Call<unknown>): AsyncGenerator<Buffer, void> {
+    try {
+      yield* encodeBackup(this.namespaceFor(call));
+    } catch (thrown: unknown) {
+      throw this.log.toRefusal(thrown);
+    }
+  }
+
+  private namespaceFor(call: Call<unknown>): Namespace {
+    this.readiness.require();
+    return this.namespaces.get(call.header('pinlist-namespace'));
+  }
+
+  private run(namespace: Namespace, { name }: Operation, call: Call<unknown>): object {
     const request: object = call.decode();
     if (name === 'batch' || name === 'pipeline') {
       const batch: BatchRequest = request as BatchRequest;

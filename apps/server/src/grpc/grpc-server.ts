@@ -2,6 +2,7 @@ import { createServer, type Server as TcpServer } from 'node:net';
 import {
   type ConnectionInjector,
   type handleBidiStreamingCall,
+  type handleServerStreamingCall,
   type handleUnaryCall,
   Server,
   ServerCredentials,
@@ -21,6 +22,7 @@ import { Dispatcher } from '../dispatch/dispatcher';
 import { listen } from '../listen';
 import { Readiness } from '../readiness';
 import { Settings } from '../settings';
+import { sendBackup } from './backup-stream';
 import { GrpcCall } from './grpc-call';
 import { Pipeline } from './pipeline';
 import { statusOf } from './status';
@@ -52,6 +54,9 @@ export class GrpcServer {
     const pipeline: handleBidiStreamingCall<Buffer, Buffer> = (stream) =>
       new Pipeline(stream, dispatcher, readiness);
     this.server.register(OPERATIONS.pipeline.path, pipeline, asIs, asIs, 'bidi');
+    const backup: handleServerStreamingCall<Buffer, Buffer> = (stream) =>
+      void sendBackup(stream, dispatcher);
+    this.server.register(OPERATIONS.backup.path, backup, asIs, asIs, 'serverStream');
     this.addHealth();
     this.addReflection();
   }

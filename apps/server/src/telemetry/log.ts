@@ -28,6 +28,10 @@ export class Log {
     this.logger.info(fields, message);
   }
 
+  warn(fields: object, message: string): void {
+    this.logger.warn(fields, message);
+  }
+
   error(fields: object, message: string): void {
     this.logger.error(fields, message);
   }

@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { ArenaError } from '../errors';
+import { Image } from '../image/image';
 import { type Address, NIL } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
 import { scatter, SlotKind } from '../memory/slab';
@@ -43,6 +44,8 @@ export class Arena implements Catalogs {
   readonly internal: Catalogs;
   /** @internal */
   readonly store: Store = new Store();
+  /** @internal */
+  readonly image: Image = new Image(this.store.memory);
 
   constructor({ maxBytes = Infinity, seed = randomSeed() }: ArenaOptions = {}) {
     if (seed.length !== SEED_WORDS) {

@@ -1,11 +1,15 @@
 import { ArenaError } from '../errors';
 import { type Address, Size, wordsFor } from './address';
+import type { ChangeSet } from './change-set';
 import { UndoLog } from './undo-log';
 
 const enum Wasm {
   PageBytes = 65536,
   MaxPages = 65536,
 }
+
+/** Committed writes go to the change sets in bulk, while the log still fits the fastest cache. */
+const BULK_LOG_WORDS: number = 4096;
 
 /** Below this, a loop beats making a view for `set`. */
 const enum Copy {
@@ -14,18 +18,19 @@ const enum Copy {
 
 /**
  * The arena's words, off the JavaScript heap. All of an arena's state is in here and every write
- * goes through this class, so undoing writes undoes everything.
+ * goes through this class, so undoing writes undoes everything, and storing them stores everything.
  *
  * WebAssembly.Memory starts on a page boundary, which makes alignment true, and grows in place.
  */
 export class Memory {
-  /** For reading only, and only until the next `reserve`. */
+  /** Good until the next `reserve`. A write to it is neither undone nor stored. */
   words: Int32Array;
   /** Changes whenever what was cached from memory may have become wrong. */
   generation: number = 0;
   private bytes: Uint8Array;
   private readonly wasm: WebAssembly.Memory;
   private readonly undoLog: UndoLog = new UndoLog();
+  private changeSets: ChangeSet[] = [];
   private depth: number = 0;
   private recording: boolean = false;
 
@@ -98,11 +103,30 @@ export class Memory {
       this.undoLog.undo(mark, this.words);
       throw error;
     } finally {
-      if (--this.depth === 0) {
-        this.undoLog.clear();
-        this.recording = false;
-      }
+      this.depth--;
+      if (this.changeSets.length === 0 || this.undoLog.length > BULK_LOG_WORDS) this.publish();
     }
+  }
+
+  /** From now on, `changes` is told of each write that is not undone. */
+  watch(changes: ChangeSet): void {
+    this.publish();
+    this.changeSets.push(changes);
+    this.recording = true;
+  }
+
+  unwatch(changes: ChangeSet): void {
+    this.changeSets = this.changeSets.filter((other) => other !== changes);
+    this.publish();
+  }
+
+  /** Brings the change sets up to date. Inside a transaction nothing is final, so it waits. */
+  publish(): void {
+    if (this.depth > 0) return;
+    const { undoLog, changeSets } = this;
+    for (const changes of changeSets) changes.addAll(undoLog.entries, undoLog.length);
+    undoLog.clear();
+    this.recording = changeSets.length > 0;
   }
 
   private record(address: number): void {

@@ -3,7 +3,7 @@ const RESTING_WORDS: number = 1 << 14;
 /** Pairs of an address and the word that it held, oldest first. */
 export class UndoLog {
   length: number = 0;
-  private entries: Int32Array = new Int32Array(RESTING_WORDS);
+  entries: Int32Array = new Int32Array(RESTING_WORDS);
 
   push(address: number, word: number): void {
     const length: number = this.length;

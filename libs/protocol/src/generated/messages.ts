@@ -758,7 +758,7 @@ export interface CreateClassRequest {
   class: string;
   /** One to four names. An element can be on one list for each. */
   links: string[];
-  /** `doubly` by default. */
+  /** `doubly` by default. `singly` stores 4 bytes less for each link, but a step backwards then walks up to 31 links or takes O(log n). Removing or moving any element but the first takes such a step, as do a `before` position and each element of a reverse read. */
   linkage: Linkage | undefined;
 }
 
@@ -789,7 +789,7 @@ export const CreateClassRequest: MessageType<CreateClassRequest> = {
   fields: [
     { name: 'class', protoName: 'class', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'links', protoName: 'links', kind: 'string', repeated: true, optional: false, comment: "One to four names. An element can be on one list for each." },
-    { name: 'linkage', protoName: 'linkage', kind: 'enum', type: () => Linkage, repeated: false, optional: true, comment: "`doubly` by default." },
+    { name: 'linkage', protoName: 'linkage', kind: 'enum', type: () => Linkage, repeated: false, optional: true, comment: "`doubly` by default. `singly` stores 4 bytes less for each link, but a step backwards then walks up to 31 links or takes O(log n). Removing or moving any element but the first takes such a step, as do a `before` position and each element of a reverse read." },
   ],
   read: readCreateClassRequest,
   write: writeCreateClassRequest,
@@ -2710,4 +2710,64 @@ export const BatchResponse: MessageType<BatchResponse> = {
   ],
   read: readBatchResponse,
   write: writeBatchResponse,
+};
+
+export type BackupRequest = Record<string, never>;
+
+function readBackupRequest(reader: Reader, end: number): BackupRequest {
+  const message: BackupRequest = {  };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeBackupRequest(_writer: Writer, _message: Init<BackupRequest>): void {
+
+}
+
+export const BackupRequest: MessageType<BackupRequest> = {
+  name: 'BackupRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+
+  ],
+  read: readBackupRequest,
+  write: writeBackupRequest,
+};
+
+export interface BackupChunk {
+  data: Uint8Array;
+}
+
+function readBackupChunk(reader: Reader, end: number): BackupChunk {
+  const message: BackupChunk = { data: new Uint8Array() };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.data = reader.bytes(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeBackupChunk(writer: Writer, message: Init<BackupChunk>): void {
+  if (message.data) { writer.bytes(10, message.data); }
+}
+
+export const BackupChunk: MessageType<BackupChunk> = {
+  name: 'BackupChunk',
+  comment: "Joined in order, the chunks are a file for `pinlist restore`.",
+  isUnion: false,
+  fields: [
+    { name: 'data', protoName: 'data', kind: 'bytes', repeated: false, optional: false, comment: "" },
+  ],
+  read: readBackupChunk,
+  write: writeBackupChunk,
 };

@@ -35,4 +35,5 @@ export const RPCS = {
   closeCursor: { name: 'CloseCursor', path: '/pinlist.v1.Pinlist/CloseCursor', comment: "Closes a cursor.", requestStream: false, responseStream: false, request: messages.CloseCursorRequest, response: messages.CloseCursorResponse },
   batch: { name: 'Batch', path: '/pinlist.v1.Pinlist/Batch', comment: "Runs ops in order, with nothing in between.", requestStream: false, responseStream: false, request: messages.BatchRequest, response: messages.BatchResponse },
   pipeline: { name: 'Pipeline', path: '/pinlist.v1.Pinlist/Pipeline', comment: "A stream of batches and their answers, in order. This is the fast path.", requestStream: true, responseStream: true, request: messages.BatchRequest, response: messages.BatchResponse },
+  backup: { name: 'Backup', path: '/pinlist.v1.Pinlist/Backup', comment: "Streams a consistent copy of one namespace, while it stays in use.", requestStream: false, responseStream: true, request: messages.BackupRequest, response: messages.BackupChunk },
 } as const;

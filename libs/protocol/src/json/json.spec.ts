@@ -11,6 +11,7 @@ import {
   toJson,
 } from '..';
 import { anyDamage, anyMessage, runs } from '../testing/arbitraries';
+import type { MessageType } from '../schema';
 
 const textOf = (type: any, message: object) => Buffer.from(JSON.stringify(toJson(type, message)));
 
@@ -23,14 +24,17 @@ function acceptsOrRefuses(work: () => unknown) {
   }
 }
 
-test.each<any>([BatchRequest, BatchResponse])('$name survives JSON', (type) => {
-  const property = fc.property(anyMessage(type), (message: any) => {
-    expect(encode(type, fromJson(type, parseJson(textOf(type, message))))).toEqual(
-      encode(type, message),
-    );
-  });
-  fc.assert(property, runs(300));
-});
+test.each<any>([BatchRequest, BatchResponse])(
+  '$name survives JSON',
+  (type: MessageType<object>) => {
+    const property = fc.property(anyMessage(type), (message: any) => {
+      expect(encode(type, fromJson(type, parseJson(textOf(type, message))))).toEqual(
+        encode(type, message),
+      );
+    });
+    fc.assert(property, runs(300));
+  },
+);
 
 test('fuzz: a damaged body is read, or refused', () => {
   const property = fc.property(anyMessage(BatchRequest), anyDamage, (message, damage) =>

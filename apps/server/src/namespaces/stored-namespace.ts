@@ -1,0 +1,139 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  Journal,
+  type JournalListener,
+  type JournalOptions,
+  load,
+  type Loaded,
+  messageOf,
+  type Storage,
+  type Store,
+} from '@pinlist/journal';
+import { type PinlistError, refusal } from '@pinlist/protocol';
+import type { Log } from '../telemetry/log';
+import type { Host } from './host';
+import type { Namespace } from './namespace';
+
+const RETRY_MS: number = 1000;
+/** Writes start again once the disk has taken this much, so that a nearly full one does not flap. */
+const PROBE_BYTES: number = 256 * 1024;
+
+export interface Surroundings {
+  readonly storage: Storage;
+  readonly options: JournalOptions;
+  readonly log: Log;
+  readonly start: (loaded: Loaded, journal: Journal) => Namespace;
+}
+
+/**
+ * Keeps a namespace open on its storage. After a failed write the arena holds changes that were
+ * never stored, so it is thrown away and read again. It then serves reads until writes work.
+ */
+export class StoredNamespace implements Host {
+  private namespace: Namespace | undefined;
+  private journal: Journal | undefined;
+  private trouble: PinlistError = refusal('STARTING', 'the namespace is still being read');
+  private recovering: Promise<void> | undefined;
+  private readonly closing: AbortController = new AbortController();
+
+  constructor(
+    private readonly name: string,
+    private readonly around: Surroundings,
+  ) {}
+
+  get current(): Namespace {
+    if (this.namespace === undefined) throw this.trouble;
+    return this.namespace;
+  }
+
+  /** If it rejects, the files are as they were and requests are told why. */
+  async open(): Promise<void> {
+    try {
+      this.namespace = await this.read();
+    } catch (error: unknown) {
+      this.trouble = this.failure('cannot be opened', error);
+      throw error;
+    }
+  }
+
+  async close(reason: PinlistError): Promise<void> {
+    this.closing.abort();
+    await this.recovering;
+    this.withdraw(reason);
+    await this.journal?.close();
+  }
+
+  private async read(): Promise<Namespace> {
+    const { name, around } = this;
+    const startedAtMs: number = performance.now();
+    const store: Store = around.storage.open(name);
+    let loaded: Loaded;
+    try {
+      loaded = await load(store);
+      await store.resume();
+    } catch (error: unknown) {
+      await store.close().catch(() => undefined);
+      throw error;
+    }
+    if (loaded.tornTail !== undefined) {
+      around.log.warn({ namespace: name, ...loaded.tornTail }, "dropped the journal's torn tail");
+    }
+    this.journal = new Journal(name, store, loaded, around.options, this.listener());
+    const seconds: number = Math.round(performance.now() - startedAtMs) / 1000;
+    around.log.info({ namespace: name, bytes: loaded.arena.usedBytes, seconds }, 'recovered');
+    return around.start(loaded, this.journal);
+  }
+
+  private listener(): JournalListener {
+    const { log } = this.around;
+    const namespace: string = this.name;
+    return {
+      written: () => undefined,
+      synced: () => undefined,
+      snapshotted: (seconds) => log.info({ namespace, seconds }, 'wrote a snapshot'),
+      snapshotFailed: (error) =>
+        log.error({ namespace, cause: messageOf(error) }, 'a snapshot failed'),
+      failed: (error) => {
+        log.error({ namespace, cause: messageOf(error) }, 'the journal failed');
+        this.withdraw(this.failure('cannot store writes', error));
+        this.recovering = this.recover().catch(() => undefined);
+        return this.trouble;
+      },
+    };
+  }
+
+  private withdraw(reason: PinlistError): void {
+    this.namespace?.stop();
+    this.namespace = undefined;
+    this.trouble = reason;
+  }
+
+  /** Rejects only when the host closes. */
+  private async recover(): Promise<void> {
+    await this.retry(async () => this.journal?.close());
+    const namespace: Namespace = await this.retry(() => this.read());
+    namespace.refuseWrites(this.trouble);
+    this.namespace = namespace;
+    await this.retry(async () => this.journal?.probe(PROBE_BYTES));
+    namespace.refuseWrites(undefined);
+    this.around.log.info({ namespace: this.name }, 'the journal takes writes again');
+  }
+
+  private async retry<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    const { signal } = this.closing;
+    for (let lastCause: string = ''; ; await sleep(RETRY_MS, undefined, { signal })) {
+      signal.throwIfAborted();
+      try {
+        return await attempt();
+      } catch (error: unknown) {
+        const cause: string = messageOf(error);
+        if (cause !== lastCause) this.around.log.warn({ namespace: this.name, cause }, 'retrying');
+        lastCause = cause;
+      }
+    }
+  }
+
+  private failure(what: string, cause: unknown): PinlistError {
+    return refusal('STORAGE_FAILED', `namespace ${this.name} ${what}: ${messageOf(cause)}`);
+  }
+}

@@ -1,0 +1,130 @@
+import type { Image } from '@pinlist/arena';
+import { beginEntry, encodeArchive, endEntry, type Entry, patchEntry } from './format/archive';
+import { type CommitListener, GroupCommit } from './group-commit';
+import type { Loaded } from './load';
+import type { Store } from './storage';
+
+export interface JournalOptions {
+  /** `fsync` answers once a change is synced, and `interval` once it is written. */
+  readonly durability: 'fsync' | 'interval';
+  /** A snapshot is due when the store outgrows the live data by this, and by its own size. */
+  readonly snapshotThreshold: number;
+}
+
+export interface JournalListener extends CommitListener {
+  snapshotted(seconds: number): void;
+  /** Nothing is lost: the journal only stays longer. */
+  snapshotFailed(error: unknown): void;
+}
+
+const enum Every {
+  SyncMs = 1000,
+  SnapshotRetryMs = 10_000,
+}
+
+/** Keeps a store in step with an arena: its records, and the snapshots that replace them. */
+export class Journal {
+  private readonly image: Image;
+  private readonly commits: GroupCommit;
+  private readonly timer: NodeJS.Timeout;
+  private snapshotting: Promise<void> | undefined;
+  private noSnapshotBeforeMs: number = 0;
+  private isStopped: boolean = false;
+  private needsSeal: boolean = false;
+
+  /** `store` must have been resumed. */
+  constructor(
+    private readonly name: string,
+    private readonly store: Store,
+    { arena, sequence }: Loaded,
+    private readonly options: JournalOptions,
+    private readonly listener: JournalListener,
+  ) {
+    this.image = arena.image;
+    const syncsEach: boolean = options.durability === 'fsync';
+    this.commits = new GroupCommit(store, this.image.watch(), sequence, syncsEach, {
+      written: (bytes) => {
+        this.needsSeal = true;
+        listener.written(bytes);
+        this.snapshotIfDue();
+      },
+      synced: (seconds) => listener.synced(seconds),
+      failed: (error) => {
+        this.stop();
+        return listener.failed(error);
+      },
+    });
+    this.timer = setInterval(() => this.tick(), Every.SyncMs).unref();
+  }
+
+  get storedBytes(): number {
+    return this.store.storedBytes;
+  }
+
+  /** Resolves once every change so far may be revealed. Undefined if that is so already. */
+  settled(): Promise<void> | undefined {
+    return this.commits.settled();
+  }
+
+  /** Rejects unless the store can take that many bytes. Call while the arena does not change. */
+  probe(bytes: number): Promise<void> {
+    return this.commits.writeFiller(bytes);
+  }
+
+  /** Stores what is left. Rejects while a record that failed may still be stored. */
+  async close(): Promise<void> {
+    const wasRunning: boolean = !this.isStopped;
+    this.stop();
+    await this.snapshotting;
+    try {
+      if (wasRunning) await this.commits.sync();
+      // With a record behind it, damage to the last real one cannot pass for a torn write.
+      if (wasRunning && this.needsSeal) await this.commits.writeFiller(0);
+    } finally {
+      await this.store.close();
+    }
+  }
+
+  private stop(): void {
+    this.isStopped = true;
+    clearInterval(this.timer);
+  }
+
+  private tick(): void {
+    // The listener is told of a failure.
+    if (this.options.durability === 'interval') this.commits.sync().catch(() => undefined);
+    this.snapshotIfDue();
+  }
+
+  private snapshotIfDue(): void {
+    if (this.isStopped || this.snapshotting !== undefined) return;
+    const liveBytes: number = this.image.bytes;
+    const slack: number = Math.max(liveBytes, this.options.snapshotThreshold);
+    if (this.store.storedBytes <= liveBytes + slack || Date.now() < this.noSnapshotBeforeMs) return;
+    this.snapshotting = this.snapshot().finally(() => (this.snapshotting = undefined));
+  }
+
+  private async snapshot(): Promise<void> {
+    const startedAtMs: number = performance.now();
+    const after: number = this.commits.cut();
+    try {
+      await this.store.replaceSnapshot(encodeArchive(this.entries(after)), after);
+      this.listener.snapshotted((performance.now() - startedAtMs) / 1000);
+    } catch (error: unknown) {
+      this.noSnapshotBeforeMs = Date.now() + Every.SnapshotRetryMs;
+      if (!this.isStopped) this.listener.snapshotFailed(error);
+    }
+  }
+
+  /** Writes go on meanwhile, so the snapshot counts only once their records are synced. */
+  private async *entries(after: number): AsyncGenerator<Entry, void> {
+    yield beginEntry(this.name, after);
+    for (const piece of this.image.pieces()) {
+      if (this.isStopped) throw new Error('the journal was stopped');
+      yield patchEntry(piece);
+    }
+    const through: number = this.commits.cut();
+    await this.commits.sync();
+    yield endEntry(through);
+  }
+}
