@@ -11,6 +11,7 @@ import { Namespaces } from './namespaces/namespaces';
 import { Readiness } from './readiness';
 import { Settings } from './settings';
 import { Log } from './telemetry/log';
+import { NamespaceMetrics } from './telemetry/namespace-metrics';
 import { RequestMetrics } from './telemetry/request-metrics';
 import { MetricsRegistry } from './telemetry/registry';
 
@@ -26,6 +27,7 @@ import { MetricsRegistry } from './telemetry/registry';
     Log,
     MetricsRegistry,
     RequestMetrics,
+    NamespaceMetrics,
     { provide: APP_FILTER, useClass: ProblemFilter },
   ],
 })

@@ -37,6 +37,7 @@ export class Lifecycle {
   async stop(): Promise<void> {
     this.log.info({}, 'draining');
     this.readiness.set('stopping');
+    this.namespaces.stop();
     await Promise.race([Promise.all([this.http.drain(), this.grpc.drain()]), sleep(DRAIN_MS)]);
     await Promise.race([this.namespaces.close(), sleep(CLOSE_MS).then(giveUp)]);
     this.log.info({}, 'stopped');

@@ -1,7 +1,10 @@
 import { type Arena, codecs, type ElementDirectory, type Element as Stored } from '@pinlist/arena';
 import type { Element, OpName, RequestOf, ResponseOf } from '@pinlist/protocol';
 import { AnswerBudget, Bytes } from './answer-budget';
+import { Destinations } from './destinations';
+import { Effort } from './effort';
 import { IdleCursors } from './idle-cursors';
+import { Leases } from './leases';
 
 /** A handler may throw at any point: the engine undoes what it wrote. */
 export type Handlers = {
@@ -13,10 +16,19 @@ export class Context {
   /** The engine's only clock: the time that came with the batch. */
   nowMs: number = 0;
   readonly budget: AnswerBudget = new AnswerBudget();
+  readonly effort: Effort;
+  readonly destinations: Destinations;
   readonly idleCursors: IdleCursors;
+  readonly leases: Leases;
   private readonly withoutValues: ElementDirectory<undefined>;
 
-  constructor(readonly arena: Arena) {
+  constructor(
+    readonly arena: Arena,
+    mayGrow: (list: string) => void,
+  ) {
+    this.effort = new Effort(arena);
+    this.destinations = new Destinations(arena, mayGrow);
+    this.leases = new Leases(arena, this.destinations);
     this.idleCursors = new IdleCursors(arena);
     this.withoutValues = arena.elements.as(codecs.none);
   }

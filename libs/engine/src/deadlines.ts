@@ -45,6 +45,10 @@ export class Deadlines {
     return this.byDeadline.first()?.value.deadlineMs ?? Infinity;
   }
 
+  has(key: string): boolean {
+    return this.byKey.handleOf(key) !== undefined;
+  }
+
   get(key: string): Entry | undefined {
     return this.byKey.get(key)?.value;
   }
@@ -57,8 +61,8 @@ export class Deadlines {
     );
   }
 
-  delete(key: string): void {
-    this.byKey.delete(key);
+  delete(key: string): Entry | undefined {
+    return this.byKey.delete(key)?.value;
   }
 
   /** Removes and returns the earliest entry, if it is due by `nowMs`. */

@@ -21,7 +21,7 @@ test('deleting a list leaves no deadline of its cursors', () => {
     { openCursor: { list: 'a' } },
     { deleteList: { list: 'a' } },
   ]);
-  expect(harness.engine.dueAtMs).toBe(Infinity);
+  expect(harness.engine.tidyDueAtMs).toBe(Infinity);
 });
 
 test('a large list is gone at once, and freed in steps', () => {
@@ -35,7 +35,7 @@ test('a large list is gone at once, and freed in steps', () => {
     'NOT_FOUND',
   );
   expect(harness.run('createList', { list: 'a', layout: 'split' }).length).toBe(0);
-  harness.engine.maintain(harness.nowMs);
+  harness.engine.tidy(harness.nowMs);
   expect(harness.arena.hasGarbage).toBe(true);
   harness.pass(0);
   expect(harness.arena.usedBytes).toBeLessThan(full / 4);
@@ -62,4 +62,22 @@ test.each<object>([
   const answer = harness.execute({ ops: Array(10_000).fill(op) });
   expect(answer.results).toHaveLength(10_000);
   expect(encode(BatchResponse, answer).length).toBeLessThanOrEqual(4 * 1024 * 1024);
+});
+
+test('room that a Clear has let go of can be used at once', () => {
+  const harness = new Harness({ maxBytes: 2_000_000 });
+  while (harness.run('insert', { list: 'a', values: Array(100).fill('x') }).reason === undefined);
+  const results = harness.batch([
+    { clear: { list: 'a' } },
+    { insert: { list: 'a', values: ['x'.repeat(1_000_000)] } },
+  ]);
+  expect(results[1].insert.length).toBe(1);
+});
+
+test('a batch stops taking ops once it has done its share of work', () => {
+  const harness = new Harness();
+  harness.run('insert', { list: 'a', values: Array(5000).fill('x') });
+  const results = harness.batch(Array(10_000).fill({ getLayout: { list: 'a' } }));
+  expect(results.findIndex(({ error }) => error?.reason === 'TOO_LARGE')).toBe(123);
+  expect(harness.run('getLayout', { list: 'a' }).sampled).toBe(4096);
 });

@@ -1,86 +1,116 @@
-import { type Arena, ArenaError } from '@pinlist/arena';
+import type { Arena } from '@pinlist/arena';
 import {
+  accessOf,
   type BatchRequest,
   type BatchResponse,
-  type Code,
-  failureOf,
-  invalid,
-  type Op,
-  type OpName,
+  type Failure,
   PinlistError,
-  refusal,
-  type Result,
+  type PopRequest,
 } from '@pinlist/protocol';
-import { textBytes } from './answer-budget';
+import { BatchRunner, type Meter, refusalFor } from './batch-runner';
 import { Context } from './context';
-import { HANDLERS } from './handlers';
-
-/** Is told of each op. It owns the clock that times them; the engine never reads one. */
-export interface Meter {
-  start(name: OpName): void;
-  finish(code: Code): void;
-}
+import { sourceOf } from './handlers/queues';
+import { type Attempt, attemptOf, Idempotency } from './idempotency';
 
 /** Each is a few milliseconds of work. */
 const enum Step {
-  Reclaim = 20_000,
+  Reclaim = 10_000,
   Cursors = 1000,
+  Answers = 500,
 }
-
-type AnyHandler = (context: Context, request: unknown) => unknown;
 
 /** One namespace as a state machine: a batch and the time go in, an answer comes out. */
 export class Engine {
   private readonly context: Context;
+  private readonly runner: BatchRunner;
+  private readonly idempotency: Idempotency;
 
-  constructor(readonly arena: Arena) {
-    this.context = new Context(arena);
+  /** `mayGrow` is told of each list that an element may have been added to. */
+  constructor(
+    readonly arena: Arena,
+    mayGrow: (list: string) => void = () => undefined,
+  ) {
+    this.context = new Context(arena, mayGrow);
+    this.runner = new BatchRunner(this.context);
+    this.idempotency = new Idempotency(arena);
   }
 
-  /** When `maintain` next has work. */
-  get dueAtMs(): number {
-    return this.arena.hasGarbage ? 0 : this.context.idleCursors.deadlines.earliestMs;
+  /** When `returnLeases` next has work. */
+  get leaseDueAtMs(): number {
+    return this.context.leases.deadlines.earliestMs;
   }
 
-  execute({ ops }: BatchRequest, nowMs: number, meter: Meter): BatchResponse {
+  /** When `tidy` next has work. */
+  get tidyDueAtMs(): number {
+    if (this.arena.hasGarbage) return 0;
+    const { idleCursors } = this.context;
+    return Math.min(idleCursors.deadlines.earliestMs, this.idempotency.deadlines.earliestMs);
+  }
+
+  /** A batch that fails as a whole either throws or answers with `error`. */
+  execute(batch: BatchRequest, nowMs: number, meter: Meter): BatchResponse {
+    const { idempotency, runner } = this;
     this.context.nowMs = nowMs;
-    this.context.budget.startBatch(ops.length);
-    return { results: ops.map((op) => this.runAlone(op, meter)), error: undefined };
+    if (batch.idempotencyKey === undefined) return runner.run(batch, meter);
+    const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
+    if (accessOf(batch.ops) === 'read') return runner.run(batch, meter);
+    return (
+      idempotency.recall(attempt) ??
+      this.atomically(() => {
+        idempotency.requireRoom(attempt, nowMs);
+        const response: BatchResponse = runner.run(batch, meter);
+        if (!lackedRoom(response)) idempotency.remember(attempt, response, nowMs);
+        return response;
+      })
+    );
   }
 
-  /** One bounded step of background work. */
-  maintain(nowMs: number): void {
-    this.context.idleCursors.closeDue(nowMs, Step.Cursors);
-    this.arena.reclaim(Step.Reclaim);
-  }
-
-  private runAlone(op: Op, meter: Meter): Result {
-    const { budget } = this.context;
-    const room: number = budget.left;
+  /** Whether `batch`, which is just `pop`, has nothing to answer yet. If so, it now holds its key. */
+  startWaiting(batch: BatchRequest, pop: PopRequest, nowMs: number): boolean {
+    const { idempotency } = this;
     try {
-      return this.arena.atomically(() => this.run(op, meter));
+      return this.atomically(() => {
+        if (sourceOf(this.arena, pop) !== undefined || pop.count === 0) return false;
+        if (batch.idempotencyKey === undefined) return true;
+        const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
+        if (idempotency.recall(attempt) !== undefined) return false;
+        idempotency.requireRoom(attempt, nowMs);
+        idempotency.remember(attempt, undefined, nowMs);
+        return true;
+      });
     } catch (error: unknown) {
-      if (!(error instanceof PinlistError)) throw error;
-      budget.left = room;
-      budget.startOp();
-      const detail: string = budget.tryTake(textBytes(error.message)) ? error.message : '';
-      return { case: 'error', value: { ...failureOf(error), detail } };
-    }
-  }
-
-  private run(op: Op, meter: Meter): Result {
-    if (op.case === undefined) throw invalid('the op is empty, or unknown to this server');
-    this.context.budget.startOp();
-    meter.start(op.case);
-    try {
-      const value: unknown = (HANDLERS[op.case] as AnyHandler)(this.context, op.value);
-      meter.finish('OK');
-      return { case: op.case, value } as Result;
-    } catch (thrown: unknown) {
-      const error: unknown =
-        thrown instanceof ArenaError ? refusal(thrown.reason, thrown.message) : thrown;
-      meter.finish(error instanceof PinlistError ? error.code : 'INTERNAL');
+      // `execute` gives the same refusal.
+      if (error instanceof PinlistError) return false;
       throw error;
     }
   }
+
+  /** One bounded step. */
+  returnLeases(nowMs: number): void {
+    this.atomically(() => this.context.leases.returnDue(nowMs));
+  }
+
+  /** One bounded step of the work that no client waits for. */
+  tidy(nowMs: number): void {
+    this.context.idleCursors.closeDue(nowMs, Step.Cursors);
+    for (let left: number = Step.Answers; left > 0 && this.idempotency.forgetOneDue(nowMs);) left--;
+    this.arena.reclaim(Step.Reclaim);
+  }
+
+  private atomically<Result>(work: () => Result): Result {
+    try {
+      return this.arena.atomically(work);
+    } catch (error: unknown) {
+      throw refusalFor(error);
+    }
+  }
+}
+
+/** A request that only lacked room has changed nothing, and its retry should really run. */
+function lackedRoom({ error, results }: BatchResponse): boolean {
+  const isShortage = ({ reason }: Failure): boolean =>
+    reason === 'OUT_OF_MEMORY' || reason === 'TOO_MANY';
+  return error === undefined
+    ? results.every((result) => result.case === 'error' && isShortage(result.value))
+    : isShortage(error);
 }

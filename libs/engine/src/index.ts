@@ -1,1 +1,2 @@
-export { Engine, type Meter } from './engine';
+export type { Meter } from './batch-runner';
+export { Engine } from './engine';

@@ -1,7 +1,14 @@
+/** Counts are for one namespace. */
 export const enum EngineLimit {
-  /** In one namespace. */
   Cursors = 100_000,
   IdleSeconds = 7 * 24 * 3600,
+  Leases = 1_000_000,
+  /** Leases, and remembered answers, may each pass the memory limit by this or by an eighth of it. */
+  MarginBytes = 1024 * 1024,
+  OrLists = 100,
+  WaitMs = 3_600_000,
+  /** The cursors that one batch may look at, and the slots that it may sample. */
+  Effort = 500_000,
 }
 
 export const enum Default {

@@ -17,7 +17,12 @@ export interface Route {
   readonly within: string | undefined;
 }
 
+/** What an operation does. `cursor` changes a cursor and no element. */
+export type Access = 'read' | 'cursor' | 'write' | 'admin';
+
 interface Row {
+  /** A batch also does what its ops do. */
+  readonly access: Access;
   readonly routes: readonly Route[];
   /** For the reference: n is the length of the list, k the number of elements handled. */
   readonly cost: string;
@@ -40,8 +45,9 @@ export function takesQuery({ method }: Route): boolean {
   return method === 'GET' || method === 'DELETE';
 }
 
-function row(cost: string, routes: string[], within?: string): Row {
+function row(access: Access, cost: string, routes: string[], within?: string): Row {
   return {
+    access,
     cost,
     routes: routes.map((route) => {
       const [method, path] = route.split(' ') as [Route['method'], string];
@@ -55,45 +61,46 @@ function onElement(method: Route['method']): string[] {
 }
 
 const TABLE: Record<RpcName, Row> = {
-  createList: row('O(log lists)', ['PUT /lists/{list}']),
-  getList: row('O(1)', ['GET /lists/{list}']),
-  listLists: row('O(log lists + k)', ['GET /lists']),
-  deleteList: row('O(log n)', ['DELETE /lists/{list}']),
-  insert: row('O(k log n)', ['POST /lists/{list}/insert']),
-  pop: row('O(k log n)', ['POST /lists/{list}/pop']),
-  remove: row('O(k log n)', ['POST /lists/{list}/remove']),
-  move: row('O(log n)', ['POST /lists/{list}/move']),
-  splice: row('O(log n)', ['POST /lists/{list}/splice']),
-  clear: row('O(log n)', ['POST /lists/{list}/clear']),
-  rotate: row('O(log n)', ['POST /lists/{list}/rotate']),
-  exchange: row('O(log n)', ['POST /lists/{list}/exchange']),
-  swap: row('O(1)', ['POST /lists/{list}/swap']),
-  range: row('O(log n + k)', ['GET /lists/{list}/elements']),
-  getLayout: row('O(log n + k)', ['GET /lists/{list}/layout']),
+  createList: row('write', 'O(log lists)', ['PUT /lists/{list}']),
+  getList: row('read', 'O(1)', ['GET /lists/{list}']),
+  listLists: row('read', 'O(log lists + k)', ['GET /lists']),
+  deleteList: row('write', 'O(log n)', ['DELETE /lists/{list}']),
+  insert: row('write', 'O(k log n)', ['POST /lists/{list}/insert']),
+  pop: row('write', 'O(k log n)', ['POST /lists/{list}/pop']),
+  remove: row('write', 'O(k log n)', ['POST /lists/{list}/remove']),
+  move: row('write', 'O(log n)', ['POST /lists/{list}/move']),
+  splice: row('write', 'O(log n)', ['POST /lists/{list}/splice']),
+  clear: row('write', 'O(log n)', ['POST /lists/{list}/clear']),
+  rotate: row('write', 'O(log n)', ['POST /lists/{list}/rotate']),
+  exchange: row('write', 'O(log n)', ['POST /lists/{list}/exchange']),
+  swap: row('write', 'O(1)', ['POST /lists/{list}/swap']),
+  range: row('read', 'O(log n + k)', ['GET /lists/{list}/elements']),
+  getLayout: row('read', 'O(log n + k)', ['GET /lists/{list}/layout']),
 
-  getElement: row('O(log n)', onElement('GET'), 'element'),
-  update: row('O(1)', ['PUT /elements/{handle}']),
-  deleteElement: row('O(log n)', onElement('DELETE'), 'element'),
+  getElement: row('read', 'O(log n)', onElement('GET'), 'element'),
+  update: row('write', 'O(1)', ['PUT /elements/{handle}']),
+  renew: row('write', 'O(log leases)', ['POST /elements/{handle}/renew']),
+  deleteElement: row('write', 'O(log n)', onElement('DELETE'), 'element'),
 
-  createTable: row('O(log tables)', ['PUT /tables/{table}']),
-  getTable: row('O(1)', ['GET /tables/{table}']),
-  listTables: row('O(log tables + k)', ['GET /tables']),
-  deleteTable: row('O(log tables)', ['DELETE /tables/{table}']),
-  put: row('O(1); O(log n) with a list', ['PUT /tables/{table}/entries/{key}']),
-  scanTable: row('O(k)', ['GET /tables/{table}/entries']),
+  createTable: row('write', 'O(log tables)', ['PUT /tables/{table}']),
+  getTable: row('read', 'O(1)', ['GET /tables/{table}']),
+  listTables: row('read', 'O(log tables + k)', ['GET /tables']),
+  deleteTable: row('write', 'O(log tables)', ['DELETE /tables/{table}']),
+  put: row('write', 'O(1); O(log n) with a list', ['PUT /tables/{table}/entries/{key}']),
+  scanTable: row('read', 'O(k)', ['GET /tables/{table}/entries']),
 
-  createClass: row('O(log classes)', ['PUT /classes/{class}']),
-  getClass: row('O(1)', ['GET /classes/{class}']),
-  listClasses: row('O(log classes + k)', ['GET /classes']),
+  createClass: row('write', 'O(log classes)', ['PUT /classes/{class}']),
+  getClass: row('read', 'O(1)', ['GET /classes/{class}']),
+  listClasses: row('read', 'O(log classes + k)', ['GET /classes']),
 
-  openCursor: row('O(log n)', ['POST /lists/{list}/cursors']),
-  readCursor: row('O(log n + k)', ['POST /cursors/{cursor}/read']),
-  seekCursor: row('O(log n)', ['POST /cursors/{cursor}/seek']),
-  closeCursor: row('O(1)', ['DELETE /cursors/{cursor}']),
+  openCursor: row('cursor', 'O(log n)', ['POST /lists/{list}/cursors']),
+  readCursor: row('cursor', 'O(log n + k)', ['POST /cursors/{cursor}/read']),
+  seekCursor: row('cursor', 'O(log n)', ['POST /cursors/{cursor}/seek']),
+  closeCursor: row('cursor', 'O(1)', ['DELETE /cursors/{cursor}']),
 
-  batch: row('that of its ops', ['POST /batch']),
-  pipeline: row('that of its ops', []),
-  backup: row('O(namespace)', []),
+  batch: row('read', 'that of its ops', ['POST /batch']),
+  pipeline: row('read', 'that of its ops', []),
+  backup: row('admin', 'O(namespace)', []),
 };
 
 export type Operations = {
@@ -109,3 +116,15 @@ export const OPERATIONS: Operations = Object.fromEntries(
 ) as unknown as Operations;
 
 export const ALL_OPERATIONS: readonly Operation[] = Object.values(OPERATIONS);
+
+/** The most that any of the ops does. */
+export function accessOf(ops: readonly Op[]): Access {
+  let most: Access = 'read';
+  for (const op of ops) {
+    if (op.case === undefined) continue;
+    const { access } = TABLE[op.case];
+    if (access === 'write' || (op.case === 'readCursor' && op.value.remove)) return 'write';
+    if (access === 'cursor') most = access;
+  }
+  return most;
+}

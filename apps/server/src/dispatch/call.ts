@@ -1,7 +1,14 @@
 export type Transport = 'http' | 'grpc';
 
+/** Whoever waits for an answer. One who has cancelled, timed out or hung up is gone. */
+export interface Caller {
+  isGone(): boolean;
+  /** The listener may also be called after the answer. */
+  onGone(listener: () => void): void;
+}
+
 /** One request, as a transport hands it over. */
-export interface Call<Answer> {
+export interface Call<Answer> extends Caller {
   readonly transport: Transport;
   /** An HTTP header, or gRPC metadata. */
   header(name: string): string | undefined;

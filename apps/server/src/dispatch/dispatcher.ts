@@ -1,19 +1,20 @@
 import { Injectable } from '@nestjs/common';
+import type { Meter } from '@pinlist/engine';
 import { encodeBackup } from '@pinlist/journal';
-import {
-  type BatchRequest,
-  type Code,
-  errorOf,
-  type Op,
-  type Operation,
-  type PinlistError,
-  type Result,
+import type {
+  BatchRequest,
+  BatchResponse,
+  Code,
+  Operation,
+  PinlistError,
+  PopRequest,
 } from '@pinlist/protocol';
 import type { Namespace } from '../namespaces/namespace';
 import { Namespaces } from '../namespaces/namespaces';
 import { Readiness } from '../readiness';
 import { Log } from '../telemetry/log';
 import { RequestMetrics } from '../telemetry/request-metrics';
+import { answerIn, batchOf } from './batches';
 import type { Call } from './call';
 
 /** The one way from a transport to an answer. Calls take effect in the order they are made. */
@@ -28,12 +29,22 @@ export class Dispatcher {
 
   /** Rejects with a `PinlistError` only. */
   async dispatch<Answer>(operation: Operation, call: Call<Answer>): Promise<Answer> {
-    const startedAtMs: number = performance.now();
+    let startedAtMs: number = performance.now();
     let code: Code = 'OK';
     try {
       const namespace: Namespace = this.namespaceFor(call);
+      const batch: BatchRequest = batchOf(operation, call);
+      const meter: Meter = this.metrics.meterFor(call.transport, batch.ops.length);
+      const pop: PopRequest | undefined =
+        operation.name === 'pop' ? (batch.ops[0].value as PopRequest) : undefined;
       try {
-        return call.encode(this.run(namespace, operation, call));
+        const waiting: Promise<BatchResponse> | undefined =
+          pop !== undefined && pop.waitMs > 0 ? namespace.wait(batch, pop, meter, call) : undefined;
+        const response: BatchResponse =
+          waiting === undefined
+            ? namespace.execute(batch, meter)
+            : await waiting.finally(() => (startedAtMs = performance.now()));
+        return call.encode(answerIn(operation, response));
       } finally {
         // A refusal reveals the state too.
         await namespace.settled();
@@ -64,18 +75,5 @@ export class Dispatcher {
   private namespaceFor(call: Call<unknown>): Namespace {
     this.readiness.require();
     return this.namespaces.get(call.header('pinlist-namespace'));
-  }
-
-  private run(namespace: Namespace, { name }: Operation, call: Call<unknown>): object {
-    const request: object = call.decode();
-    if (name === 'batch' || name === 'pipeline') {
-      const batch: BatchRequest = request as BatchRequest;
-      return namespace.execute(batch, this.metrics.meterFor(call.transport, batch.ops.length));
-    }
-    const ops: Op[] = [{ case: name, value: request } as Op];
-    const result: Result = namespace.execute({ ops }, this.metrics.meterFor(call.transport, 1))
-      .results[0];
-    if (result.case === 'error') throw errorOf(result.value);
-    return result.value as object;
   }
 }

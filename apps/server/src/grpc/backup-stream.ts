@@ -12,7 +12,7 @@ export async function sendBackup(
   stream: ServerWritableStream<Buffer, Buffer>,
   dispatcher: Dispatcher,
 ): Promise<void> {
-  const call: GrpcCall = new GrpcCall(OPERATIONS.backup, stream.metadata, stream.request);
+  const call: GrpcCall = new GrpcCall(OPERATIONS.backup, stream, stream.request);
   let resume: () => void = () => undefined;
   stream.on('drain', () => resume()).on('close', () => resume());
   try {

@@ -2,18 +2,27 @@ import type { Metadata } from '@grpc/grpc-js';
 import { decode, encode, Limit, type Operation, requestTooLarge } from '@pinlist/protocol';
 import type { Call, Transport } from '../dispatch/call';
 
+/** What all of grpc-js's kinds of call have. */
+export interface RawCall {
+  readonly metadata: Metadata;
+  readonly cancelled: boolean;
+  once(event: 'cancelled', listener: () => void): unknown;
+}
+
 /** Messages are decoded here and not by grpc-js, which would call a malformed one INTERNAL. */
 export class GrpcCall implements Call<Buffer> {
   readonly transport: Transport = 'grpc';
+  /** Zero until `encode`. */
+  answerBytes: number = 0;
 
   constructor(
     private readonly operation: Operation,
-    private readonly metadata: Metadata,
+    private readonly raw: RawCall,
     private readonly request: Buffer,
   ) {}
 
   header(name: string): string | undefined {
-    const values: unknown[] = this.metadata.get(name);
+    const values: unknown[] = this.raw.metadata.get(name);
     return values.length === 0 ? undefined : values.join(', ');
   }
 
@@ -23,6 +32,16 @@ export class GrpcCall implements Call<Buffer> {
   }
 
   encode(response: object): Buffer {
-    return encode(this.operation.response, response);
+    const answer: Buffer = encode(this.operation.response, response);
+    this.answerBytes = answer.length;
+    return answer;
+  }
+
+  isGone(): boolean {
+    return this.raw.cancelled;
+  }
+
+  onGone(listener: () => void): void {
+    this.raw.once('cancelled', listener);
   }
 }

@@ -76,8 +76,8 @@ export class GrpcServer {
   }
 
   private unary(operation: Operation): handleUnaryCall<Buffer, Buffer> {
-    return ({ metadata, request }, respond) => {
-      this.dispatcher.dispatch(operation, new GrpcCall(operation, metadata, request)).then(
+    return (call, respond) => {
+      this.dispatcher.dispatch(operation, new GrpcCall(operation, call, call.request)).then(
         (answer) => respond(null, answer),
         (error: unknown) => respond(statusOf(error as PinlistError)),
       );

@@ -39,24 +39,15 @@ export class Pipeline {
   }
 
   private run(request: Buffer): void {
-    let heldBytes: number = 0;
-    const call: GrpcCall = new GrpcCall(OPERATIONS.pipeline, this.stream.metadata, request);
+    const call: GrpcCall = new GrpcCall(OPERATIONS.pipeline, this.stream, request);
     const answer: Promise<Buffer> = this.dispatcher
-      .dispatch(OPERATIONS.pipeline, {
-        transport: call.transport,
-        header: (name) => call.header(name),
-        decode: () => call.decode(),
-        encode: (response) => {
-          const bytes: Buffer = call.encode(response);
-          heldBytes = bytes.length;
-          this.hold(0, heldBytes);
-          return bytes;
-        },
-      })
+      .dispatch(OPERATIONS.pipeline, call)
       .catch((error: unknown) =>
         encode(BatchResponse, { error: failureOf(error as PinlistError) }),
       );
-    this.hold(1, 0);
+    // The batch has run by now. Only its answer may have to wait.
+    const heldBytes: number = call.answerBytes;
+    this.hold(1, heldBytes);
     this.written = this.written.then(async () => {
       this.stream.write(await answer, () => this.hold(-1, -heldBytes));
     });

@@ -10,7 +10,7 @@ import {
   takesQuery,
   toJson,
 } from '@pinlist/protocol';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Call, Transport } from '../dispatch/call';
 import { routeNotFound } from './problem';
 
@@ -24,6 +24,7 @@ export class HttpCall implements Call<string> {
     private readonly operation: Operation,
     private readonly route: Route,
     private readonly request: FastifyRequest,
+    private readonly reply: FastifyReply,
   ) {}
 
   header(name: string): string | undefined {
@@ -38,6 +39,14 @@ export class HttpCall implements Call<string> {
 
   encode(response: object): string {
     return JSON.stringify(toJson(this.operation.response, response));
+  }
+
+  isGone(): boolean {
+    return !this.request.socket.writable;
+  }
+
+  onGone(listener: () => void): void {
+    this.reply.raw.once('close', listener);
   }
 
   private fields(): unknown {

@@ -50,7 +50,7 @@ export class HttpServer implements OnModuleInit {
       method: route.method,
       url: route.path.replace(/\{(\w+)\}/g, ':$1'),
       handler: (request, reply) => {
-        this.dispatcher.dispatch(operation, new HttpCall(operation, route, request)).then(
+        this.dispatcher.dispatch(operation, new HttpCall(operation, route, request, reply)).then(
           (answer) => reply.type('application/json; charset=utf-8').send(answer),
           (error: unknown) => sendProblem(reply, error as PinlistError),
         );

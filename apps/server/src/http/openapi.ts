@@ -35,6 +35,7 @@ const EXAMPLES: Partial<Record<RpcName, object>> = {
   exchange: { a: { handle: '0' }, b: { handle: '0' } },
   swap: { with: 'other' },
   update: { value: 'a' },
+  renew: { leaseMs: 30_000 },
   put: { value: 'a' },
   createClass: { links: ['state', 'owner'] },
   seekCursor: { to: { index: 0 } },
@@ -43,6 +44,7 @@ const EXAMPLES: Partial<Record<RpcName, object>> = {
 
 const HEADERS: object[] = [
   { name: 'pinlist-namespace', in: 'header', schema: { type: 'string', default: 'default' } },
+  { name: 'idempotency-key', in: 'header', schema: { type: 'string' } },
 ];
 
 export function buildOpenApi(): object {

@@ -5,9 +5,15 @@ import type { Namespace } from './namespace';
 export interface Host {
   /** Throws a refusal while the namespace cannot serve. */
   readonly current: Namespace;
+  /** The namespace, if it can serve. */
+  readonly running: Namespace | undefined;
   close(reason: PinlistError): Promise<void>;
 }
 
 export function hostInMemory(namespace: Namespace): Host {
-  return { current: namespace, close: () => Promise.resolve(namespace.stop()) };
+  return {
+    current: namespace,
+    running: namespace,
+    close: (reason) => Promise.resolve(namespace.stop(reason)),
+  };
 }

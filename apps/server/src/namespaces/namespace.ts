@@ -1,14 +1,27 @@
 import type { Arena, Image } from '@pinlist/arena';
 import { Engine, type Meter } from '@pinlist/engine';
 import type { BackupSource, Journal } from '@pinlist/journal';
-import type { BatchRequest, BatchResponse, PinlistError } from '@pinlist/protocol';
+import {
+  accessOf,
+  type BatchRequest,
+  type BatchResponse,
+  type PinlistError,
+  type PopRequest,
+  refusal,
+} from '@pinlist/protocol';
+import type { Caller } from '../dispatch/call';
+import { ServerLimit } from '../limits';
 import { Alarm } from './alarm';
+import { type Waiter, Waiters } from './waiters';
 
-/** An engine, with the clock, the timer and the journal that it does not have itself. */
+/** An engine, with the clock, the timers, the waiters and the journal that it does not have itself. */
 export class Namespace implements BackupSource {
   readonly image: Image;
-  private readonly engine: Engine;
+  readonly engine: Engine;
+  readonly waiters: Waiters = new Waiters((list) => (this.arena.lists.find(list)?.length ?? 0) > 0);
   private readonly alarm: Alarm = new Alarm(() => void this.maintain());
+  private readonly dismissals: Set<(reason: PinlistError) => void> = new Set();
+  private leaseDueAtMs: number = Infinity;
   /** While it is set, a batch that would change anything gets this error. */
   private writeRefusal: PinlistError | undefined;
   private isStopped: boolean = false;
@@ -19,16 +32,66 @@ export class Namespace implements BackupSource {
     readonly journal: Journal | undefined,
   ) {
     this.image = arena.image;
-    this.engine = new Engine(arena);
-    this.setAlarm();
+    this.engine = new Engine(arena, (list) => this.waiters.notice(list));
+    this.afterChange();
   }
 
   /** The answer must wait for `settled`. */
   execute(batch: BatchRequest, meter: Meter): BatchResponse {
-    const run = (): BatchResponse => this.engine.execute(batch, Date.now(), meter);
-    const response: BatchResponse = this.writeRefusal === undefined ? run() : this.readOnly(run);
-    this.setAlarm();
-    return response;
+    this.returnLeases();
+    try {
+      return this.run(batch, meter);
+    } finally {
+      this.afterChange();
+    }
+  }
+
+  /** As `execute`, for a batch that is just `pop`. Undefined if it need not wait. */
+  wait(
+    batch: BatchRequest,
+    pop: PopRequest,
+    meter: Meter,
+    caller: Caller,
+  ): Promise<BatchResponse> | undefined {
+    this.returnLeases();
+    if (this.writeRefusal !== undefined) throw this.writeRefusal;
+    if (!this.engine.startWaiting(batch, pop, Date.now())) return undefined;
+    if (this.waiters.size >= ServerLimit.Waiters) {
+      throw refusal('TOO_MANY', `a namespace can have ${ServerLimit.Waiters} waiters`);
+    }
+    this.afterChange();
+    return new Promise((resolve, reject) => {
+      const leave = (): void => {
+        clearTimeout(timer);
+        this.waiters.remove(waiter);
+        this.dismissals.delete(dismiss);
+      };
+      const dismiss = (reason: Error): void => {
+        leave();
+        reject(reason);
+      };
+      const serve = (): void => {
+        if (caller.isGone()) return dismiss(callerGone());
+        leave();
+        try {
+          resolve(this.run(batch, meter));
+        } catch (error: unknown) {
+          dismiss(error as Error);
+        }
+      };
+      const waiter: Waiter = {
+        lists: [pop.list, ...pop.orLists],
+        key: batch.idempotencyKey,
+        serve,
+      };
+      const timer: NodeJS.Timeout = setTimeout(() => {
+        serve();
+        this.afterChange();
+      }, pop.waitMs);
+      this.waiters.add(waiter);
+      this.dismissals.add(dismiss);
+      caller.onGone(() => dismiss(callerGone()));
+    });
   }
 
   /** Resolves once all that has happened so far may be revealed. Undefined if it may be already. */
@@ -39,33 +102,56 @@ export class Namespace implements BackupSource {
   refuseWrites(refusal: PinlistError | undefined): void {
     this.writeRefusal = refusal;
     this.alarm.cancel();
-    this.setAlarm();
+    this.afterChange();
   }
 
-  stop(): void {
+  /** Answers the waiters, and ends the background work. */
+  stop(reason: PinlistError): void {
     this.isStopped = true;
     this.alarm.cancel();
+    for (const dismiss of this.dismissals) dismiss(reason);
   }
 
-  private readOnly(run: () => BatchResponse): BatchResponse {
-    const { arena } = this;
+  private run(batch: BatchRequest, meter: Meter): BatchResponse {
+    const { arena, engine, writeRefusal } = this;
+    if (writeRefusal === undefined) {
+      const response: BatchResponse = engine.execute(batch, Date.now(), meter);
+      const key: string | undefined = batch.idempotencyKey;
+      if (key !== undefined && accessOf(batch.ops) !== 'read') this.waiters.serveRetries(key);
+      return response;
+    }
     return arena.atomically(() => {
       const mark: number = arena.writeMark;
-      const response: BatchResponse = run();
-      if (arena.writeMark !== mark) throw this.writeRefusal as PinlistError;
+      const response: BatchResponse = engine.execute(batch, Date.now(), meter);
+      if (arena.writeMark !== mark) throw writeRefusal;
       return response;
     });
   }
 
-  private setAlarm(): void {
-    if (!this.isStopped && this.writeRefusal === undefined) this.alarm.ringBy(this.engine.dueAtMs);
+  private afterChange(): void {
+    this.waiters.serveReady();
+    const isActive: boolean = !this.isStopped && this.writeRefusal === undefined;
+    this.leaseDueAtMs = isActive ? this.engine.leaseDueAtMs : Infinity;
+    if (isActive) this.alarm.ringBy(Math.min(this.leaseDueAtMs, this.engine.tidyDueAtMs));
+  }
+
+  /** A timer can be late, and no request may see a lease that has run out. */
+  private returnLeases(): void {
+    if (this.leaseDueAtMs === Infinity || Date.now() < this.leaseDueAtMs) return;
+    this.engine.returnLeases(Date.now());
+    this.afterChange();
   }
 
   /** Each step waits for the journal, so that background work cannot outrun the disk. */
   private async maintain(): Promise<void> {
-    this.engine.maintain(Date.now());
+    this.returnLeases();
+    this.engine.tidy(Date.now());
     // The journal has told the host of a failure.
     await this.settled()?.catch(() => undefined);
-    this.setAlarm();
+    this.afterChange();
   }
+}
+
+function callerGone(): PinlistError {
+  return refusal('CANCELLED', 'the caller has gone');
 }

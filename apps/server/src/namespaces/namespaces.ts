@@ -33,6 +33,10 @@ export class Namespaces {
     throw refusal('NAMESPACE_NOT_FOUND', `there is no namespace ${quote(name)}`);
   }
 
+  running(): Namespace[] {
+    return [...this.hosts.values()].flatMap(({ running }) => running ?? []);
+  }
+
   async lock(): Promise<void> {
     const { durability, dataDir, snapshotThreshold } = this.settings;
     if (durability !== 'memory') this.storage = await openDataDirectory(dataDir, snapshotThreshold);
@@ -51,6 +55,11 @@ export class Namespaces {
     }
     if (causes.length > 0 && causes.length === names.length) throw new StartupError(causes[0]);
     if (!this.hosts.has(DEFAULT_NAMESPACE)) await this.create(DEFAULT_NAMESPACE);
+  }
+
+  /** Waiters would hold up the drain. */
+  stop(): void {
+    for (const namespace of this.running()) namespace.stop(shuttingDown());
   }
 
   async close(): Promise<void> {

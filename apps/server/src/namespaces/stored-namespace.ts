@@ -30,7 +30,7 @@ export interface Surroundings {
  * never stored, so it is thrown away and read again. It then serves reads until writes work.
  */
 export class StoredNamespace implements Host {
-  private namespace: Namespace | undefined;
+  running: Namespace | undefined;
   private journal: Journal | undefined;
   private trouble: PinlistError = refusal('STARTING', 'the namespace is still being read');
   private recovering: Promise<void> | undefined;
@@ -42,14 +42,14 @@ export class StoredNamespace implements Host {
   ) {}
 
   get current(): Namespace {
-    if (this.namespace === undefined) throw this.trouble;
-    return this.namespace;
+    if (this.running === undefined) throw this.trouble;
+    return this.running;
   }
 
   /** If it rejects, the files are as they were and requests are told why. */
   async open(): Promise<void> {
     try {
-      this.namespace = await this.read();
+      this.running = await this.read();
     } catch (error: unknown) {
       this.trouble = this.failure('cannot be opened', error);
       throw error;
@@ -103,8 +103,8 @@ export class StoredNamespace implements Host {
   }
 
   private withdraw(reason: PinlistError): void {
-    this.namespace?.stop();
-    this.namespace = undefined;
+    this.running?.stop(reason);
+    this.running = undefined;
     this.trouble = reason;
   }
 
@@ -113,7 +113,7 @@ export class StoredNamespace implements Host {
     await this.retry(async () => this.journal?.close());
     const namespace: Namespace = await this.retry(() => this.read());
     namespace.refuseWrites(this.trouble);
-    this.namespace = namespace;
+    this.running = namespace;
     await this.retry(async () => this.journal?.probe(PROBE_BYTES));
     namespace.refuseWrites(undefined);
     this.around.log.info({ namespace: this.name }, 'the journal takes writes again');

@@ -89,6 +89,16 @@ export class Arena implements Catalogs {
     return this.store.memory.writeMark;
   }
 
+  /** @internal Counts the cursors looked at: work that the size of a call does not bound. */
+  get cursorVisits(): number {
+    return this.store.cursors.visits;
+  }
+
+  /** @internal Runs `work` with `maxBytes` lifted. The host must bound what it takes. */
+  pastLimit<Result>(work: () => Result): Result {
+    return this.store.heap.pastLimit(work);
+  }
+
   /** The open cursor with this id. */
   cursor(id: bigint): Cursor {
     const { handles, cursors, main } = this.store;

@@ -67,6 +67,12 @@ export class ElementDirectory<Value = Uint8Array> {
     this.store.elements.update(this.require(handle), bytes);
   }
 
+  /** @internal Gives the element a new version, which it returns. */
+  touch(handle: Handle): bigint {
+    this.store.elements.touch(this.require(handle));
+    return this.versionOf(handle);
+  }
+
   /** Takes the element off every list and out of its table. */
   delete<Class extends string>(handle: Handle<Class>): Element<Value, Class> {
     const deleted: Element<Value, Class> = this.get(handle);

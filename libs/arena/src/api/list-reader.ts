@@ -62,6 +62,11 @@ export class ListReader<
     return this.access.linkName as Link;
   }
 
+  /** @internal Which of its class's links it uses. */
+  get linkIndex(): number {
+    return this.access.field(ListField.LinkIndex);
+  }
+
   get circular(): boolean {
     return this.access.field(ListField.Circular) !== 0;
   }

@@ -16,6 +16,8 @@ export const enum Stamps {
 const enum Reserve {
   /** Kept from data, so that bookkeeping has room in the fullest arena. */
   Slabs = 1024,
+  /** Of those, what `pastLimit` cannot take either. */
+  InnerSlabs = 256,
   /** More than any one call's bookkeeping needs. */
   LastSlabs = 16,
 }
@@ -26,6 +28,7 @@ const ALL_SLABS: number = Size.MaxSlabs - Slab.First;
 export class Heap {
   /** Data that needs a slab beyond this is refused. */
   maxBytes: number = Infinity;
+  private isPastLimit: boolean = false;
 
   constructor(private readonly memory: Memory) {}
 
@@ -70,12 +73,12 @@ export class Heap {
 
   /** Runs `work` with `maxBytes` lifted, for what is borrowed only for a while. */
   pastLimit<Result>(work: () => Result): Result {
-    const { maxBytes } = this;
-    this.maxBytes = Infinity;
+    const { isPastLimit } = this;
+    this.isPastLimit = true;
     try {
       return work();
     } finally {
-      this.maxBytes = maxBytes;
+      this.isPastLimit = isPastLimit;
     }
   }
 
@@ -128,13 +131,14 @@ export class Heap {
   }
 
   private requireQuota(): void {
-    if (this.usedBytes + Size.SlabBytes > this.maxBytes) {
+    if (!this.isPastLimit && this.usedBytes + Size.SlabBytes > this.maxBytes) {
       throw new ArenaError(
         'OUT_OF_MEMORY',
         `the memory limit of ${this.maxBytes} bytes is reached`,
       );
     }
-    if (this.memory.get(ROOT, Root.SlabsInUse) >= ALL_SLABS - Reserve.Slabs) throw arenaFull();
+    const kept: number = this.isPastLimit ? Reserve.InnerSlabs : Reserve.Slabs;
+    if (this.memory.get(ROOT, Root.SlabsInUse) >= ALL_SLABS - kept) throw arenaFull();
   }
 
   private takeSlot(slab: Address): Address {

@@ -12,6 +12,8 @@ import { CursorField, ElementField, ListField, Meta } from './records';
 
 /** Keeps each cursor in its gap while links come and go. A cursor's anchor is always on its list. */
 export class Cursors {
+  visits: number = 0;
+
   constructor(
     private readonly memory: Memory,
     private readonly heap: Heap,
@@ -53,6 +55,7 @@ export class Cursors {
     for (; node !== NIL; node = hlistNext(this.memory, node)) {
       cursors.push(offset(node, -CursorField.Node));
     }
+    this.visits += cursors.length;
     return cursors;
   }
 

@@ -50,6 +50,16 @@ export class Elements {
     });
   }
 
+  /** A new revision of the same value. */
+  touch(element: Address): void {
+    const revision: number = this.memory.get(element, ElementField.Meta) >>> Meta.RevisionShift;
+    if (revision === Meta.Revisions - 1) {
+      this.heap.pastLimit(() => this.update(element, this.valueOf(element)));
+    } else {
+      this.memory.add(element, ElementField.Meta, 1 << Meta.RevisionShift);
+    }
+  }
+
   /** Frees `element` unless a chain or a table still holds it. */
   release(element: Address): void {
     const { memory } = this;

@@ -28,6 +28,7 @@ export const cursorHandlers = {
     const elements: Element[] = cursor
       .as(valueCodec(request.omitValues))
       .read({ count, reverse, peek, remove, admit: budget.admit });
+    if (remove) context.leases.endOn(context.arena.lists.get(cursor.list), elements);
     return { elements, index: cursor.index, truncated: budget.wasTruncated(elements.length) };
   },
 

@@ -27,6 +27,7 @@ export const elementHandlers = {
     const handle: bigint = handleOf(arena, request.element, 'element');
     checkVersion(arena, handle, request.ifVersion, 'element');
     const deleted: Element = arena.elements.as(valueCodec(request.omitValues)).delete(handle);
+    context.leases.endEverywhere([deleted]);
     return { element: context.charge(deleted) };
   },
 } satisfies Partial<Handlers>;

@@ -1,31 +1,19 @@
-import type { List, Position } from '@pinlist/arena';
+import type { LayoutReport, List, Position } from '@pinlist/arena';
 import { type Element, invalid } from '@pinlist/protocol';
-import { Bytes, textBytes } from '../answer-budget';
+import { Bytes } from '../answer-budget';
 import { countOf, gapOf, handleOf } from '../arguments';
 import type { Handlers } from '../context';
-import { listForElement, listForNewElements, listLike } from '../destinations';
 import { Default } from '../limits';
 import { valueCodec } from '../views';
 
 /** Refs are resolved before lists are looked at, so `ifVersion` is checked before membership. */
 export const listHandlers = {
-  insert({ arena, budget }, { list: name, values, at }) {
+  insert({ arena, budget, destinations }, { list: name, values, at }) {
     if (values.length === 0) throw invalid('values must have at least one value');
     budget.take(values.length * Bytes.Handle);
     const gap: Position | undefined = gapOf(arena, at, 'at');
-    const list: List = listForNewElements(arena, name);
+    const list: List = destinations.forNewElements(name);
     return { handles: list.insertAll(values, gap), length: list.length };
-  },
-
-  pop({ arena, budget }, request) {
-    const count: number = countOf(request.count, 1, 'count');
-    budget.take(textBytes(request.list));
-    const elements: Element[] =
-      arena.lists
-        .find(request.list)
-        ?.as(valueCodec(request.omitValues))
-        .take(count, { end: request.end, delete: request.delete, admit: budget.admit }) ?? [];
-    return { list: request.list, elements, truncated: budget.wasTruncated(elements.length) };
   },
 
   remove(context, { list: name, elements: refs, omitValues }) {
@@ -36,30 +24,35 @@ export const listHandlers = {
       throw invalid('elements names one element twice');
     }
     const list: List<Uint8Array | undefined> = arena.lists.get(name).as(valueCodec(omitValues));
-    const elements: Element[] = handles.map((handle) => context.charge(list.remove(handle)));
+    const elements: Element[] = handles.map((handle) => {
+      context.effort.require();
+      return context.charge(list.remove(handle));
+    });
+    context.leases.endOn(list, elements);
     return { elements, length: list.length };
   },
 
-  move({ arena }, request) {
+  move({ arena, destinations, leases }, request) {
     const handle: bigint = handleOf(arena, request.element, 'element');
     const gap: Position | undefined = gapOf(arena, request.to, 'to');
     const from: List | undefined =
       request.from === undefined ? undefined : arena.lists.get(request.from);
     const list: List =
       from === undefined
-        ? listForElement(arena, request.list, handle)
-        : listLike(arena, request.list, from);
+        ? destinations.forElement(request.list, handle)
+        : destinations.like(request.list, from);
     list.move(handle, gap, { from, ifUnlinked: request.ifUnlinked });
+    leases.endUnlessOn(list, handle);
     return { length: list.length };
   },
 
-  splice({ arena }, request) {
+  splice({ arena, destinations }, request) {
     if (request.from === '') throw invalid('from is required');
     const start: Position | undefined = gapOf(arena, request.start, 'start');
     const stop: Position | undefined = gapOf(arena, request.stop, 'stop');
     const to: Position | undefined = gapOf(arena, request.to, 'to');
     const from: List = arena.lists.get(request.from);
-    const list: List = listLike(arena, request.list, from);
+    const list: List = destinations.like(request.list, from);
     return { moved: list.splice(from, { start, stop, to }), length: list.length };
   },
 
@@ -83,11 +76,11 @@ export const listHandlers = {
     return {};
   },
 
-  swap({ arena }, request) {
+  swap({ arena, destinations }, request) {
     if (request.with === '') throw invalid('with is required');
     const existing: List = arena.lists.find(request.with) ?? arena.lists.get(request.list);
-    const list: List = listLike(arena, request.list, existing);
-    list.swap(listLike(arena, request.with, existing));
+    const list: List = destinations.like(request.list, existing);
+    list.swap(destinations.like(request.with, existing));
     return { length: list.length };
   },
 
@@ -101,5 +94,9 @@ export const listHandlers = {
     return { elements, length: list.length, truncated: budget.wasTruncated(elements.length) };
   },
 
-  getLayout: ({ arena }, { list }) => arena.lists.get(list).layoutReport(),
+  getLayout({ arena, effort }, { list }) {
+    const report: LayoutReport = arena.lists.get(list).layoutReport();
+    effort.addSamples(report.sampled);
+    return report;
+  },
 } satisfies Partial<Handlers>;

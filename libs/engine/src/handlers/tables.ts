@@ -1,8 +1,7 @@
-import type { Position, PutResult, Table } from '@pinlist/arena';
+import type { List, Position, PutResult, Table } from '@pinlist/arena';
 import { type Element, invalid } from '@pinlist/protocol';
 import { checkVersion, gapOf, handleOfKey, required } from '../arguments';
 import type { Handlers } from '../context';
-import { listForElement } from '../destinations';
 import { nameIn, pageSizeOf, tokenBytes, tokenFor } from '../pages';
 import { valueCodec } from '../views';
 
@@ -23,7 +22,11 @@ export const tableHandlers = {
 
     const gap: Position | undefined = gapOf(arena, request.at, 'at');
     const { element, created }: PutResult<Uint8Array, string> = table.put(key, value);
-    if (list !== undefined) listForElement(arena, list, element.handle).move(element.handle, gap);
+    if (list !== undefined) {
+      const destination: List = context.destinations.forElement(list, element.handle);
+      destination.move(element.handle, gap);
+      context.leases.endUnlessOn(destination, element.handle);
+    }
     return {
       element: context.charge(omitValues ? { ...element, value: undefined } : element),
       created,

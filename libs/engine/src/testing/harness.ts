@@ -1,6 +1,6 @@
 import { Arena, type ArenaOptions } from '@pinlist/arena';
 import { BatchRequest, BatchResponse, fromJson, toJson } from '@pinlist/protocol';
-import { Engine, type Meter } from '../engine';
+import { Engine, type Meter } from '..';
 
 export const NO_METER: Meter = { start: () => undefined, finish: () => undefined };
 
@@ -37,6 +37,7 @@ export class Harness {
 
   pass(ms: number) {
     this.nowMs += ms;
-    while (this.engine.dueAtMs <= this.nowMs) this.engine.maintain(this.nowMs);
+    while (this.engine.leaseDueAtMs <= this.nowMs) this.engine.returnLeases(this.nowMs);
+    while (this.engine.tidyDueAtMs <= this.nowMs) this.engine.tidy(this.nowMs);
   }
 }

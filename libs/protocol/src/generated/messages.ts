@@ -715,6 +715,51 @@ export const DeleteElementRequest: MessageType<DeleteElementRequest> = {
   write: writeDeleteElementRequest,
 };
 
+export interface RenewRequest {
+  handle: bigint | undefined;
+  /** Refuse unless the element has this version: the one that its Pop or last Update answered with. */
+  ifVersion: bigint | undefined;
+  /** Required. The new deadline, from now. With 0 the element returns at once. */
+  leaseMs: number | undefined;
+  omitValues: boolean;
+}
+
+function readRenewRequest(reader: Reader, end: number): RenewRequest {
+  const message: RenewRequest = { handle: undefined, ifVersion: undefined, leaseMs: undefined, omitValues: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 9: message.handle = reader.fixed64(); break;
+      case 17: message.ifVersion = reader.fixed64(); break;
+      case 24: message.leaseMs = reader.uint32(); break;
+      case 32: message.omitValues = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeRenewRequest(writer: Writer, message: Init<RenewRequest>): void {
+  if (message.handle !== undefined) { writer.fixed64(9, message.handle); }
+  if (message.ifVersion !== undefined) { writer.fixed64(17, message.ifVersion); }
+  if (message.leaseMs !== undefined) { writer.uint32(24, message.leaseMs); }
+  if (message.omitValues) { writer.bool(32, message.omitValues); }
+}
+
+export const RenewRequest: MessageType<RenewRequest> = {
+  name: 'RenewRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'handle', protoName: 'handle', kind: 'fixed64', repeated: false, optional: true, comment: "" },
+    { name: 'ifVersion', protoName: 'if_version', kind: 'fixed64', repeated: false, optional: true, comment: "Refuse unless the element has this version: the one that its Pop or last Update answered with." },
+    { name: 'leaseMs', protoName: 'lease_ms', kind: 'uint32', repeated: false, optional: true, comment: "Required. The new deadline, from now. With 0 the element returns at once." },
+    { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readRenewRequest,
+  write: writeRenewRequest,
+};
+
 export interface ClassInfo {
   name: string;
   links: string[];
@@ -1220,10 +1265,18 @@ export interface PopRequest {
   /** Also take the elements off every other list, and out of their table. */
   delete: boolean;
   omitValues: boolean;
+  /** Further lists, tried in order when `list` is empty. */
+  orLists: string[];
+  /** Wait this long for an element. Waiters are served in order of arrival. A Pop in a batch never waits. */
+  waitMs: number;
+  /** Move the elements to the back of this list, instead of removing them. */
+  into: string | undefined;
+  /** With `into`: after this long, an element that is still there returns to the front of its list. */
+  leaseMs: number | undefined;
 }
 
 function readPopRequest(reader: Reader, end: number): PopRequest {
-  const message: PopRequest = { list: '', end: undefined, count: undefined, delete: false, omitValues: false };
+  const message: PopRequest = { list: '', end: undefined, count: undefined, delete: false, omitValues: false, orLists: [], waitMs: 0, into: undefined, leaseMs: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.uint32();
     switch (tag) {
@@ -1232,6 +1285,10 @@ function readPopRequest(reader: Reader, end: number): PopRequest {
       case 24: message.count = reader.uint32(); break;
       case 32: message.delete = reader.bool(); break;
       case 40: message.omitValues = reader.bool(); break;
+      case 50: message.orLists = reader.append(message.orLists, reader.string(6, 'orLists'), 'orLists'); break;
+      case 56: message.waitMs = reader.uint32(); break;
+      case 66: message.into = reader.string(8, 'into'); break;
+      case 72: message.leaseMs = reader.uint32(); break;
       default: reader.skip(tag);
     }
   }
@@ -1244,6 +1301,10 @@ function writePopRequest(writer: Writer, message: Init<PopRequest>): void {
   if (message.count !== undefined) { writer.uint32(24, message.count); }
   if (message.delete) { writer.bool(32, message.delete); }
   if (message.omitValues) { writer.bool(40, message.omitValues); }
+  if (message.orLists !== undefined) for (const item of message.orLists) { writer.string(50, item); }
+  if (message.waitMs) { writer.uint32(56, message.waitMs); }
+  if (message.into !== undefined) { writer.string(66, message.into); }
+  if (message.leaseMs !== undefined) { writer.uint32(72, message.leaseMs); }
 }
 
 export const PopRequest: MessageType<PopRequest> = {
@@ -1256,6 +1317,10 @@ export const PopRequest: MessageType<PopRequest> = {
     { name: 'count', protoName: 'count', kind: 'uint32', repeated: false, optional: true, comment: "1 by default." },
     { name: 'delete', protoName: 'delete', kind: 'bool', repeated: false, optional: false, comment: "Also take the elements off every other list, and out of their table." },
     { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+    { name: 'orLists', protoName: 'or_lists', kind: 'string', repeated: true, optional: false, comment: "Further lists, tried in order when `list` is empty." },
+    { name: 'waitMs', protoName: 'wait_ms', kind: 'uint32', repeated: false, optional: false, comment: "Wait this long for an element. Waiters are served in order of arrival. A Pop in a batch never waits." },
+    { name: 'into', protoName: 'into', kind: 'string', repeated: false, optional: true, comment: "Move the elements to the back of this list, instead of removing them." },
+    { name: 'leaseMs', protoName: 'lease_ms', kind: 'uint32', repeated: false, optional: true, comment: "With `into`: after this long, an element that is still there returns to the front of its list." },
   ],
   read: readPopRequest,
   write: writePopRequest,
@@ -2366,6 +2431,7 @@ export type Op =
   | { case: 'openCursor'; value: OpenCursorRequest }
   | { case: 'seekCursor'; value: SeekCursorRequest }
   | { case: 'closeCursor'; value: CloseCursorRequest }
+  | { case: 'renew'; value: RenewRequest }
   | { case: undefined; value: undefined };
 
 function readOp(reader: Reader, end: number): Op {
@@ -2404,6 +2470,7 @@ function readOp(reader: Reader, end: number): Op {
       case 242: message = { case: 'openCursor', value: readOpenCursorRequest(reader, reader.delimit()) }; break;
       case 250: message = { case: 'seekCursor', value: readSeekCursorRequest(reader, reader.delimit()) }; break;
       case 258: message = { case: 'closeCursor', value: readCloseCursorRequest(reader, reader.delimit()) }; break;
+      case 266: message = { case: 'renew', value: readRenewRequest(reader, reader.delimit()) }; break;
       default: reader.skip(tag);
     }
   }
@@ -2443,6 +2510,7 @@ function writeOp(writer: Writer, message: Init<Op>): void {
     case 'openCursor': { const start: number = writer.open(242); writeOpenCursorRequest(writer, message.value); writer.close(start); break; }
     case 'seekCursor': { const start: number = writer.open(250); writeSeekCursorRequest(writer, message.value); writer.close(start); break; }
     case 'closeCursor': { const start: number = writer.open(258); writeCloseCursorRequest(writer, message.value); writer.close(start); break; }
+    case 'renew': { const start: number = writer.open(266); writeRenewRequest(writer, message.value); writer.close(start); break; }
   }
 }
 
@@ -2482,6 +2550,7 @@ export const Op: MessageType<Op> = {
     { name: 'openCursor', protoName: 'open_cursor', kind: 'message', type: () => OpenCursorRequest, repeated: false, optional: true, comment: "" },
     { name: 'seekCursor', protoName: 'seek_cursor', kind: 'message', type: () => SeekCursorRequest, repeated: false, optional: true, comment: "" },
     { name: 'closeCursor', protoName: 'close_cursor', kind: 'message', type: () => CloseCursorRequest, repeated: false, optional: true, comment: "" },
+    { name: 'renew', protoName: 'renew', kind: 'message', type: () => RenewRequest, repeated: false, optional: true, comment: "" },
   ],
   read: readOp,
   write: writeOp,
@@ -2520,6 +2589,7 @@ export type Result =
   | { case: 'openCursor'; value: OpenCursorResponse }
   | { case: 'seekCursor'; value: SeekCursorResponse }
   | { case: 'closeCursor'; value: CloseCursorResponse }
+  | { case: 'renew'; value: ElementResponse }
   | { case: undefined; value: undefined };
 
 function readResult(reader: Reader, end: number): Result {
@@ -2559,6 +2629,7 @@ function readResult(reader: Reader, end: number): Result {
       case 242: message = { case: 'openCursor', value: readOpenCursorResponse(reader, reader.delimit()) }; break;
       case 250: message = { case: 'seekCursor', value: readSeekCursorResponse(reader, reader.delimit()) }; break;
       case 258: message = { case: 'closeCursor', value: readCloseCursorResponse(reader, reader.delimit()) }; break;
+      case 266: message = { case: 'renew', value: readElementResponse(reader, reader.delimit()) }; break;
       default: reader.skip(tag);
     }
   }
@@ -2599,6 +2670,7 @@ function writeResult(writer: Writer, message: Init<Result>): void {
     case 'openCursor': { const start: number = writer.open(242); writeOpenCursorResponse(writer, message.value); writer.close(start); break; }
     case 'seekCursor': { const start: number = writer.open(250); writeSeekCursorResponse(writer, message.value); writer.close(start); break; }
     case 'closeCursor': { const start: number = writer.open(258); writeCloseCursorResponse(writer, message.value); writer.close(start); break; }
+    case 'renew': { const start: number = writer.open(266); writeElementResponse(writer, message.value); writer.close(start); break; }
   }
 }
 
@@ -2639,6 +2711,7 @@ export const Result: MessageType<Result> = {
     { name: 'openCursor', protoName: 'open_cursor', kind: 'message', type: () => OpenCursorResponse, repeated: false, optional: true, comment: "" },
     { name: 'seekCursor', protoName: 'seek_cursor', kind: 'message', type: () => SeekCursorResponse, repeated: false, optional: true, comment: "" },
     { name: 'closeCursor', protoName: 'close_cursor', kind: 'message', type: () => CloseCursorResponse, repeated: false, optional: true, comment: "" },
+    { name: 'renew', protoName: 'renew', kind: 'message', type: () => ElementResponse, repeated: false, optional: true, comment: "" },
   ],
   read: readResult,
   write: writeResult,
@@ -2646,14 +2719,20 @@ export const Result: MessageType<Result> = {
 
 export interface BatchRequest {
   ops: Op[];
+  /** The first failure undoes the rest, and is the error of the request. */
+  atomic: boolean;
+  /** A batch that is repeated under this key has one effect, and gets the same answer. */
+  idempotencyKey: string | undefined;
 }
 
 function readBatchRequest(reader: Reader, end: number): BatchRequest {
-  const message: BatchRequest = { ops: [] };
+  const message: BatchRequest = { ops: [], atomic: false, idempotencyKey: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.uint32();
     switch (tag) {
       case 10: message.ops = reader.append(message.ops, readOp(reader, reader.delimit()), 'ops'); break;
+      case 16: message.atomic = reader.bool(); break;
+      case 26: message.idempotencyKey = reader.string(3, 'idempotencyKey'); break;
       default: reader.skip(tag);
     }
   }
@@ -2662,6 +2741,8 @@ function readBatchRequest(reader: Reader, end: number): BatchRequest {
 
 function writeBatchRequest(writer: Writer, message: Init<BatchRequest>): void {
   if (message.ops !== undefined) for (const item of message.ops) { const start: number = writer.open(10); writeOp(writer, item); writer.close(start); }
+  if (message.atomic) { writer.bool(16, message.atomic); }
+  if (message.idempotencyKey !== undefined) { writer.string(26, message.idempotencyKey); }
 }
 
 export const BatchRequest: MessageType<BatchRequest> = {
@@ -2670,6 +2751,8 @@ export const BatchRequest: MessageType<BatchRequest> = {
   isUnion: false,
   fields: [
     { name: 'ops', protoName: 'ops', kind: 'message', type: () => Op, repeated: true, optional: false, comment: "" },
+    { name: 'atomic', protoName: 'atomic', kind: 'bool', repeated: false, optional: false, comment: "The first failure undoes the rest, and is the error of the request." },
+    { name: 'idempotencyKey', protoName: 'idempotency_key', kind: 'string', repeated: false, optional: true, comment: "A batch that is repeated under this key has one effect, and gets the same answer." },
   ],
   read: readBatchRequest,
   write: writeBatchRequest,

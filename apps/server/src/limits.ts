@@ -1,0 +1,4 @@
+export const enum ServerLimit {
+  /** In one namespace. */
+  Waiters = 10_000,
+}

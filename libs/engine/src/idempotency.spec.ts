@@ -1,0 +1,54 @@
+import { Harness } from './testing/harness';
+
+const insert = (value = 'a') => [{ insert: { list: 'l', values: [value] } }];
+
+test('a key is remembered for ten minutes, and then takes no room', () => {
+  const harness = new Harness();
+  const first = harness.batch(insert(), { idempotencyKey: 'k' });
+  harness.pass(599_999);
+  expect(harness.batch(insert(), { idempotencyKey: 'k' })).toEqual(first);
+  expect(() => harness.batch(insert('b'), { idempotencyKey: 'k' })).toThrow('another request');
+  harness.pass(1);
+  expect(harness.engine.tidyDueAtMs).toBe(Infinity);
+  harness.batch(insert('b'), { idempotencyKey: 'k' });
+  expect(harness.spell('l')).toBe('ab');
+});
+
+test('an answer of 4 MiB is remembered whole', () => {
+  const harness = new Harness();
+  harness.batch(['a', 'b', 'c', 'd'].flatMap((letter) => insert(letter.repeat(1_000_000))));
+  const pop = () => harness.batch([{ pop: { list: 'l', count: 9 } }], { idempotencyKey: 'k' });
+  const first = pop();
+  expect([first[0].pop.elements.length, pop()]).toEqual([4, first]);
+  harness.pass(600_000);
+  expect(harness.arena.usedBytes).toBeLessThan(500_000);
+});
+
+test('a refusal is remembered, unless it was for lack of room', () => {
+  const harness = new Harness({ maxBytes: 1_000_000 });
+  const rotate = () => harness.batch([{ rotate: { list: 'l' } }], { idempotencyKey: 'rotate' })[0];
+  const large = () => harness.batch(insert('x'.repeat(1_000_000)), { idempotencyKey: 'large' })[0];
+  expect([rotate().error.reason, large().error.reason]).toEqual([
+    'LIST_NOT_FOUND',
+    'OUT_OF_MEMORY',
+  ]);
+  harness.arena.maxBytes = 9_000_000;
+  expect([large().insert.length, rotate().error.reason]).toEqual([1, 'LIST_NOT_FOUND']);
+});
+
+test('when room is short, old answers go early, but none within 30 s', () => {
+  const harness = new Harness({ maxBytes: 8_000_000 });
+  const put = (key: number) =>
+    harness.batch([{ put: { table: 't', key: 'k', value: 'x'.repeat(100_000) } }], {
+      idempotencyKey: `${key}`,
+    });
+  const answers = Array.from({ length: 11 }, (_, key) => put(key));
+  harness.pass(29_999);
+  expect(() => put(11)).toThrow('no room for another idempotency key');
+  expect(put(0)).toEqual(answers[0]);
+  for (let key = 11; key < 99; key++) {
+    harness.pass(30_000);
+    put(key);
+  }
+  expect(harness.arena.usedBytes).toBeLessThan(2_000_000);
+});
