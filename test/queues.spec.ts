@@ -1,5 +1,10 @@
+import { connect } from 'node:net';
+import { OPERATIONS } from '@pinlist/protocol';
 import {
   type Api,
+  asIs,
+  grpcClient,
+  wire,
   overGrpc,
   overHttp,
   refuses,
@@ -157,4 +162,35 @@ test('leases and keys outlast a crash, and a shutdown answers 5,000 waiters', as
   await waitersAre(second, 5000);
   expect(await second.stop()).toBe(0);
   expect(new Set(await Promise.all(answers))).toEqual(new Set(['SHUTTING_DOWN']));
+});
+
+test('a waiter takes nothing after its deadline, even if the server has been too busy to notice', async () => {
+  const server = await startServer(['--durability', 'memory']);
+  const [api, { path }] = [overHttp(server), OPERATIONS.pop];
+  const request = wire(OPERATIONS.pop, { list: 'a', waitMs: 60_000 });
+  const expired = new Promise((resolve) =>
+    grpcClient(server).makeUnaryRequest(
+      path,
+      asIs,
+      asIs,
+      request,
+      { deadline: Date.now() + 1000 },
+      resolve,
+    ),
+  );
+  await waitersAre(server, 1);
+  server.child.kill('SIGSTOP');
+  const inserted = api.insert({ list: 'a', values: ['kept'] });
+  await expired;
+  server.child.kill('SIGCONT');
+  await inserted;
+  expect(await valuesOf(api, 'a')).toEqual(['kept']);
+});
+
+test('a client that shuts its side down after sending gets its answer', async () => {
+  const server = await startServer();
+  await overHttp(server).insert({ list: 'a', values: ['job'] });
+  const socket = connect(Number(new URL(server.http).port), '127.0.0.1');
+  socket.end('POST /v1/lists/a/pop HTTP/1.1\r\nhost: localhost\r\n\r\n');
+  expect((await socket.toArray()).join('')).toContain('"value":"job"');
 });

@@ -5,6 +5,7 @@ import {
   type MessageSchema,
   type Operation,
   REASONS,
+  roleFor,
   type ScalarKind,
 } from '../libs/protocol/src';
 
@@ -42,9 +43,9 @@ function table(heading: string, { fields }: MessageSchema): string[] {
   return [[`| ${heading} | type | |`, '| --- | --- | --- |', ...rows].join('\n')];
 }
 
-function indexRow({ rpc, routes, cost }: Operation): string {
+function indexRow({ rpc, routes, cost, access }: Operation): string {
   const paths: string = routes.map(({ method, path }) => `\`${method} ${path}\``).join(', ');
-  return `| [${rpc}](#${rpc.toLowerCase()}) | ${paths || 'gRPC only'} | ${cost} |`;
+  return `| [${rpc}](#${rpc.toLowerCase()}) | ${paths || 'gRPC only'} | ${roleFor(access)} | ${cost} |`;
 }
 
 function messageSection(message: MessageSchema): string[] {
@@ -60,8 +61,12 @@ function messageSection(message: MessageSchema): string[] {
 const blocks: string[] = [
   '<!-- Generated from proto/ and the operation table by `npm run generate`. Do not edit. -->',
   '# Reference',
-  'The [API guide](api.md) has the conventions. In a cost, n is the length of the list and k the number of elements handled; the logarithm has a base of 8 to 31.',
-  ['| RPC | route | cost |', '| --- | --- | --- |', ...ALL_OPERATIONS.map(indexRow)].join('\n'),
+  'The [API guide](api.md) has the conventions. In a cost, n is the length of the list and k the number of elements handled; the logarithm has a base of 8 to 31. A batch needs the role of its strongest op, and ReadCursor with `remove` needs `write`.',
+  [
+    '| RPC | route | role | cost |',
+    '| --- | --- | --- | --- |',
+    ...ALL_OPERATIONS.map(indexRow),
+  ].join('\n'),
   '## Operations',
   ...ALL_OPERATIONS.flatMap(({ rpc, comment, request, response }) => [
     `### ${rpc}`,

@@ -115,8 +115,12 @@ export async function until<Value>(probe: () => Value | Promise<Value>, limitMs 
 }
 
 /** The sum of a metric's series that have all the given `name="value"` labels. */
-export async function metric(server: Server, name: string, ...labels: string[]) {
-  const text = await (await fetch(`${server.http}/metrics`)).text();
+export async function metric(
+  server: Server & { headers?: Record<string, string> },
+  name: string,
+  ...labels: string[]
+) {
+  const text = await (await fetch(`${server.http}/metrics`, { headers: server.headers })).text();
   return text
     .split('\n')
     .filter(

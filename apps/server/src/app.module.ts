@@ -1,12 +1,19 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
+import { Exposure } from './access/exposure';
+import { Gate } from './access/gate';
+import { Administration } from './dispatch/administration';
+import { Admission } from './dispatch/admission';
+import { Buffers } from './dispatch/buffers';
 import { Dispatcher } from './dispatch/dispatcher';
 import { GrpcServer } from './grpc/grpc-server';
 import { DocsController } from './http/docs.controller';
 import { HttpServer } from './http/http-server';
+import { Intake } from './http/intake';
 import { ProblemFilter } from './http/problem.filter';
 import { StatusController } from './http/status.controller';
 import { Lifecycle } from './lifecycle';
+import { MemoryBudget } from './namespaces/memory-budget';
 import { Namespaces } from './namespaces/namespaces';
 import { Readiness } from './readiness';
 import { Settings } from './settings';
@@ -22,7 +29,13 @@ import { MetricsRegistry } from './telemetry/registry';
     Readiness,
     HttpServer,
     GrpcServer,
+    Intake,
+    Gate,
+    Admission,
+    Buffers,
     Dispatcher,
+    Administration,
+    MemoryBudget,
     Namespaces,
     Log,
     MetricsRegistry,
@@ -32,7 +45,13 @@ import { MetricsRegistry } from './telemetry/registry';
   ],
 })
 export class AppModule {
-  static with(settings: Settings): DynamicModule {
-    return { module: AppModule, providers: [{ provide: Settings, useValue: settings }] };
+  static with(settings: Settings, exposure: Exposure): DynamicModule {
+    return {
+      module: AppModule,
+      providers: [
+        { provide: Settings, useValue: settings },
+        { provide: Exposure, useValue: exposure },
+      ],
+    };
   }
 }

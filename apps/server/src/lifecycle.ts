@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
+import { Exposure } from './access/exposure';
+import { Gate } from './access/gate';
 import { GrpcServer } from './grpc/grpc-server';
 import { HttpServer } from './http/http-server';
 import { Namespaces } from './namespaces/namespaces';
@@ -18,12 +20,17 @@ export class Lifecycle {
   constructor(
     private readonly http: HttpServer,
     private readonly grpc: GrpcServer,
+    private readonly exposure: Exposure,
+    private readonly gate: Gate,
     private readonly namespaces: Namespaces,
     private readonly readiness: Readiness,
     private readonly log: Log,
   ) {}
 
   async start(): Promise<void> {
+    const { isLoopback, tls } = this.exposure;
+    await this.gate.start();
+    if (!isLoopback && tls === undefined) this.log.warn({}, 'open to the network without TLS');
     await this.namespaces.lock();
     const http: string = await this.http.listen();
     const grpc: string = await this.grpc.listen();

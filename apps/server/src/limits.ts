@@ -1,4 +1,11 @@
 export const enum ServerLimit {
+  Namespaces = 1000,
   /** In one namespace. */
   Waiters = 10_000,
+  /** Open gRPC calls and streams, on all connections together. */
+  GrpcCalls = 20_000,
+  /** A request or an answer up to this size is never turned away for lack of buffers. */
+  SmallBytes = 32 * 1024,
+  /** For a whole HTTP request to arrive. */
+  UploadMs = 60_000,
 }

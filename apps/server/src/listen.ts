@@ -6,7 +6,6 @@ const CAUSES: Partial<Record<string, string>> = {
   EADDRINUSE: 'the port is in use',
   EACCES: 'permission denied',
   EADDRNOTAVAIL: 'this machine has no such address',
-  ENOTFOUND: 'the host name is unknown',
 };
 
 /** Returns the `host:port` that it got. `flag` is the one that sets the port. */

@@ -7,6 +7,12 @@ export abstract class Settings {
   abstract readonly durability: 'fsync' | 'interval' | 'memory';
   abstract readonly snapshotThreshold: number;
   abstract readonly maxMemory: number;
+  abstract readonly maxConnections: number;
+  abstract readonly tokensFile?: string;
+  abstract readonly tlsCert?: string;
+  abstract readonly tlsKey?: string;
+  abstract readonly insecure?: boolean;
+  abstract readonly allowedHosts?: string[];
   abstract readonly logLevel: string;
 }
 

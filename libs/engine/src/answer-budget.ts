@@ -1,4 +1,4 @@
-import { Limit, type PinlistError, refusal } from '@pinlist/protocol';
+import { buffersFull, Limit, type PinlistError, refusal } from '@pinlist/protocol';
 
 /** Upper bounds on protobuf sizes. */
 export const enum Bytes {
@@ -14,12 +14,16 @@ export const enum Bytes {
 /** The room left in one answer. An op takes its share before it changes anything for good. */
 export class AnswerBudget {
   left: number = 0;
+  /** Going below this is not too large an answer, but too large for the moment. */
+  private floor: number = 0;
   /** Whether `admit` has turned an element down since `startOp`. */
   private isFull: boolean = false;
 
   /** Sets aside what every op needs to answer at all. */
-  startBatch(opCount: number): void {
+  startBatch(opCount: number, answerRoom: number): void {
     this.left = Limit.MessageBytes - opCount * Bytes.Result;
+    this.floor = Math.max(0, Limit.MessageBytes - answerRoom);
+    if (this.left < this.floor) throw buffersFull();
   }
 
   startOp(): void {
@@ -31,8 +35,14 @@ export class AnswerBudget {
 
   tryTake(bytes: number): boolean {
     if (bytes > this.left) this.isFull = true;
-    else this.left -= bytes;
+    else if (!this.takeIfSpare(bytes)) throw buffersFull();
     return !this.isFull;
+  }
+
+  takeIfSpare(bytes: number): boolean {
+    if (this.left - bytes < this.floor) return false;
+    this.left -= bytes;
+    return true;
   }
 
   take(bytes: number): void {

@@ -2,12 +2,10 @@ import { ArenaError } from '@pinlist/arena';
 import {
   type BatchRequest,
   type BatchResponse,
-  type Code,
   errorOf,
   failureOf,
   invalid,
   type Op,
-  type OpName,
   PinlistError,
   refusal,
   type Result,
@@ -15,12 +13,7 @@ import {
 import { textBytes } from './answer-budget';
 import type { Context } from './context';
 import { HANDLERS } from './handlers';
-
-/** Is told of each op. It owns the clock that times them; the engine never reads one. */
-export interface Meter {
-  start(name: OpName): void;
-  finish(code: Code): void;
-}
+import type { Meter, Occasion } from './occasion';
 
 /** What one batch may free, beside the background, when it finds no room. */
 const enum Reclaim {
@@ -36,9 +29,10 @@ export class BatchRunner {
 
   constructor(private readonly context: Context) {}
 
-  run({ ops, atomic }: BatchRequest, meter: Meter): BatchResponse {
+  run({ ops, atomic }: BatchRequest, { nowMs, meter, answerRoom }: Occasion): BatchResponse {
+    this.context.nowMs = nowMs;
     const { arena, budget, effort } = this.context;
-    budget.startBatch(ops.length);
+    budget.startBatch(ops.length, answerRoom);
     effort.startBatch();
     this.triesLeft = Reclaim.Tries;
     if (!atomic) return { results: ops.map((op) => this.runAlone(op, meter)), error: undefined };
@@ -57,7 +51,7 @@ export class BatchRunner {
     } catch (error: unknown) {
       if (!(error instanceof PinlistError)) throw error;
       const { budget } = this.context;
-      const detail: string = budget.tryTake(textBytes(error.message)) ? error.message : '';
+      const detail: string = budget.takeIfSpare(textBytes(error.message)) ? error.message : '';
       return { case: 'error', value: { ...failureOf(error), detail } };
     }
   }

@@ -12,9 +12,10 @@ export class Counter {
   constructor(
     arena: Arena,
     private readonly name: string,
+    initial: number = 0,
   ) {
     this.table = arena.internal.tables.create('counters', { codec: numberCodec });
-    if (this.table.handleOf(name) === undefined) this.value = 0;
+    if (this.table.handleOf(name) === undefined) this.value = initial;
   }
 
   get value(): number {

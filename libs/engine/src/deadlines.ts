@@ -45,10 +45,6 @@ export class Deadlines {
     return this.byDeadline.first()?.value.deadlineMs ?? Infinity;
   }
 
-  has(key: string): boolean {
-    return this.byKey.handleOf(key) !== undefined;
-  }
-
   get(key: string): Entry | undefined {
     return this.byKey.get(key)?.value;
   }

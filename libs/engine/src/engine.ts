@@ -7,10 +7,12 @@ import {
   PinlistError,
   type PopRequest,
 } from '@pinlist/protocol';
-import { BatchRunner, type Meter, refusalFor } from './batch-runner';
+import { BatchRunner, refusalFor } from './batch-runner';
 import { Context } from './context';
+import { Counter } from './counter';
 import { sourceOf } from './handlers/queues';
 import { type Attempt, attemptOf, Idempotency } from './idempotency';
+import type { Occasion } from './occasion';
 
 /** Each is a few milliseconds of work. */
 const enum Step {
@@ -21,6 +23,8 @@ const enum Step {
 
 /** One namespace as a state machine: a batch and the time go in, an answer comes out. */
 export class Engine {
+  /** The namespace's own memory limit, which the host applies. */
+  readonly quota: Counter;
   private readonly context: Context;
   private readonly runner: BatchRunner;
   private readonly idempotency: Idempotency;
@@ -31,6 +35,7 @@ export class Engine {
     mayGrow: (list: string) => void = () => undefined,
   ) {
     this.context = new Context(arena, mayGrow);
+    this.quota = new Counter(arena, 'quota', Infinity);
     this.runner = new BatchRunner(this.context);
     this.idempotency = new Idempotency(arena);
   }
@@ -48,17 +53,17 @@ export class Engine {
   }
 
   /** A batch that fails as a whole either throws or answers with `error`. */
-  execute(batch: BatchRequest, nowMs: number, meter: Meter): BatchResponse {
+  execute(batch: BatchRequest, occasion: Occasion): BatchResponse {
     const { idempotency, runner } = this;
-    this.context.nowMs = nowMs;
-    if (batch.idempotencyKey === undefined) return runner.run(batch, meter);
+    const { nowMs, answerRoom } = occasion;
+    if (batch.idempotencyKey === undefined) return runner.run(batch, occasion);
     const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
-    if (accessOf(batch.ops) === 'read') return runner.run(batch, meter);
+    if (accessOf(batch.ops) === 'read') return runner.run(batch, occasion);
     return (
-      idempotency.recall(attempt) ??
+      idempotency.recall(attempt, answerRoom) ??
       this.atomically(() => {
-        idempotency.requireRoom(attempt, nowMs);
-        const response: BatchResponse = runner.run(batch, meter);
+        idempotency.requireRoom(nowMs);
+        const response: BatchResponse = runner.run(batch, occasion);
         if (!lackedRoom(response)) idempotency.remember(attempt, response, nowMs);
         return response;
       })
@@ -73,9 +78,9 @@ export class Engine {
         if (sourceOf(this.arena, pop) !== undefined || pop.count === 0) return false;
         if (batch.idempotencyKey === undefined) return true;
         const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
-        if (idempotency.recall(attempt) !== undefined) return false;
-        idempotency.requireRoom(attempt, nowMs);
-        idempotency.remember(attempt, undefined, nowMs);
+        if (idempotency.recall(attempt, Infinity) !== undefined) return false;
+        idempotency.requireRoom(nowMs);
+        idempotency.remember(attempt, undefined, nowMs + pop.waitMs);
         return true;
       });
     } catch (error: unknown) {

@@ -1,3 +1,4 @@
+import { BatchRequest, fromJson, type PopRequest } from '@pinlist/protocol';
 import { Harness } from './testing/harness';
 
 const insert = (value = 'a') => [{ insert: { list: 'l', values: [value] } }];
@@ -51,4 +52,22 @@ test('when room is short, old answers go early, but none within 30 s', () => {
     put(key);
   }
   expect(harness.arena.usedBytes).toBeLessThan(2_000_000);
+});
+
+test('the answers of waiters that hold keys are bounded too', () => {
+  const harness = new Harness({ maxBytes: 8_000_000 });
+  const requests = ['a', 'b', 'c'].map((idempotencyKey) => ({
+    ops: [{ pop: { list: 'l', waitMs: 3_600_000 } }],
+    idempotencyKey,
+  }));
+  for (const batch of requests.map((request) => fromJson(BatchRequest, request))) {
+    expect(
+      harness.engine.startWaiting(batch, batch.ops[0].value as PopRequest, harness.nowMs),
+    ).toBe(true);
+  }
+  harness.pass(3_000_000);
+  expect(() => harness.batch(insert(), { idempotencyKey: 'a' })).toThrow('another request');
+  harness.batch(Array(3).fill(insert('x'.repeat(600_000))[0]));
+  for (const request of requests.slice(0, 2)) harness.execute(request);
+  expect(() => harness.execute(requests[2])).toThrow('no room');
 });

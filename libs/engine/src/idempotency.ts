@@ -3,6 +3,7 @@ import type { Arena } from '@pinlist/arena';
 import {
   BatchRequest,
   BatchResponse,
+  buffersFull,
   decode,
   encode,
   invalid,
@@ -58,7 +59,7 @@ export class Idempotency {
   }
 
   /** The answer that this attempt got before. Refuses a key that another request has. */
-  recall({ key, digest }: Attempt): BatchResponse | undefined {
+  recall({ key, digest }: Attempt, answerRoom: number): BatchResponse | undefined {
     const parts: Uint8Array[] = [];
     for (let part: Entry | undefined; (part = this.deadlines.get(keyOf(key, parts.length)));) {
       parts.push(part.data);
@@ -70,14 +71,15 @@ export class Idempotency {
       throw refusal('IDEMPOTENCY_KEY_REUSED', cause);
     }
     const answer: Buffer = stored.subarray(Stored.DigestBytes);
+    if (answer.length > answerRoom) throw buffersFull();
     return answer.length === 0 ? undefined : decode(BatchResponse, answer);
   }
 
   /** Call before the request runs. */
-  requireRoom({ key }: Attempt, nowMs: number): void {
+  requireRoom(nowMs: number): void {
     const share: number = Math.max(EngineLimit.MarginBytes, this.arena.maxBytes / 8);
     const mostBytes: number = Math.min(Window.Bytes, share);
-    while (this.bytes >= mostBytes && !this.deadlines.has(keyOf(key, 0))) {
+    while (this.bytes >= mostBytes) {
       if (this.forgetOneDue(nowMs + Window.Ms - Window.LeastMs)) continue;
       const held: string = `the answers of the last ${Window.LeastMs / 1000} s fill their ${mostBytes} bytes`;
       throw refusal('TOO_MANY', `no room for another idempotency key: ${held}`);

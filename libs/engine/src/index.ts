@@ -1,2 +1,2 @@
-export type { Meter } from './batch-runner';
 export { Engine } from './engine';
+export type { Meter, Occasion } from './occasion';

@@ -14,6 +14,7 @@ test.each([
 ])('the elements of one Pop from the %s return in their order, at the deadline', (end, after) => {
   const { harness, claim, lists } = queue();
   claim({ end, count: 3 });
+  harness.run('rotate', { list: 'working' });
   harness.pass(999);
   expect(harness.spell('jobs')).toHaveLength(2);
   harness.pass(1);
@@ -100,4 +101,19 @@ test('workers can claim and acknowledge, with keys, in a full arena', () => {
   while (harness.run('insert', { list: 'jobs', values: ['x'.repeat(99)] }).reason === undefined);
   const pop = { list: 'jobs', into: 'working', leaseMs: 1, count: 500 };
   expect(harness.batch([{ pop }], { idempotencyKey: 'k' })[0].pop.elements).toHaveLength(500);
+});
+
+test('an element whose list is now of another class stays, but its lease is over', () => {
+  const { harness, claim, lists } = queue('a');
+  const [{ handle, version: ifVersion }] = claim();
+  harness.batch([
+    { deleteList: { list: 'jobs' } },
+    { createClass: { class: 'other', links: ['x'] } },
+    { createList: { list: 'jobs', class: 'other' } },
+  ]);
+  harness.pass(1000);
+  expect(lists()).toEqual(['', 'a']);
+  expect(harness.run('deleteElement', { element: { handle, ifVersion } }).reason).toBe(
+    'VERSION_MISMATCH',
+  );
 });

@@ -1,5 +1,6 @@
 import { type Arena, ArenaError, type List } from '@pinlist/arena';
 import { type End, refusal } from '@pinlist/protocol';
+import { Counter } from './counter';
 import { Deadlines, type DueEntry, type Entry } from './deadlines';
 import type { Destinations } from './destinations';
 import { EngineLimit } from './limits';
@@ -11,29 +12,34 @@ export interface Loan {
   readonly into: string;
 }
 
-interface Returning extends Loan {
-  readonly handle: bigint;
-  /** Its place among those that return together. */
+interface Lease extends Loan {
+  /** Those that return together go back in this order, which is the one that they had. */
   readonly rank: number;
+}
+
+interface Returning extends Lease {
+  readonly handle: bigint;
 }
 
 /** An element can be leased once for each link. */
 const LINKS: readonly number[] = [0, 1, 2, 3];
 const RETURNS_PER_STEP: number = 1000;
 /** The most that a lease takes, without its lists' names. */
-const LEASE_BYTES: number = 128;
+const LEASE_BYTES: number = 144;
 
 /** Returns elements to their lists when their workers have not acknowledged them in time. */
 export class Leases {
   readonly deadlines: Deadlines;
   /** Since the engine started. */
   expired: number = 0;
+  private readonly started: Counter;
 
   constructor(
     private readonly arena: Arena,
     private readonly destinations: Destinations,
   ) {
     this.deadlines = new Deadlines(arena, 'leases');
+    this.started = new Counter(arena, 'leases started');
   }
 
   /** The elements must be on `into`. Workers can still claim in a full arena, within a margin. */
@@ -42,12 +48,17 @@ export class Leases {
     if (deadlines.size + handles.length > EngineLimit.Leases) {
       throw refusal('TOO_MANY', `a namespace can have ${EngineLimit.Leases} leases`);
     }
-    const data: Buffer = Buffer.from([loan.from, loan.end, loan.into].join('\n'));
+    const terms: string = [loan.from, loan.end, loan.into].join('\n');
     const setAll = (): void => {
-      for (const handle of handles)
+      let number: number = this.started.value;
+      for (const handle of handles) {
+        const data: Buffer = Buffer.from(`${terms}\n${loan.end === 'back' ? -++number : ++number}`);
         deadlines.set(keyOf(handle, into.linkIndex), { deadlineMs, data });
+      }
+      this.started.value = number;
     };
-    const bytes: number = (deadlines.size + handles.length) * (LEASE_BYTES + data.length);
+    const bytes: number =
+      (deadlines.size + handles.length) * (LEASE_BYTES + Buffer.byteLength(terms));
     if (bytes <= Math.max(EngineLimit.MarginBytes, arena.maxBytes / 8)) arena.pastLimit(setAll);
     else setAll();
   }
@@ -57,7 +68,7 @@ export class Leases {
     for (const link of LINKS) {
       const key: string = keyOf(handle, link);
       const entry: Entry | undefined = this.deadlines.get(key);
-      if (entry === undefined || !this.isOut(handle, link, loanIn(entry))) continue;
+      if (entry === undefined || !this.isOut(handle, link, leaseIn(entry))) continue;
       this.arena.pastLimit(() => this.deadlines.set(key, { deadlineMs, data: entry.data }));
       isLeased = true;
     }
@@ -75,7 +86,7 @@ export class Leases {
     if (this.deadlines.size === 0) return;
     const key: string = keyOf(handle, list.linkIndex);
     const entry: Entry | undefined = this.deadlines.get(key);
-    if (entry !== undefined && loanIn(entry).into !== list.name) this.deadlines.delete(key);
+    if (entry !== undefined && leaseIn(entry).into !== list.name) this.deadlines.delete(key);
   }
 
   endEverywhere(elements: readonly { readonly handle: bigint }[]): void {
@@ -94,10 +105,8 @@ export class Leases {
       if (count === RETURNS_PER_STEP) untilMs = due.deadlineMs;
       const [digits, link] = due.key.split(':');
       const handle: bigint = BigInt(digits);
-      const loan: Loan = loanIn(due);
-      if (!this.isOut(handle, Number(link), loan)) continue;
-      const index: number = this.arena.lists.get(loan.into).indexOf(handle);
-      returning.push({ ...loan, handle, rank: loan.end === 'back' ? -index - 1 : index });
+      const lease: Lease = leaseIn(due);
+      if (this.isOut(handle, Number(link), lease)) returning.push({ ...lease, handle });
     }
     returning.sort((a, b) => b.rank - a.rank);
     this.arena.pastLimit(() => returning.forEach((element) => this.giveBack(element)));
@@ -111,13 +120,13 @@ export class Leases {
   /** An element stays where it is if its list cannot be made again, or is now of another kind. */
   private giveBack({ handle, from, into }: Returning): void {
     const { arena, destinations } = this;
+    this.expired++;
     try {
+      arena.elements.touch(handle);
       arena.atomically(() => {
         const holder: List = arena.lists.get(into);
         destinations.like(from, holder).move(handle, 'front', { from: holder });
-        arena.elements.touch(handle);
       });
-      this.expired++;
     } catch (error: unknown) {
       if (!(error instanceof ArenaError)) throw error;
     }
@@ -128,7 +137,7 @@ function keyOf(handle: bigint, linkIndex: number): string {
   return `${handle}:${linkIndex}`;
 }
 
-function loanIn({ data }: Entry): Loan {
-  const [from, end, into] = Buffer.from(data).toString().split('\n');
-  return { from, end: end as End, into };
+function leaseIn({ data }: Entry): Lease {
+  const [from, end, into, rank] = Buffer.from(data).toString().split('\n');
+  return { from, end: end as End, into, rank: Number(rank) };
 }

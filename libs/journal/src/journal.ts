@@ -30,7 +30,6 @@ export class Journal {
   private snapshotting: Promise<void> | undefined;
   private noSnapshotBeforeMs: number = 0;
   private isStopped: boolean = false;
-  private needsSeal: boolean = false;
 
   /** `store` must have been resumed. */
   constructor(
@@ -44,7 +43,6 @@ export class Journal {
     const syncsEach: boolean = options.durability === 'fsync';
     this.commits = new GroupCommit(store, this.image.watch(), sequence, syncsEach, {
       written: (bytes) => {
-        this.needsSeal = true;
         listener.written(bytes);
         this.snapshotIfDue();
       },
@@ -77,9 +75,7 @@ export class Journal {
     this.stop();
     await this.snapshotting;
     try {
-      if (wasRunning) await this.commits.sync();
-      // With a record behind it, damage to the last real one cannot pass for a torn write.
-      if (wasRunning && this.needsSeal) await this.commits.writeFiller(0);
+      if (wasRunning) await this.commits.sync().then(() => this.store.seal(this.commits.cut()));
     } finally {
       await this.store.close();
     }

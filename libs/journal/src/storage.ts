@@ -46,6 +46,8 @@ export interface Store {
   sync(): Promise<void>;
   /** Whole or not at all. Then drops the records up to `after`. Appends go on beside it. */
   replaceSnapshot(snapshot: AsyncIterable<Buffer>, after: number): Promise<void>;
+  /** Marks a clean stop, once all records through `last` are synced. */
+  seal(last: number): Promise<void>;
   /** Rejects while a failed record may still be stored, and can be called again. */
   close(): Promise<void>;
 }

@@ -27,6 +27,8 @@ export type Code = (typeof CODES)[number];
 export const REASONS = {
   INVALID_ARGUMENT: ['INVALID_ARGUMENT', 400],
   OUT_OF_RANGE: ['OUT_OF_RANGE', 400],
+  UNAUTHENTICATED: ['UNAUTHENTICATED', 401],
+  PERMISSION_DENIED: ['PERMISSION_DENIED', 403],
   LIST_NOT_FOUND: ['NOT_FOUND', 404],
   TABLE_NOT_FOUND: ['NOT_FOUND', 404],
   CLASS_NOT_FOUND: ['NOT_FOUND', 404],
@@ -72,6 +74,10 @@ export function refusal(reason: Reason, detail: string): PinlistError {
 
 export function requestTooLarge(): PinlistError {
   return refusal('TOO_LARGE', 'the request is over the limit of 4 MiB');
+}
+
+export function buffersFull(): PinlistError {
+  return refusal('TOO_MANY', 'too many large requests and answers are under way; try again');
 }
 
 export function invalid(detail: string): PinlistError {

@@ -20,6 +20,14 @@ export interface Route {
 /** What an operation does. `cursor` changes a cursor and no element. */
 export type Access = 'read' | 'cursor' | 'write' | 'admin';
 
+/** Each includes those before it. */
+export const ROLES = ['read', 'write', 'admin'] as const;
+export type Role = (typeof ROLES)[number];
+
+export function roleFor(access: Access): Role {
+  return access === 'cursor' ? 'read' : access;
+}
+
 interface Row {
   /** A batch also does what its ops do. */
   readonly access: Access;
@@ -100,6 +108,11 @@ const TABLE: Record<RpcName, Row> = {
 
   batch: row('read', 'that of its ops', ['POST /batch']),
   pipeline: row('read', 'that of its ops', []),
+
+  createNamespace: row('admin', 'O(1)', ['PUT /namespaces/{name}']),
+  getNamespace: row('admin', 'O(1)', ['GET /namespaces/{name}']),
+  listNamespaces: row('admin', 'O(namespaces)', ['GET /namespaces']),
+  deleteNamespace: row('admin', 'O(namespace)', ['DELETE /namespaces/{name}']),
   backup: row('admin', 'O(namespace)', []),
 };
 

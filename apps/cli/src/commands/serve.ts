@@ -1,8 +1,8 @@
 import { totalmem } from 'node:os';
 import type { Settings } from '@pinlist/server';
 import type { Command, Option } from 'commander';
-import { dataDirFlag, flag } from '../flags';
-import { integerFrom, parseSize } from '../parsers';
+import { dataDirFlag, flag, switchFlag } from '../flags';
+import { integerFrom, parseNames, parseSize } from '../parsers';
 
 /** The other half is for Node itself, for requests under way, and for the page cache. */
 function halfOfMemory(): number {
@@ -25,6 +25,17 @@ export function addServe(program: Command): void {
     flag('--max-memory <size>', 'for all arenas together, such as 512MiB')
       .argParser(parseSize)
       .default(halfOfMemory(), "half of the machine's or container's"),
+    flag('--max-connections <count>', 'on each port')
+      .argParser(integerFrom(1, 1_000_000))
+      .default(20_000),
+    flag('--tokens-file <path>', 'require bearer tokens; see `pinlist token`'),
+    flag('--tls-cert <path>', 'serve TLS on both ports, with this PEM certificate chain'),
+    flag('--tls-key <path>', 'its PEM key'),
+    switchFlag('--insecure', 'allow a --host beyond loopback without tokens'),
+    flag(
+      '--allowed-hosts <names>',
+      'without tokens: the DNS names that HTTP may be reached by',
+    ).argParser(parseNames),
     flag('--log-level <level>', 'the least that is logged')
       .choices(['debug', 'info', 'warn', 'error', 'silent'])
       .default('info'),

@@ -1,27 +1,45 @@
 import { Injectable } from '@nestjs/common';
 import type { Meter } from '@pinlist/engine';
 import { encodeBackup } from '@pinlist/journal';
-import type {
-  BatchRequest,
-  BatchResponse,
-  Code,
-  Operation,
-  PinlistError,
-  PopRequest,
+import {
+  accessOf,
+  type BatchRequest,
+  type BatchResponse,
+  type Code,
+  DEFAULT_NAMESPACE,
+  type Operation,
+  type PinlistError,
+  type PopRequest,
+  type Role,
+  roleFor,
 } from '@pinlist/protocol';
+import { Gate, requireCover, requireRole } from '../access/gate';
+import type { Grant } from '../access/token-file';
 import type { Namespace } from '../namespaces/namespace';
 import { Namespaces } from '../namespaces/namespaces';
 import { Readiness } from '../readiness';
 import { Log } from '../telemetry/log';
 import { RequestMetrics } from '../telemetry/request-metrics';
+import { Administration } from './administration';
 import { answerIn, batchOf } from './batches';
-import type { Call } from './call';
+import type { Call, Headers } from './call';
+
+/** The clock of a request's latency. It starts again when a Pop has waited. */
+interface Stopwatch {
+  startedAtMs: number;
+}
+
+export function namespaceOf(call: Headers): string {
+  return call.header('pinlist-namespace') ?? DEFAULT_NAMESPACE;
+}
 
 /** The one way from a transport to an answer. Calls take effect in the order they are made. */
 @Injectable()
 export class Dispatcher {
   constructor(
+    private readonly gate: Gate,
     private readonly namespaces: Namespaces,
+    private readonly administration: Administration,
     private readonly readiness: Readiness,
     private readonly metrics: RequestMetrics,
     private readonly log: Log,
@@ -29,51 +47,98 @@ export class Dispatcher {
 
   /** Rejects with a `PinlistError` only. */
   async dispatch<Answer>(operation: Operation, call: Call<Answer>): Promise<Answer> {
-    let startedAtMs: number = performance.now();
+    const stopwatch: Stopwatch = { startedAtMs: performance.now() };
     let code: Code = 'OK';
     try {
-      const namespace: Namespace = this.namespaceFor(call);
-      const batch: BatchRequest = batchOf(operation, call);
-      const meter: Meter = this.metrics.meterFor(call.transport, batch.ops.length);
-      const pop: PopRequest | undefined =
-        operation.name === 'pop' ? (batch.ops[0].value as PopRequest) : undefined;
-      try {
-        const waiting: Promise<BatchResponse> | undefined =
-          pop !== undefined && pop.waitMs > 0 ? namespace.wait(batch, pop, meter, call) : undefined;
-        const response: BatchResponse =
-          waiting === undefined
-            ? namespace.execute(batch, meter)
-            : await waiting.finally(() => (startedAtMs = performance.now()));
-        return call.encode(answerIn(operation, response));
-      } finally {
-        // A refusal reveals the state too.
-        await namespace.settled();
-      }
+      this.readiness.require();
+      return await (operation.access === 'admin'
+        ? this.administer(operation, call)
+        : this.runBatch(operation, call, stopwatch));
     } catch (thrown: unknown) {
       const error: PinlistError = this.log.toRefusal(thrown);
       code = error.code;
       throw error;
     } finally {
-      this.metrics.recordRequest(
-        operation.name,
-        call.transport,
-        code,
-        performance.now() - startedAtMs,
-      );
+      const durationMs: number = performance.now() - stopwatch.startedAtMs;
+      this.metrics.recordRequest(operation.name, call.transport, code, durationMs);
     }
   }
 
   /** The chunks of a backup. Throws a `PinlistError` only. */
-  async *backup(call: Call<unknown>): AsyncGenerator<Buffer, void> {
+  async *backup(call: Headers): AsyncGenerator<Buffer, void> {
     try {
-      yield* encodeBackup(this.namespaceFor(call));
+      this.readiness.require();
+      this.authorize(call, 'admin');
+      for await (const chunk of encodeBackup(this.namespaces.get(namespaceOf(call)))) {
+        this.readiness.require();
+        this.authorize(call, 'admin');
+        yield chunk;
+      }
     } catch (thrown: unknown) {
       throw this.log.toRefusal(thrown);
     }
   }
 
-  private namespaceFor(call: Call<unknown>): Namespace {
-    this.readiness.require();
-    return this.namespaces.get(call.header('pinlist-namespace'));
+  /** Refuses a caller who does not have the role in the namespace that the call names. */
+  authorize(call: Headers, role: Role): Grant {
+    const grant: Grant = this.gate.authenticate(call.header('authorization'));
+    requireCover(grant, namespaceOf(call));
+    requireRole(grant, role);
+    return grant;
+  }
+
+  /** Ends an open call once its token no longer has the role. Returns the function to stop watching. */
+  watch(call: Headers, role: Role, end: (reason: PinlistError) => void): () => void {
+    return this.gate.watch(() => this.authorize(call, role), end);
+  }
+
+  private async administer<Answer>({ name }: Operation, call: Call<Answer>): Promise<Answer> {
+    const grant: Grant = this.gate.authenticate(call.header('authorization'));
+    requireRole(grant, 'admin');
+    return call.encode(await this.administration.run(name, call.decode(), grant));
+  }
+
+  private async runBatch<Answer>(
+    operation: Operation,
+    call: Call<Answer>,
+    stopwatch: Stopwatch,
+  ): Promise<Answer> {
+    const grant: Grant = this.authorize(call, roleFor(operation.access));
+    const batch: BatchRequest = batchOf(operation, call);
+    if (grant.role === 'read') requireRole(grant, roleFor(accessOf(batch.ops)));
+    const namespace: Namespace = this.namespaces.get(namespaceOf(call));
+    const meter: Meter = this.metrics.meterFor(call.transport, batch.ops.length);
+    try {
+      const waiting: Promise<BatchResponse> | undefined =
+        operation.name === 'pop' ? this.waitIfAsked(namespace, batch, meter, call) : undefined;
+      const response: BatchResponse =
+        waiting === undefined
+          ? namespace.execute(batch, meter)
+          : await waiting.finally(() => (stopwatch.startedAtMs = performance.now()));
+      return call.encode(answerIn(operation, response));
+    } finally {
+      // A refusal reveals the state too.
+      await namespace.settled();
+    }
+  }
+
+  private waitIfAsked(
+    namespace: Namespace,
+    batch: BatchRequest,
+    meter: Meter,
+    call: Call<unknown>,
+  ): Promise<BatchResponse> | undefined {
+    const pop: PopRequest = batch.ops[0].value as PopRequest;
+    if (pop.waitMs === 0) return undefined;
+    let unwatch: (() => void) | undefined;
+    return namespace
+      .wait(batch, pop, meter, {
+        isGone: () => call.isGone(),
+        onGone: (listener) => {
+          call.onGone(listener);
+          unwatch = this.watch(call, 'write', listener);
+        },
+      })
+      ?.finally(() => unwatch?.());
   }
 }

@@ -1,12 +1,18 @@
 import type { Metadata } from '@grpc/grpc-js';
 import { decode, encode, Limit, type Operation, requestTooLarge } from '@pinlist/protocol';
-import type { Call, Transport } from '../dispatch/call';
+import type { Call, Headers, Transport } from '../dispatch/call';
+import { headerIn, holdingOf } from './metering';
 
 /** What all of grpc-js's kinds of call have. */
 export interface RawCall {
   readonly metadata: Metadata;
   readonly cancelled: boolean;
+  getDeadline(): Date | number;
   once(event: 'cancelled', listener: () => void): unknown;
+}
+
+export function headersOf({ metadata }: RawCall): Headers {
+  return { header: (name) => headerIn(metadata, name) };
 }
 
 /** Messages are decoded here and not by grpc-js, which would call a malformed one INTERNAL. */
@@ -22,8 +28,7 @@ export class GrpcCall implements Call<Buffer> {
   ) {}
 
   header(name: string): string | undefined {
-    const values: unknown[] = this.raw.metadata.get(name);
-    return values.length === 0 ? undefined : values.join(', ');
+    return headerIn(this.raw.metadata, name);
   }
 
   decode(): object {
@@ -34,14 +39,16 @@ export class GrpcCall implements Call<Buffer> {
   encode(response: object): Buffer {
     const answer: Buffer = encode(this.operation.response, response);
     this.answerBytes = answer.length;
+    holdingOf(this.raw.metadata).add(answer.length);
     return answer;
   }
 
   isGone(): boolean {
-    return this.raw.cancelled;
+    // A busy event loop runs the deadline's timer late.
+    return this.raw.cancelled || Date.now() >= Number(this.raw.getDeadline());
   }
 
   onGone(listener: () => void): void {
-    this.raw.once('cancelled', listener);
+    this.raw.once('cancelled', () => listener());
   }
 }

@@ -18,16 +18,22 @@ import {
   type PinlistError,
 } from '@pinlist/protocol';
 import { HealthImplementation } from 'grpc-health-check';
+import { Exposure } from '../access/exposure';
+import { Admission } from '../dispatch/admission';
 import { Dispatcher } from '../dispatch/dispatcher';
+import { ServerLimit } from '../limits';
 import { listen } from '../listen';
 import { Readiness } from '../readiness';
 import { Settings } from '../settings';
 import { sendBackup } from './backup-stream';
 import { GrpcCall } from './grpc-call';
+import { metering } from './metering';
 import { Pipeline } from './pipeline';
 import { statusOf } from './status';
 
 const SERVICE: string = 'pinlist.v1.Pinlist';
+/** A ping finds the peers that have vanished, whose waiters would take elements. */
+const KEEPALIVE_MS: number = 30_000;
 
 type Definitions = ConstructorParameters<typeof ReflectionService>[0];
 
@@ -35,18 +41,25 @@ const asIs = (bytes: Buffer): Buffer => bytes;
 
 @Injectable()
 export class GrpcServer {
-  private readonly server: Server = new Server({
-    // A little over the limit, so that a request just past it gets pinlist's own error.
-    'grpc.max_receive_message_length': Limit.MessageBytes + 1024 * 1024,
-    'grpc.enable_channelz': 0,
-  });
+  private readonly server: Server;
   private readonly listener: TcpServer = createServer({ noDelay: true });
 
   constructor(
     private readonly settings: Settings,
     private readonly dispatcher: Dispatcher,
     private readonly readiness: Readiness,
+    private readonly exposure: Exposure,
+    admission: Admission,
   ) {
+    this.server = new Server({
+      // A little over the limit, so that a request just past it gets pinlist's own error.
+      'grpc.max_receive_message_length': Limit.MessageBytes + 1024 * 1024,
+      // Above the server's own limit, which refuses a call where this one would queue it.
+      'grpc.max_concurrent_streams': ServerLimit.GrpcCalls + 1000,
+      'grpc.keepalive_time_ms': KEEPALIVE_MS,
+      'grpc.enable_channelz': 0,
+      interceptors: [metering(admission)],
+    });
     for (const operation of ALL_OPERATIONS) {
       if (operation.responseStream) continue;
       this.server.register(operation.path, this.unary(operation), asIs, asIs, 'unary');
@@ -62,11 +75,15 @@ export class GrpcServer {
   }
 
   listen(): Promise<string> {
+    const { address, tls } = this.exposure;
     const injector: ConnectionInjector = this.server.createConnectionInjector(
-      ServerCredentials.createInsecure(),
+      tls === undefined
+        ? ServerCredentials.createInsecure()
+        : ServerCredentials.createSsl(null, [{ cert_chain: tls.cert, private_key: tls.key }]),
     );
+    this.listener.maxConnections = this.settings.maxConnections;
     this.listener.on('connection', (socket) => injector.injectConnection(socket));
-    return listen(this.listener, this.settings.host, this.settings.grpcPort, '--grpc-port');
+    return listen(this.listener, address, this.settings.grpcPort, '--grpc-port');
   }
 
   /** Settles when every call has ended, which a client can put off for ever. */

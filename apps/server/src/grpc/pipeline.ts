@@ -9,12 +9,14 @@ import {
 } from '@pinlist/protocol';
 import type { Dispatcher } from '../dispatch/dispatcher';
 import { type Readiness, shuttingDown } from '../readiness';
-import { GrpcCall } from './grpc-call';
+import { GrpcCall, headersOf } from './grpc-call';
+import { FRAME_BYTES, holdingOf } from './metering';
 import { statusOf } from './status';
 
 /** With this much run but not yet sent, a stream reads no more. */
 const enum Window {
   Batches = 128,
+  /** Of the requests and their answers. */
   Bytes = Limit.MessageBytes,
 }
 
@@ -33,9 +35,21 @@ export class Pipeline {
   ) {
     const stop = (): void => this.end(shuttingDown());
     readiness.on('stopping', stop);
-    stream.on('close', () => readiness.off('stopping', stop));
+    const unwatch: () => void = dispatcher.watch(headersOf(stream), 'read', (reason) =>
+      this.end(reason),
+    );
+    stream.on('close', () => {
+      readiness.off('stopping', stop);
+      unwatch();
+    });
     stream.on('data', (request: Buffer) => this.run(request));
     stream.on('end', () => this.end(undefined));
+    try {
+      readiness.require();
+      dispatcher.authorize(headersOf(stream), 'read');
+    } catch (error: unknown) {
+      this.end(error as PinlistError);
+    }
   }
 
   private run(request: Buffer): void {
@@ -46,10 +60,13 @@ export class Pipeline {
         encode(BatchResponse, { error: failureOf(error as PinlistError) }),
       );
     // The batch has run by now. Only its answer may have to wait.
-    const heldBytes: number = call.answerBytes;
+    const heldBytes: number = FRAME_BYTES + request.length + call.answerBytes;
     this.hold(1, heldBytes);
     this.written = this.written.then(async () => {
-      this.stream.write(await answer, () => this.hold(-1, -heldBytes));
+      this.stream.write(await answer, () => {
+        holdingOf(this.stream.metadata).release(heldBytes);
+        this.hold(-1, -heldBytes);
+      });
     });
   }
 

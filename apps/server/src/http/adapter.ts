@@ -1,14 +1,26 @@
+import type { ServerOptions } from 'node:http';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import { invalid, Limit } from '@pinlist/protocol';
-import type { FastifyInstance, FastifyReply } from 'fastify';
+import { invalid } from '@pinlist/protocol';
+import type { FastifyReply } from 'fastify';
+import type { Tls } from '../access/exposure';
+import { ServerLimit } from '../limits';
 import { refuseMalformed, sendProblem } from './problem';
 
 const HEADER_BYTES: number = 32 * 1024;
 
-export function createHttpAdapter(): FastifyAdapter {
-  const adapter: FastifyAdapter = new FastifyAdapter({
-    bodyLimit: Limit.MessageBytes,
-    http: { maxHeaderSize: HEADER_BYTES },
+const SERVER: ServerOptions = {
+  maxHeaderSize: HEADER_BYTES,
+  headersTimeout: 10_000,
+  connectionsCheckingInterval: 1000,
+  // Probes find the peers that have vanished, whose waiters would take elements.
+  keepAlive: true,
+  keepAliveInitialDelay: 30_000,
+};
+
+export function createHttpAdapter(tls: Tls | undefined): FastifyAdapter {
+  return new FastifyAdapter({
+    ...(tls === undefined ? { http: SERVER } : { https: { ...SERVER, ...tls } }),
+    requestTimeout: ServerLimit.UploadMs,
     skipMiddie: true,
     return503OnClosing: false,
     clientErrorHandler: refuseMalformed,
@@ -17,13 +29,4 @@ export function createHttpAdapter(): FastifyAdapter {
     frameworkErrors: (_error: Error, _request: unknown, reply: FastifyReply) =>
       sendProblem(reply, invalid('the path is not percent-encoded UTF-8; write a % as %25')),
   });
-  const fastify: FastifyInstance = adapter.getInstance();
-  // A body is JSON whatever its content type says, since `curl -d` says it is a form.
-  fastify.removeAllContentTypeParsers();
-  fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) =>
-    done(null, body),
-  );
-  // Fields in the body of a GET are refused, so that body must be read.
-  fastify.addHttpMethod('GET', { hasBody: true, overrideExisting: true });
-  return adapter;
 }

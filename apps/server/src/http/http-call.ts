@@ -11,6 +11,7 @@ import {
   toJson,
 } from '@pinlist/protocol';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Holding } from '../dispatch/buffers';
 import type { Call, Transport } from '../dispatch/call';
 import { routeNotFound } from './problem';
 
@@ -25,6 +26,7 @@ export class HttpCall implements Call<string> {
     private readonly route: Route,
     private readonly request: FastifyRequest,
     private readonly reply: FastifyReply,
+    private readonly holding: Holding,
   ) {}
 
   header(name: string): string | undefined {
@@ -38,15 +40,24 @@ export class HttpCall implements Call<string> {
   }
 
   encode(response: object): string {
-    return JSON.stringify(toJson(this.operation.response, response));
+    const answer: string = JSON.stringify(toJson(this.operation.response, response));
+    const { length } = answer;
+    this.holding.add(length);
+    this.reply.raw.once('finish', () => this.holding.release(length));
+    return answer;
   }
 
   isGone(): boolean {
-    return !this.request.socket.writable;
+    const { socket } = this.request;
+    return !socket.writable || socket.readableEnded;
   }
 
   onGone(listener: () => void): void {
-    this.reply.raw.once('close', listener);
+    const { socket } = this.request;
+    const leave = (): void => listener();
+    if (this.isGone()) return leave();
+    socket.setMaxListeners(0).on('end', leave).on('close', leave);
+    this.reply.raw.once('finish', () => socket.off('end', leave).off('close', leave));
   }
 
   private fields(): unknown {

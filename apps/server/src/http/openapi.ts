@@ -62,7 +62,11 @@ export function buildOpenApi(): object {
     openapi: '3.1.0',
     info: { title: 'pinlist', version: VERSION, license: { name: 'MIT', identifier: 'MIT' } },
     paths,
-    components: { schemas: { ...schemas.components, Problem: PROBLEM } },
+    security: [{}, { token: [] }],
+    components: {
+      schemas: { ...schemas.components, Problem: PROBLEM },
+      securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+    },
   };
 }
 
@@ -93,7 +97,7 @@ function describe(schemas: JsonSchemas, operation: Operation, route: Route): obj
         .filter(([name]) => isInPath(name))
         .map(([, field]) => parameter('path', field.name, field)),
       ...(takesQuery(route) ? inQuery.map(([name, field]) => parameter('query', name, field)) : []),
-      ...HEADERS,
+      ...(operation.access === 'admin' ? [] : HEADERS),
     ],
     requestBody: takesQuery(route)
       ? undefined

@@ -1,13 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
-import {
-  httpStatusOf,
-  invalid,
-  type PinlistError,
-  quote,
-  refusal,
-  requestTooLarge,
-} from '@pinlist/protocol';
+import { httpStatusOf, invalid, type PinlistError, quote, refusal } from '@pinlist/protocol';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
 export const PROBLEM_TYPE: string = 'application/problem+json';
@@ -33,6 +26,7 @@ function problemOf(error: PinlistError): string {
 }
 
 export function sendProblem(reply: FastifyReply, error: PinlistError): void {
+  if (error.code === 'UNAUTHENTICATED') void reply.header('www-authenticate', 'Bearer');
   void reply.code(httpStatusOf(error)).type(PROBLEM_TYPE).send(problemOf(error));
 }
 
@@ -59,6 +53,5 @@ export function routeNotFound({ method, url }: FastifyRequest): PinlistError {
 /** Fastify's own complaints about a request, as refusals. Any other error stays as it is. */
 export function translateFastifyError(error: unknown): unknown {
   const { statusCode, message } = error as { statusCode?: number; message: string };
-  if (statusCode === 413) return requestTooLarge();
   return statusCode !== undefined && statusCode < 500 ? invalid(message) : error;
 }

@@ -1,5 +1,6 @@
-import { Controller, Get, Res } from '@nestjs/common';
+import { Controller, Get, Headers, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
+import { Gate, requireCover } from '../access/gate';
 import { Readiness } from '../readiness';
 import { MetricsRegistry } from '../telemetry/registry';
 
@@ -7,6 +8,7 @@ import { MetricsRegistry } from '../telemetry/registry';
 export class StatusController {
   constructor(
     private readonly readiness: Readiness,
+    private readonly gate: Gate,
     private readonly registry: MetricsRegistry,
   ) {}
 
@@ -22,7 +24,11 @@ export class StatusController {
   }
 
   @Get('metrics')
-  metrics(@Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
+  metrics(
+    @Headers('authorization') authorization: string | undefined,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<string> {
+    requireCover(this.gate.authenticate(authorization), '*');
     void reply.type(this.registry.contentType);
     return this.registry.metrics();
   }

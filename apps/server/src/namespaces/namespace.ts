@@ -1,17 +1,20 @@
 import type { Arena, Image } from '@pinlist/arena';
-import { Engine, type Meter } from '@pinlist/engine';
+import { Engine, type Meter, type Occasion } from '@pinlist/engine';
 import type { BackupSource, Journal } from '@pinlist/journal';
 import {
   accessOf,
   type BatchRequest,
   type BatchResponse,
+  type NamespaceInfo,
   type PinlistError,
   type PopRequest,
   refusal,
 } from '@pinlist/protocol';
+import type { Buffers } from '../dispatch/buffers';
 import type { Caller } from '../dispatch/call';
 import { ServerLimit } from '../limits';
 import { Alarm } from './alarm';
+import { type MemoryBudget, MemoryShare } from './memory-budget';
 import { type Waiter, Waiters } from './waiters';
 
 /** An engine, with the clock, the timers, the waiters and the journal that it does not have itself. */
@@ -21,6 +24,8 @@ export class Namespace implements BackupSource {
   readonly waiters: Waiters = new Waiters((list) => (this.arena.lists.find(list)?.length ?? 0) > 0);
   private readonly alarm: Alarm = new Alarm(() => void this.maintain());
   private readonly dismissals: Set<(reason: PinlistError) => void> = new Set();
+  private readonly share: MemoryShare;
+  private quota: number;
   private leaseDueAtMs: number = Infinity;
   /** While it is set, a batch that would change anything gets this error. */
   private writeRefusal: PinlistError | undefined;
@@ -30,9 +35,29 @@ export class Namespace implements BackupSource {
     readonly name: string,
     readonly arena: Arena,
     readonly journal: Journal | undefined,
+    budget: MemoryBudget,
+    private readonly buffers: Buffers,
   ) {
     this.image = arena.image;
     this.engine = new Engine(arena, (list) => this.waiters.notice(list));
+    this.quota = this.engine.quota.value;
+    this.share = new MemoryShare(budget, arena);
+    this.afterChange();
+  }
+
+  get info(): NamespaceInfo {
+    return {
+      name: this.name,
+      maxMemoryBytes: this.quota === Infinity ? undefined : BigInt(this.quota),
+      usedBytes: BigInt(this.arena.usedBytes),
+      reservedBytes: BigInt(this.arena.reservedBytes),
+      error: undefined,
+    };
+  }
+
+  setQuota(bytes: number): void {
+    if (this.writeRefusal !== undefined) throw this.writeRefusal;
+    this.quota = this.engine.quota.value = bytes;
     this.afterChange();
   }
 
@@ -55,10 +80,12 @@ export class Namespace implements BackupSource {
   ): Promise<BatchResponse> | undefined {
     this.returnLeases();
     if (this.writeRefusal !== undefined) throw this.writeRefusal;
-    if (!this.engine.startWaiting(batch, pop, Date.now())) return undefined;
-    if (this.waiters.size >= ServerLimit.Waiters) {
+    const waits: boolean = this.arena.atomically(() => {
+      if (!this.engine.startWaiting(batch, pop, Date.now())) return false;
+      if (this.waiters.size < ServerLimit.Waiters) return true;
       throw refusal('TOO_MANY', `a namespace can have ${ServerLimit.Waiters} waiters`);
-    }
+    });
+    if (!waits) return undefined;
     this.afterChange();
     return new Promise((resolve, reject) => {
       const leave = (): void => {
@@ -90,7 +117,7 @@ export class Namespace implements BackupSource {
       }, pop.waitMs);
       this.waiters.add(waiter);
       this.dismissals.add(dismiss);
-      caller.onGone(() => dismiss(callerGone()));
+      caller.onGone((reason) => dismiss(reason ?? callerGone()));
     });
   }
 
@@ -108,34 +135,40 @@ export class Namespace implements BackupSource {
   /** Answers the waiters, and ends the background work. */
   stop(reason: PinlistError): void {
     this.isStopped = true;
+    this.leaseDueAtMs = Infinity;
+    this.share.release();
     this.alarm.cancel();
     for (const dismiss of this.dismissals) dismiss(reason);
   }
 
   private run(batch: BatchRequest, meter: Meter): BatchResponse {
     const { arena, engine, writeRefusal } = this;
+    const occasion: Occasion = { nowMs: Date.now(), meter, answerRoom: this.buffers.room };
+    this.share.settle(this.quota);
     if (writeRefusal === undefined) {
-      const response: BatchResponse = engine.execute(batch, Date.now(), meter);
+      const response: BatchResponse = engine.execute(batch, occasion);
       const key: string | undefined = batch.idempotencyKey;
       if (key !== undefined && accessOf(batch.ops) !== 'read') this.waiters.serveRetries(key);
       return response;
     }
     return arena.atomically(() => {
       const mark: number = arena.writeMark;
-      const response: BatchResponse = engine.execute(batch, Date.now(), meter);
+      const response: BatchResponse = engine.execute(batch, occasion);
       if (arena.writeMark !== mark) throw writeRefusal;
       return response;
     });
   }
 
   private afterChange(): void {
+    if (this.isStopped) return;
     this.waiters.serveReady();
-    const isActive: boolean = !this.isStopped && this.writeRefusal === undefined;
+    this.share.settle(this.quota);
+    const isActive: boolean = this.writeRefusal === undefined;
     this.leaseDueAtMs = isActive ? this.engine.leaseDueAtMs : Infinity;
     if (isActive) this.alarm.ringBy(Math.min(this.leaseDueAtMs, this.engine.tidyDueAtMs));
   }
 
-  /** A timer can be late, and no request may see a lease that has run out. */
+  /** A timer can be late, so a request first takes a step itself. */
   private returnLeases(): void {
     if (this.leaseDueAtMs === Infinity || Date.now() < this.leaseDueAtMs) return;
     this.engine.returnLeases(Date.now());

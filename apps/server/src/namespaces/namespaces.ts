@@ -9,28 +9,76 @@ import {
   openDataDirectory,
   type Storage,
 } from '@pinlist/journal';
-import { DEFAULT_NAMESPACE, quote, refusal } from '@pinlist/protocol';
+import {
+  DEFAULT_NAMESPACE,
+  type PinlistError,
+  quote,
+  refusal,
+  requireNamespaceName,
+} from '@pinlist/protocol';
+import { Buffers } from '../dispatch/buffers';
+import { ServerLimit } from '../limits';
 import { shuttingDown } from '../readiness';
 import { Settings, StartupError } from '../settings';
 import { Log } from '../telemetry/log';
+import { collectGarbageSoon } from './collect-garbage';
 import { type Host, hostInMemory } from './host';
+import { MemoryBudget } from './memory-budget';
 import { Namespace } from './namespace';
 import { StoredNamespace } from './stored-namespace';
 
+/** About what an empty namespace takes. */
+const LEAST_BYTES: number = 256 * 1024;
+
+/** The namespaces that this process serves. */
 @Injectable()
 export class Namespaces {
   private readonly hosts: Map<string, Host> = new Map();
   private storage: Storage | undefined;
+  private lastChange: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly settings: Settings,
+    private readonly budget: MemoryBudget,
+    private readonly buffers: Buffers,
     private readonly log: Log,
   ) {}
 
-  get(name: string = DEFAULT_NAMESPACE): Namespace {
-    const host: Host | undefined = this.hosts.get(name);
-    if (host !== undefined) return host.current;
-    throw refusal('NAMESPACE_NOT_FOUND', `there is no namespace ${quote(name)}`);
+  get(name: string): Namespace {
+    return this.hostOf(name).current;
+  }
+
+  names(): string[] {
+    return [...this.hosts.keys()].sort();
+  }
+
+  /** Makes the namespace unless it exists. */
+  ensure(name: string, quota: number): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.hosts.has(name)) return;
+      if (this.hosts.size >= ServerLimit.Namespaces) {
+        throw refusal('TOO_MANY', `a server can have ${ServerLimit.Namespaces} namespaces`);
+      }
+      if (this.budget.freeBytes < LEAST_BYTES) {
+        throw refusal(
+          'OUT_OF_MEMORY',
+          `the memory limit of ${this.budget.mostBytes} bytes is reached`,
+        );
+      }
+      await this.create(name, quota).catch(storageFailed);
+    });
+  }
+
+  delete(name: string): Promise<void> {
+    return this.inTurn(async () => {
+      // What it could not store no longer matters.
+      await this.hostOf(name)
+        .close(namespaceNotFound(name))
+        .catch(() => undefined);
+      await this.storage?.remove(name).catch(storageFailed);
+      this.hosts.delete(name);
+      collectGarbageSoon();
+    });
   }
 
   running(): Namespace[] {
@@ -54,7 +102,7 @@ export class Namespaces {
       });
     }
     if (causes.length > 0 && causes.length === names.length) throw new StartupError(causes[0]);
-    if (!this.hosts.has(DEFAULT_NAMESPACE)) await this.create(DEFAULT_NAMESPACE);
+    if (!this.hosts.has(DEFAULT_NAMESPACE)) await this.create(DEFAULT_NAMESPACE, Infinity);
   }
 
   /** Waiters would hold up the drain. */
@@ -63,12 +111,28 @@ export class Namespaces {
   }
 
   async close(): Promise<void> {
+    await this.lastChange;
     await Promise.all([...this.hosts.values()].map((host) => host.close(shuttingDown())));
     await this.storage?.close();
   }
 
-  private async create(name: string): Promise<void> {
-    const { arena }: Engine = new Engine(new Arena());
+  private hostOf(name: string): Host {
+    const host: Host | undefined = this.hosts.get(name);
+    if (host !== undefined) return host;
+    requireNamespaceName(name);
+    throw namespaceNotFound(name);
+  }
+
+  /** Namespaces come and go one at a time. */
+  private inTurn(change: () => Promise<void>): Promise<void> {
+    const done: Promise<void> = this.lastChange.then(change);
+    this.lastChange = done.catch(() => undefined);
+    return done;
+  }
+
+  private async create(name: string, quota: number): Promise<void> {
+    const arena: Arena = new Arena();
+    new Engine(arena).quota.value = quota;
     if (this.storage === undefined) {
       this.hosts.set(name, hostInMemory(this.start(name, arena, undefined)));
     } else {
@@ -90,8 +154,14 @@ export class Namespaces {
   }
 
   private start(name: string, arena: Arena, journal: Journal | undefined): Namespace {
-    const namespace: Namespace = new Namespace(name, arena, journal);
-    arena.maxBytes = this.settings.maxMemory;
-    return namespace;
+    return new Namespace(name, arena, journal, this.budget, this.buffers);
   }
+}
+
+export function namespaceNotFound(name: string): PinlistError {
+  return refusal('NAMESPACE_NOT_FOUND', `there is no namespace ${quote(name)}`);
+}
+
+function storageFailed(error: unknown): never {
+  throw refusal('STORAGE_FAILED', messageOf(error));
 }

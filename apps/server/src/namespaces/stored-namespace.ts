@@ -11,6 +11,7 @@ import {
 } from '@pinlist/journal';
 import { type PinlistError, refusal } from '@pinlist/protocol';
 import type { Log } from '../telemetry/log';
+import { collectGarbageSoon } from './collect-garbage';
 import type { Host } from './host';
 import type { Namespace } from './namespace';
 
@@ -106,6 +107,7 @@ export class StoredNamespace implements Host {
     this.running?.stop(reason);
     this.running = undefined;
     this.trouble = reason;
+    collectGarbageSoon();
   }
 
   /** Rejects only when the host closes. */

@@ -16,7 +16,11 @@ export class Harness {
   }
 
   execute(request: object) {
-    return this.engine.execute(fromJson(BatchRequest, request), this.nowMs, NO_METER);
+    return this.engine.execute(fromJson(BatchRequest, request), {
+      nowMs: this.nowMs,
+      meter: NO_METER,
+      answerRoom: Infinity,
+    });
   }
 
   batch(ops: object[], options = {}): any[] {

@@ -27,6 +27,7 @@ export function inspectDataDirectory(path: string): Promise<Storage> {
     if (!existsSync(join(path, 'format'))) throw new StorageError(`${path} is no data directory`);
     const storage: FileStorage = locked(path, MOST_SEGMENT_BYTES);
     await storage.check();
+    await storage.requireNoRestore();
     return storage;
   });
 }

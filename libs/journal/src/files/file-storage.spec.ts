@@ -37,15 +37,17 @@ async function crashed(names: string[], threshold?: number) {
 test('a last record that is cut at any byte, or followed by anything, is dropped and reported', async () => {
   const {
     storage,
+    directory,
     segments: [file],
     ends,
   } = await crashed(['a', 'b', 'c']);
-  const whole = readFileSync(file);
+  const [whole, floor] = [readFileSync(file), readFileSync(join(directory, 'floor'))];
   const tails = [Buffer.alloc(0), Buffer.alloc(4096), Buffer.alloc(99, 'garbage')];
   for (let cut = ends[1]; cut <= whole.length; cut++) {
     for (const tail of tails) {
       const bytes = Buffer.concat([whole.subarray(0, cut), tail]);
       writeFileSync(file, bytes);
+      writeFileSync(join(directory, 'floor'), floor);
       const isWhole = bytes.subarray(0, whole.length).equals(whole);
       const [kept, offset] = isWhole ? [['a', 'b', 'c'], ends[2]] : [['a', 'b'], ends[1]];
       const dropped =
@@ -92,6 +94,8 @@ test('after a clean stop, that holds for the last write too', async () => {
   await journal.close();
   flip(file, ends[0] + 40);
   await expect(load(storage.open('n'))).rejects.toThrow(`at offset ${ends[0]}:`);
+  writeFileSync(file, readFileSync(file).fill(0xee, ends[0] - 1));
+  await expect(load(storage.open('n'))).rejects.toThrow('at offset 20:');
 });
 
 test('a snapshot that is changed, cut or extended anywhere is refused', async () => {
@@ -117,8 +121,12 @@ test('a snapshot that is changed, cut or extended anywhere is refused', async ()
   await refused();
 });
 
-test('a journal file that is cut or missing, with others after it, is refused', async () => {
+test('a journal file that is missing, or cut with others after it, is refused', async () => {
   const { storage, segments } = await crashed(['a', 'b', 'c'], 100);
+  const last = readFileSync(segments[2]);
+  rmSync(segments[2]);
+  await expect(load(storage.open('n'))).rejects.toThrow('no journal file has record 3');
+  writeFileSync(segments[2], last);
   writeFileSync(segments[1], readFileSync(segments[1]).subarray(0, 60));
   await expect(load(storage.open('n'))).rejects.toThrow(`${segments[1]} is damaged at offset 20`);
   rmSync(segments[1]);

@@ -43,6 +43,11 @@ export class FileStorage implements Storage {
     return true;
   }
 
+  async requireNoRestore(): Promise<void> {
+    if (!(await this.disk.list(this.home)).some((entry) => entry.endsWith(REPLACEMENT))) return;
+    throw new StorageError(`a restore into ${this.root} was cut short; the next start finishes it`);
+  }
+
   /** Sets up a new directory, and finishes or clears away what a crash left half done. */
   async prepare(): Promise<void> {
     const { disk, root } = this;

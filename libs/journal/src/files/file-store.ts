@@ -1,14 +1,16 @@
 import { join } from 'node:path';
-import { DamageError, StorageError } from '../errors';
+import { DamageError, messageOf, StorageError } from '../errors';
 import type { Bytes } from '../format/archive';
 import { encodePreamble, newSalt, Preamble } from '../format/frames';
 import type { Replayed, Store, TornTail } from '../storage';
 import type { Disk } from './disk';
+import { decodeFloor, encodeFloor, type Floor } from './floor';
 import { publish, UNFINISHED } from './publish';
 import { readSegment, type SegmentEnd } from './read-segment';
 import { SegmentWriter } from './segment-writer';
 
 const SNAPSHOT: string = 'snapshot';
+const FLOOR: string = 'floor';
 const SEGMENT: RegExp = /^journal-\d{16}$/;
 
 /** One file of the journal. It is named after its first record. */
@@ -26,6 +28,7 @@ export class FileStore implements Store {
   private writer: SegmentWriter | undefined;
   /** Once the next file may exist, no record may go into the last one. */
   private isRolling: boolean = false;
+  private isSealed: boolean = true;
 
   constructor(
     private readonly disk: Disk,
@@ -42,6 +45,7 @@ export class FileStore implements Store {
   async format(snapshot: AsyncIterable<Buffer>): Promise<void> {
     await publish(this.disk, join(this.directory, SNAPSHOT), snapshot);
     await publish(this.disk, this.pathOf(1), [encodePreamble(newSalt())]);
+    await this.raiseFloor({ segment: 1, sequence: 0 });
   }
 
   readSnapshot(): Bytes {
@@ -51,6 +55,8 @@ export class FileStore implements Store {
 
   async replay(after: number, through: number, apply: (patch: Buffer) => void): Promise<Replayed> {
     const all: number[] = await this.listSegments();
+    const floorFile: string = join(this.directory, FLOOR);
+    const floor: Floor = decodeFloor(floorFile, await this.disk.read(floorFile));
     const start: number = all.findLastIndex((first) => first <= after + 1);
     if (start < 0) throw this.missing(after + 1);
     this.segments = all.slice(start).map((first) => ({ first, size: 0 }));
@@ -62,6 +68,7 @@ export class FileStore implements Store {
       const bytes: Buffer = await this.disk.read(file);
       const end: SegmentEnd = readSegment(file, bytes, segment.first, ({ sequence, payload }) => {
         if (sequence > after) apply(payload);
+        this.isSealed = payload.length === 0;
       });
       const rest: number = bytes.length - end.size;
       const tornTail: TornTail | undefined =
@@ -70,7 +77,8 @@ export class FileStore implements Store {
       segment.size = end.size;
       this.replayedEnd = end;
     }
-    if (replayed.sequence >= through) return replayed;
+    const hasNewestFile: boolean = all[all.length - 1] >= floor.segment;
+    if (hasNewestFile && replayed.sequence >= Math.max(through, floor.sequence)) return replayed;
     throw replayed.tornTail === undefined
       ? this.missing(replayed.sequence + 1)
       : damageAt(replayed);
@@ -88,6 +96,7 @@ export class FileStore implements Store {
 
   async append(first: number, patches: readonly Buffer[]): Promise<void> {
     if (this.isRolling || this.openedWriter.size >= this.segmentBytes) await this.roll(first);
+    this.isSealed = false;
     await this.openedWriter.append(first, patches);
     this.segments[this.segments.length - 1].size = this.openedWriter.size;
   }
@@ -103,8 +112,25 @@ export class FileStore implements Store {
     await this.removeUnneeded();
   }
 
+  /**
+   * With a record behind it, damage to the last real one cannot pass for a torn write. If both are
+   * cut off, that still counts as one; if any more are, it does not.
+   */
+  async seal(last: number): Promise<void> {
+    if (this.isSealed) return;
+    await this.append(last + 1, [Buffer.alloc(0)]);
+    await this.sync();
+    await this.raiseFloor({
+      segment: this.segments[this.segments.length - 1].first,
+      sequence: last - 1,
+    });
+  }
+
   async close(): Promise<void> {
-    await this.writer?.close();
+    await this.writer?.close().catch((error: unknown) => {
+      const where: string = `${this.pathOf(this.segments[this.segments.length - 1].first)} at offset ${this.openedWriter.size}`;
+      throw new StorageError(`cannot cut a failed write off ${where}: ${messageOf(error)}`);
+    });
     this.writer = undefined;
   }
 
@@ -129,7 +155,12 @@ export class FileStore implements Store {
     await publish(this.disk, this.pathOf(first), [encodePreamble(salt)]);
     if (this.segments.at(-1)?.first !== first) this.segments.push({ first, size: Preamble.Bytes });
     await this.openWriter({ salt, size: Preamble.Bytes, nextSequence: first });
+    await this.raiseFloor({ segment: first, sequence: first - 1 });
     this.isRolling = false;
+  }
+
+  private async raiseFloor(floor: Floor): Promise<void> {
+    await publish(this.disk, join(this.directory, FLOOR), [encodeFloor(floor)]);
   }
 
   private async openWriter(end: SegmentEnd): Promise<void> {

@@ -72,7 +72,7 @@ test('with fsync, nothing acknowledged is lost', async () => {
 });
 
 test('with interval, a restart finds some whole earlier state', async () => {
-  expect(await surviveAll('interval', 3)).toBeGreaterThan(0);
+  expect(await surviveAll('interval', 4)).toBeGreaterThan(0);
 });
 
 test.each<Step>(['sync', 'syncDirectory'])('without %s, the same check fails', async (step) => {

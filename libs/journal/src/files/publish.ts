@@ -12,8 +12,9 @@ export async function publish(
   disk: Disk,
   path: string,
   chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+  unfinished: string = path + UNFINISHED,
 ): Promise<number> {
-  const file: DiskFile = await disk.create(path + UNFINISHED);
+  const file: DiskFile = await disk.create(unfinished);
   let size: number = 0;
   try {
     let syncedSize: number = 0;
@@ -26,12 +27,12 @@ export async function publish(
     }
     await file.sync();
   } catch (error: unknown) {
-    await disk.remove(path + UNFINISHED);
+    await disk.remove(unfinished);
     throw error;
   } finally {
     await file.close();
   }
-  await disk.rename(path + UNFINISHED, path);
+  await disk.rename(unfinished, path);
   await disk.syncDirectory(dirname(path));
   return size;
 }

@@ -6,7 +6,7 @@ import { firstSnapshot, load } from '../load';
 import type { Storage } from '../storage';
 
 export async function storageOn(disk: Disk) {
-  const storage = new FileStorage('/', { disk, segmentBytes: 30_000, unlock: () => undefined });
+  const storage = new FileStorage('/', { disk, segmentBytes: 100_000, unlock: () => undefined });
   await storage.prepare();
   return storage;
 }

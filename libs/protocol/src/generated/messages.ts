@@ -2795,6 +2795,213 @@ export const BatchResponse: MessageType<BatchResponse> = {
   write: writeBatchResponse,
 };
 
+export interface NamespaceInfo {
+  name: string;
+  /** Its quota. Absent if only the server's `--max-memory` bounds it. */
+  maxMemoryBytes: bigint | undefined;
+  /** The slabs that hold anything. */
+  usedBytes: bigint;
+  /** The most that was ever in use. It counts against `--max-memory` until the namespace is deleted. */
+  reservedBytes: bigint;
+  /** Why it cannot serve now. The sizes are then unknown. */
+  error: Failure | undefined;
+}
+
+function readNamespaceInfo(reader: Reader, end: number): NamespaceInfo {
+  const message: NamespaceInfo = { name: '', maxMemoryBytes: undefined, usedBytes: 0n, reservedBytes: 0n, error: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.name = reader.string(1, 'name'); break;
+      case 17: message.maxMemoryBytes = reader.fixed64(); break;
+      case 25: message.usedBytes = reader.fixed64(); break;
+      case 33: message.reservedBytes = reader.fixed64(); break;
+      case 42: message.error = readFailure(reader, reader.delimit()); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeNamespaceInfo(writer: Writer, message: Init<NamespaceInfo>): void {
+  if (message.name) { writer.string(10, message.name); }
+  if (message.maxMemoryBytes !== undefined) { writer.fixed64(17, message.maxMemoryBytes); }
+  if (message.usedBytes) { writer.fixed64(25, message.usedBytes); }
+  if (message.reservedBytes) { writer.fixed64(33, message.reservedBytes); }
+  if (message.error !== undefined) { const start: number = writer.open(42); writeFailure(writer, message.error); writer.close(start); }
+}
+
+export const NamespaceInfo: MessageType<NamespaceInfo> = {
+  name: 'NamespaceInfo',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'maxMemoryBytes', protoName: 'max_memory_bytes', kind: 'fixed64', repeated: false, optional: true, comment: "Its quota. Absent if only the server's `--max-memory` bounds it." },
+    { name: 'usedBytes', protoName: 'used_bytes', kind: 'fixed64', repeated: false, optional: false, comment: "The slabs that hold anything." },
+    { name: 'reservedBytes', protoName: 'reserved_bytes', kind: 'fixed64', repeated: false, optional: false, comment: "The most that was ever in use. It counts against `--max-memory` until the namespace is deleted." },
+    { name: 'error', protoName: 'error', kind: 'message', type: () => Failure, repeated: false, optional: true, comment: "Why it cannot serve now. The sizes are then unknown." },
+  ],
+  read: readNamespaceInfo,
+  write: writeNamespaceInfo,
+};
+
+export interface CreateNamespaceRequest {
+  name: string;
+  /** Sets the quota, also of a namespace that exists. Without it, the quota stays as it is. */
+  maxMemoryBytes: bigint | undefined;
+}
+
+function readCreateNamespaceRequest(reader: Reader, end: number): CreateNamespaceRequest {
+  const message: CreateNamespaceRequest = { name: '', maxMemoryBytes: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.name = reader.string(1, 'name'); break;
+      case 17: message.maxMemoryBytes = reader.fixed64(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeCreateNamespaceRequest(writer: Writer, message: Init<CreateNamespaceRequest>): void {
+  if (message.name) { writer.string(10, message.name); }
+  if (message.maxMemoryBytes !== undefined) { writer.fixed64(17, message.maxMemoryBytes); }
+}
+
+export const CreateNamespaceRequest: MessageType<CreateNamespaceRequest> = {
+  name: 'CreateNamespaceRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'maxMemoryBytes', protoName: 'max_memory_bytes', kind: 'fixed64', repeated: false, optional: true, comment: "Sets the quota, also of a namespace that exists. Without it, the quota stays as it is." },
+  ],
+  read: readCreateNamespaceRequest,
+  write: writeCreateNamespaceRequest,
+};
+
+export interface NamespaceRequest {
+  name: string;
+}
+
+function readNamespaceRequest(reader: Reader, end: number): NamespaceRequest {
+  const message: NamespaceRequest = { name: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.name = reader.string(1, 'name'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeNamespaceRequest(writer: Writer, message: Init<NamespaceRequest>): void {
+  if (message.name) { writer.string(10, message.name); }
+}
+
+export const NamespaceRequest: MessageType<NamespaceRequest> = {
+  name: 'NamespaceRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
+  ],
+  read: readNamespaceRequest,
+  write: writeNamespaceRequest,
+};
+
+export type DeleteNamespaceResponse = Record<string, never>;
+
+function readDeleteNamespaceResponse(reader: Reader, end: number): DeleteNamespaceResponse {
+  const message: DeleteNamespaceResponse = {  };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeDeleteNamespaceResponse(_writer: Writer, _message: Init<DeleteNamespaceResponse>): void {
+
+}
+
+export const DeleteNamespaceResponse: MessageType<DeleteNamespaceResponse> = {
+  name: 'DeleteNamespaceResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+
+  ],
+  read: readDeleteNamespaceResponse,
+  write: writeDeleteNamespaceResponse,
+};
+
+export type ListNamespacesRequest = Record<string, never>;
+
+function readListNamespacesRequest(reader: Reader, end: number): ListNamespacesRequest {
+  const message: ListNamespacesRequest = {  };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeListNamespacesRequest(_writer: Writer, _message: Init<ListNamespacesRequest>): void {
+
+}
+
+export const ListNamespacesRequest: MessageType<ListNamespacesRequest> = {
+  name: 'ListNamespacesRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+
+  ],
+  read: readListNamespacesRequest,
+  write: writeListNamespacesRequest,
+};
+
+export interface ListNamespacesResponse {
+  namespaces: NamespaceInfo[];
+}
+
+function readListNamespacesResponse(reader: Reader, end: number): ListNamespacesResponse {
+  const message: ListNamespacesResponse = { namespaces: [] };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.namespaces = reader.append(message.namespaces, readNamespaceInfo(reader, reader.delimit()), 'namespaces'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeListNamespacesResponse(writer: Writer, message: Init<ListNamespacesResponse>): void {
+  if (message.namespaces !== undefined) for (const item of message.namespaces) { const start: number = writer.open(10); writeNamespaceInfo(writer, item); writer.close(start); }
+}
+
+export const ListNamespacesResponse: MessageType<ListNamespacesResponse> = {
+  name: 'ListNamespacesResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'namespaces', protoName: 'namespaces', kind: 'message', type: () => NamespaceInfo, repeated: true, optional: false, comment: "" },
+  ],
+  read: readListNamespacesResponse,
+  write: writeListNamespacesResponse,
+};
+
 export type BackupRequest = Record<string, never>;
 
 function readBackupRequest(reader: Reader, end: number): BackupRequest {

@@ -20,6 +20,7 @@ const enum Recent {
 /** Reads protobuf's wire format. Bytes that it returns are views of its input. */
 export class Reader {
   private position: number = 0;
+  private itemCount: number = 0;
   private readonly view: DataView;
   private readonly memory: ArrayBufferLike;
   private readonly base: number;
@@ -107,6 +108,8 @@ export class Reader {
     // A push would make room for 17, and most arrays hold one.
     if (items.length === 0) return [item];
     if (items.length === Limit.Items) throw tooManyItems(`the number of ${field}`, Limit.Items);
+    if (++this.itemCount > Limit.AllItems)
+      throw tooManyItems('the number of all items', Limit.AllItems);
     items.push(item);
     return items;
   }

@@ -1,0 +1,15 @@
+import type { Code, OpName } from '@pinlist/protocol';
+
+/** Is told of each op. It owns the clock that times them; the engine never reads one. */
+export interface Meter {
+  start(name: OpName): void;
+  finish(code: Code): void;
+}
+
+/** What comes with a batch from outside. */
+export interface Occasion {
+  readonly nowMs: number;
+  readonly meter: Meter;
+  /** What the host can buffer now. An op whose answer would pass this is refused for the moment. */
+  readonly answerRoom: number;
+}
