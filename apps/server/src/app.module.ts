@@ -19,8 +19,13 @@ import { Readiness } from './readiness';
 import { Settings } from './settings';
 import { Log } from './telemetry/log';
 import { NamespaceMetrics } from './telemetry/namespace-metrics';
-import { RequestMetrics } from './telemetry/request-metrics';
+import { Observer } from './telemetry/observer';
+import { ProcessMetrics } from './telemetry/process-metrics';
 import { MetricsRegistry } from './telemetry/registry';
+import { RequestMetrics } from './telemetry/request-metrics';
+import { SizeMetrics } from './telemetry/size-metrics';
+import { StorageMetrics } from './telemetry/storage-metrics';
+import { Tracing } from './telemetry/tracing';
 
 @Module({
   controllers: [StatusController, DocsController],
@@ -41,6 +46,11 @@ import { MetricsRegistry } from './telemetry/registry';
     MetricsRegistry,
     RequestMetrics,
     NamespaceMetrics,
+    SizeMetrics,
+    StorageMetrics,
+    ProcessMetrics,
+    Tracing,
+    Observer,
     { provide: APP_FILTER, useClass: ProblemFilter },
   ],
 })

@@ -8,11 +8,14 @@ import { Namespaces } from './namespaces/namespaces';
 import { Readiness } from './readiness';
 import { StartupError } from './settings';
 import { Log } from './telemetry/log';
+import { Tracing } from './telemetry/tracing';
 
 /** How long requests that are under way get to finish. */
 const DRAIN_MS: number = 5000;
 /** How long storage gets after that. */
 const CLOSE_MS: number = 5000;
+/** And the last spans. */
+const FLUSH_MS: number = 1000;
 
 /** Starts and stops the server's parts, in order. */
 @Injectable()
@@ -24,12 +27,14 @@ export class Lifecycle {
     private readonly gate: Gate,
     private readonly namespaces: Namespaces,
     private readonly readiness: Readiness,
+    private readonly tracing: Tracing,
     private readonly log: Log,
   ) {}
 
   async start(): Promise<void> {
     const { isLoopback, tls } = this.exposure;
     await this.gate.start();
+    await this.tracing.start();
     if (!isLoopback && tls === undefined) this.log.warn({}, 'open to the network without TLS');
     await this.namespaces.lock();
     const http: string = await this.http.listen();
@@ -47,6 +52,7 @@ export class Lifecycle {
     this.namespaces.stop();
     await Promise.race([Promise.all([this.http.drain(), this.grpc.drain()]), sleep(DRAIN_MS)]);
     await Promise.race([this.namespaces.close(), sleep(CLOSE_MS).then(giveUp)]);
+    await Promise.race([this.tracing.stop(), sleep(FLUSH_MS)]);
     this.log.info({}, 'stopped');
   }
 }

@@ -18,3 +18,5 @@ export type { Layout } from './store/records';
 export type { Changes } from './image/changes';
 /** @internal */
 export type { Image } from './image/image';
+/** @internal */
+export type { LayoutUse, SizeVisitor } from './api/statistics';

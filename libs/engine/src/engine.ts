@@ -21,6 +21,15 @@ const enum Step {
   Answers = 500,
 }
 
+export interface EngineCounts {
+  readonly cursors: number;
+  readonly leases: number;
+  /** Since the engine started. */
+  readonly expiredLeases: number;
+  /** Kept for idempotency keys. */
+  readonly answerBytes: number;
+}
+
 /** One namespace as a state machine: a batch and the time go in, an answer comes out. */
 export class Engine {
   /** The namespace's own memory limit, which the host applies. */
@@ -38,6 +47,16 @@ export class Engine {
     this.quota = new Counter(arena, 'quota', Infinity);
     this.runner = new BatchRunner(this.context);
     this.idempotency = new Idempotency(arena);
+  }
+
+  get counts(): EngineCounts {
+    const { idleCursors, leases } = this.context;
+    return {
+      cursors: idleCursors.deadlines.size,
+      leases: leases.deadlines.size,
+      expiredLeases: leases.expired,
+      answerBytes: this.idempotency.bytes,
+    };
   }
 
   /** When `returnLeases` next has work. */

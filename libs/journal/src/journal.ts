@@ -24,6 +24,7 @@ const enum Every {
 
 /** Keeps a store in step with an arena: its records, and the snapshots that replace them. */
 export class Journal {
+  snapshotAtMs: number;
   private readonly image: Image;
   private readonly commits: GroupCommit;
   private readonly timer: NodeJS.Timeout;
@@ -35,10 +36,11 @@ export class Journal {
   constructor(
     private readonly name: string,
     private readonly store: Store,
-    { arena, sequence }: Loaded,
+    { arena, sequence, snapshotAtMs }: Loaded,
     private readonly options: JournalOptions,
     private readonly listener: JournalListener,
   ) {
+    this.snapshotAtMs = snapshotAtMs;
     this.image = arena.image;
     const syncsEach: boolean = options.durability === 'fsync';
     this.commits = new GroupCommit(store, this.image.watch(), sequence, syncsEach, {
@@ -105,6 +107,7 @@ export class Journal {
     const after: number = this.commits.cut();
     try {
       await this.store.replaceSnapshot(encodeArchive(this.entries(after)), after);
+      this.snapshotAtMs = Date.now();
       this.listener.snapshotted((performance.now() - startedAtMs) / 1000);
     } catch (error: unknown) {
       this.noSnapshotBeforeMs = Date.now() + Every.SnapshotRetryMs;

@@ -6,12 +6,14 @@ import {
   endEntry,
   type Entry,
   patchEntry,
+  timeIn,
 } from './format/archive';
 import { Kind } from './format/frames';
 import type { Replayed, Store } from './storage';
 
 export interface Loaded extends Replayed {
   readonly arena: Arena;
+  readonly snapshotAtMs: number;
 }
 
 /** Reads a namespace from its snapshot and its journal. Changes nothing in the store. */
@@ -19,16 +21,17 @@ export async function load(store: Store): Promise<Loaded> {
   const arena: Arena = new Arena();
   let after: number = 0;
   let through: number = 0;
-  for await (const { kind, mark, payload } of decodeArchive(store.readSnapshot())) {
-    if (kind === Kind.Begin) after = mark;
-    else if (kind === Kind.End) through = mark;
-    else arena.image.apply(payload);
+  let snapshotAtMs: number = 0;
+  for await (const entry of decodeArchive(store.readSnapshot())) {
+    if (entry.kind === Kind.Begin) after = entry.mark;
+    else if (entry.kind === Kind.End) [through, snapshotAtMs] = [entry.mark, timeIn(entry)];
+    else arena.image.apply(entry.payload);
   }
   const replayed: Replayed = await store.replay(after, through, (patch) =>
     arena.image.apply(patch),
   );
   arena.image.finishLoading();
-  return { ...replayed, arena };
+  return { ...replayed, arena, snapshotAtMs };
 }
 
 /** The first snapshot of a namespace. The arena must not change while it is read. */

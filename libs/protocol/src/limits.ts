@@ -5,5 +5,6 @@ export const enum Limit {
   Items = 10_000,
   /** Of all a request's ops together. The answer to more could not fit anyway. */
   AllItems = 600_000,
+  ArenaBytes = 2 ** 32,
   JsonDepth = 16,
 }

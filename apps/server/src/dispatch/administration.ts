@@ -5,6 +5,7 @@ import {
   failureOf,
   type Init,
   invalid,
+  Limit,
   type NamespaceInfo,
   type NamespaceRequest,
   PinlistError,
@@ -15,8 +16,6 @@ import { covers, requireCover } from '../access/gate';
 import type { Grant } from '../access/token-file';
 import type { Namespace } from '../namespaces/namespace';
 import { Namespaces } from '../namespaces/namespaces';
-
-const ARENA_BYTES: bigint = 2n ** 32n;
 
 /** The operations on namespaces themselves. */
 @Injectable()
@@ -39,8 +38,8 @@ export class Administration {
   }
 
   private async create({ name, maxMemoryBytes }: CreateNamespaceRequest): Promise<NamespaceInfo> {
-    if (maxMemoryBytes !== undefined && maxMemoryBytes > ARENA_BYTES) {
-      throw invalid(`maxMemoryBytes must be at most ${ARENA_BYTES}, the size of an arena`);
+    if (maxMemoryBytes !== undefined && maxMemoryBytes > Limit.ArenaBytes) {
+      throw invalid(`maxMemoryBytes must be at most ${Limit.ArenaBytes}, the size of an arena`);
     }
     await this.namespaces.ensure(name, Number(maxMemoryBytes ?? Infinity));
     const namespace: Namespace = this.namespaces.get(name);

@@ -1,4 +1,4 @@
-import type { PinlistError } from '@pinlist/protocol';
+import { DEFAULT_NAMESPACE, type PinlistError } from '@pinlist/protocol';
 
 export type Transport = 'http' | 'grpc';
 
@@ -21,4 +21,8 @@ export interface Call<Answer> extends Caller, Headers {
   decode(): object;
   /** Called as soon as the answer is known, so that it waits to be sent in its compact form. */
   encode(response: object): Answer;
+}
+
+export function namespaceOf(call: Headers): string {
+  return call.header('pinlist-namespace') ?? DEFAULT_NAMESPACE;
 }

@@ -5,8 +5,6 @@ import {
   accessOf,
   type BatchRequest,
   type BatchResponse,
-  type Code,
-  DEFAULT_NAMESPACE,
   type Operation,
   type PinlistError,
   type PopRequest,
@@ -18,20 +16,10 @@ import type { Grant } from '../access/token-file';
 import type { Namespace } from '../namespaces/namespace';
 import { Namespaces } from '../namespaces/namespaces';
 import { Readiness } from '../readiness';
-import { Log } from '../telemetry/log';
-import { RequestMetrics } from '../telemetry/request-metrics';
+import { type Observation, Observer } from '../telemetry/observer';
 import { Administration } from './administration';
 import { answerIn, batchOf } from './batches';
-import type { Call, Headers } from './call';
-
-/** The clock of a request's latency. It starts again when a Pop has waited. */
-interface Stopwatch {
-  startedAtMs: number;
-}
-
-export function namespaceOf(call: Headers): string {
-  return call.header('pinlist-namespace') ?? DEFAULT_NAMESPACE;
-}
+import { type Call, type Headers, namespaceOf } from './call';
 
 /** The one way from a transport to an answer. Calls take effect in the order they are made. */
 @Injectable()
@@ -41,26 +29,21 @@ export class Dispatcher {
     private readonly namespaces: Namespaces,
     private readonly administration: Administration,
     private readonly readiness: Readiness,
-    private readonly metrics: RequestMetrics,
-    private readonly log: Log,
+    private readonly observer: Observer,
   ) {}
 
   /** Rejects with a `PinlistError` only. */
   async dispatch<Answer>(operation: Operation, call: Call<Answer>): Promise<Answer> {
-    const stopwatch: Stopwatch = { startedAtMs: performance.now() };
-    let code: Code = 'OK';
+    const observation: Observation = this.observer.begin(operation, call);
     try {
       this.readiness.require();
       return await (operation.access === 'admin'
         ? this.administer(operation, call)
-        : this.runBatch(operation, call, stopwatch));
+        : this.runBatch(operation, call, observation));
     } catch (thrown: unknown) {
-      const error: PinlistError = this.log.toRefusal(thrown);
-      code = error.code;
-      throw error;
+      throw observation.fail(thrown);
     } finally {
-      const durationMs: number = performance.now() - stopwatch.startedAtMs;
-      this.metrics.recordRequest(operation.name, call.transport, code, durationMs);
+      observation.end();
     }
   }
 
@@ -75,7 +58,7 @@ export class Dispatcher {
         yield chunk;
       }
     } catch (thrown: unknown) {
-      throw this.log.toRefusal(thrown);
+      throw this.observer.log.toRefusal(thrown);
     }
   }
 
@@ -101,24 +84,23 @@ export class Dispatcher {
   private async runBatch<Answer>(
     operation: Operation,
     call: Call<Answer>,
-    stopwatch: Stopwatch,
+    observation: Observation,
   ): Promise<Answer> {
     const grant: Grant = this.authorize(call, roleFor(operation.access));
     const batch: BatchRequest = batchOf(operation, call);
     if (grant.role === 'read') requireRole(grant, roleFor(accessOf(batch.ops)));
     const namespace: Namespace = this.namespaces.get(namespaceOf(call));
-    const meter: Meter = this.metrics.meterFor(call.transport, batch.ops.length);
+    const meter: Meter = observation.meterFor(batch.ops);
     try {
       const waiting: Promise<BatchResponse> | undefined =
         operation.name === 'pop' ? this.waitIfAsked(namespace, batch, meter, call) : undefined;
       const response: BatchResponse =
-        waiting === undefined
-          ? namespace.execute(batch, meter)
-          : await waiting.finally(() => (stopwatch.startedAtMs = performance.now()));
+        waiting === undefined ? namespace.execute(batch, meter) : await observation.idle(waiting);
       return call.encode(answerIn(operation, response));
     } finally {
       // A refusal reveals the state too.
-      await namespace.settled();
+      const stored: Promise<void> | undefined = namespace.settled();
+      if (stored !== undefined) await observation.during('wait for the journal', stored);
     }
   }
 

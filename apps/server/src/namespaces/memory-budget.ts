@@ -19,6 +19,7 @@ export class MemoryBudget {
 
 /** One arena's part of the budget. */
 export class MemoryShare {
+  private isReleased: boolean = false;
   private countedBytes: number = 0;
   private allowedBytes: number;
 
@@ -31,6 +32,7 @@ export class MemoryShare {
 
   /** Tells the budget what the arena has taken, and the arena what it may take. */
   settle(quota: number): void {
+    if (this.isReleased) return;
     const { budget, arena } = this;
     const { reservedBytes } = arena;
     budget.reservedBytes += reservedBytes - this.countedBytes;
@@ -45,5 +47,6 @@ export class MemoryShare {
   release(): void {
     this.budget.reservedBytes -= this.countedBytes;
     this.countedBytes = 0;
+    this.isReleased = true;
   }
 }

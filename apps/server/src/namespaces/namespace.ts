@@ -5,6 +5,7 @@ import {
   accessOf,
   type BatchRequest,
   type BatchResponse,
+  Limit,
   type NamespaceInfo,
   type PinlistError,
   type PopRequest,
@@ -53,6 +54,15 @@ export class Namespace implements BackupSource {
       reservedBytes: BigInt(this.arena.reservedBytes),
       error: undefined,
     };
+  }
+
+  get takesWrites(): boolean {
+    return this.writeRefusal === undefined;
+  }
+
+  get allowedBytes(): number {
+    this.share.settle(this.quota);
+    return Math.min(this.arena.maxBytes, Limit.ArenaBytes);
   }
 
   setQuota(bytes: number): void {

@@ -21,6 +21,7 @@ import { ServerLimit } from '../limits';
 import { shuttingDown } from '../readiness';
 import { Settings, StartupError } from '../settings';
 import { Log } from '../telemetry/log';
+import { StorageMetrics } from '../telemetry/storage-metrics';
 import { collectGarbageSoon } from './collect-garbage';
 import { type Host, hostInMemory } from './host';
 import { MemoryBudget } from './memory-budget';
@@ -41,6 +42,7 @@ export class Namespaces {
     private readonly settings: Settings,
     private readonly budget: MemoryBudget,
     private readonly buffers: Buffers,
+    private readonly metrics: StorageMetrics,
     private readonly log: Log,
   ) {}
 
@@ -147,6 +149,7 @@ export class Namespaces {
       storage: this.storage as Storage,
       options: { durability: durability === 'interval' ? 'interval' : 'fsync', snapshotThreshold },
       log: this.log,
+      metrics: this.metrics,
       start: ({ arena }, journal) => this.start(name, arena, journal),
     });
     this.hosts.set(name, host);

@@ -11,6 +11,7 @@ import {
 } from '@pinlist/journal';
 import { type PinlistError, refusal } from '@pinlist/protocol';
 import type { Log } from '../telemetry/log';
+import type { StorageMetrics } from '../telemetry/storage-metrics';
 import { collectGarbageSoon } from './collect-garbage';
 import type { Host } from './host';
 import type { Namespace } from './namespace';
@@ -23,6 +24,7 @@ export interface Surroundings {
   readonly storage: Storage;
   readonly options: JournalOptions;
   readonly log: Log;
+  readonly metrics: StorageMetrics;
   readonly start: (loaded: Loaded, journal: Journal) => Namespace;
 }
 
@@ -86,15 +88,21 @@ export class StoredNamespace implements Host {
   }
 
   private listener(): JournalListener {
-    const { log } = this.around;
+    const { log, metrics } = this.around;
     const namespace: string = this.name;
     return {
-      written: () => undefined,
-      synced: () => undefined,
-      snapshotted: (seconds) => log.info({ namespace, seconds }, 'wrote a snapshot'),
-      snapshotFailed: (error) =>
-        log.error({ namespace, cause: messageOf(error) }, 'a snapshot failed'),
+      written: (bytes) => metrics.writtenBytes.inc(bytes),
+      synced: (seconds) => metrics.syncSeconds.observe(seconds),
+      snapshotted: (seconds) => {
+        metrics.snapshotSeconds.observe(seconds);
+        log.info({ namespace, seconds }, 'wrote a snapshot');
+      },
+      snapshotFailed: (error) => {
+        metrics.snapshotFailures.inc();
+        log.error({ namespace, cause: messageOf(error) }, 'a snapshot failed');
+      },
       failed: (error) => {
+        metrics.failures.inc();
         log.error({ namespace, cause: messageOf(error) }, 'the journal failed');
         this.withdraw(this.failure('cannot store writes', error));
         this.recovering = this.recover().catch(() => undefined);

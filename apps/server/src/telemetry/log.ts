@@ -7,9 +7,11 @@ import { Settings } from '../settings';
 /** JSON lines on standard output; on a terminal, lines for people. Users' text goes in fields. */
 @Injectable()
 export class Log {
+  readonly showsDebug: boolean;
   private readonly logger: Logger;
 
   constructor({ logLevel }: Settings) {
+    this.showsDebug = logLevel === 'debug';
     const output: DestinationStream = process.stdout.isTTY
       ? PinoPretty({ singleLine: true, sync: true, ignore: 'pid' })
       : destination({ sync: true });
@@ -22,6 +24,10 @@ export class Log {
       },
       output,
     );
+  }
+
+  debug(fields: object, message: string): void {
+    this.logger.debug(fields, message);
   }
 
   info(fields: object, message: string): void {
@@ -37,9 +43,9 @@ export class Log {
   }
 
   /** What a client is told about `error`. One that is no refusal is a bug, and is logged. */
-  toRefusal(error: unknown): PinlistError {
+  toRefusal(error: unknown, fields?: () => object): PinlistError {
     if (error instanceof PinlistError) return error;
-    this.error({ err: error }, 'a request failed unexpectedly');
+    this.error({ ...fields?.(), err: error }, 'a request failed unexpectedly');
     return refusal('INTERNAL', "the request failed unexpectedly; see the server's log");
   }
 }

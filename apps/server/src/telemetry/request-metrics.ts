@@ -1,14 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Meter } from '@pinlist/engine';
 import type { Code, OpName, RpcName } from '@pinlist/protocol';
-import { Counter, Histogram } from 'prom-client';
+import type { Histogram } from 'prom-client';
 import type { Transport } from '../dispatch/call';
-import { MetricsRegistry } from './registry';
-
-/** From a microsecond to ten seconds. */
-export const LATENCY_BUCKETS: number[] = [-6, -5, -4, -3, -2, -1, 0]
-  .flatMap((exponent) => [1, 2.5, 5].map((step) => Number(`${step}e${exponent}`)))
-  .concat(10);
+import { MetricsRegistry, type Sample } from './registry';
 
 /** Timing an op costs as much as running it. A prime does not fall in step with a batch's size. */
 const BATCH_SAMPLE_INTERVAL: number = 61;
@@ -28,41 +23,28 @@ class Tally {
     else this.failed.set(code, (this.failed.get(code) ?? 0) + 1);
   }
 
-  drainInto(counter: Counter<Labels | 'code'>): void {
-    counter.inc({ ...this.labels, code: 'OK' }, this.succeeded);
-    for (const [code, count] of this.failed) counter.inc({ ...this.labels, code }, count);
-    this.succeeded = 0;
-    this.failed.clear();
+  *samples(): Generator<Sample, void> {
+    yield [{ ...this.labels, code: 'OK' }, this.succeeded];
+    for (const [code, count] of this.failed) yield [{ ...this.labels, code }, count];
   }
 }
 
 /** Exact counts by result code, and a latency histogram, by operation and transport. */
 class Family {
-  readonly latency: Histogram<Labels>;
+  readonly latency: Histogram;
   private readonly tallies: Record<Transport, Map<string, Tally>> = {
     http: new Map(),
     grpc: new Map(),
   };
 
   constructor(registry: MetricsRegistry, noun: string, countHelp: string, latencyHelp: string) {
-    const counter: Counter<Labels | 'code'> = new Counter({
-      name: `pinlist_${noun}s_total`,
-      help: countHelp,
-      labelNames: ['operation', 'transport', 'code'],
-      registers: [registry],
-      collect: () => {
-        for (const tallies of Object.values(this.tallies)) {
-          for (const tally of tallies.values()) tally.drainInto(counter);
-        }
-      },
-    });
-    this.latency = new Histogram({
-      name: `pinlist_${noun}_duration_seconds`,
-      help: latencyHelp,
-      labelNames: ['operation', 'transport'],
-      buckets: LATENCY_BUCKETS,
-      registers: [registry],
-    });
+    const labels: Labels[] = ['operation', 'transport'];
+    registry.read(`pinlist_${noun}s_total`, countHelp, [...labels, 'code'], () =>
+      Object.values(this.tallies).flatMap((tallies) =>
+        [...tallies.values()].flatMap((tally) => [...tally.samples()]),
+      ),
+    );
+    this.latency = registry.seconds(`pinlist_${noun}_duration_seconds`, latencyHelp, labels);
   }
 
   tally(operation: string, transport: Transport): Tally {
@@ -112,7 +94,7 @@ export class RequestMetrics {
       registry,
       'request',
       'Requests answered. A batch, or a message of a pipeline, is one.',
-      'From a decoded request to its answer, without the time that a Pop waits for an element.',
+      'From the whole request to its stored answer, without the time that a Pop waits for an element.',
     );
     this.operations = new Family(
       registry,

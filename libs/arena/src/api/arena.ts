@@ -13,6 +13,7 @@ import { Cursor, cursorNotFound } from './cursor';
 import { ElementDirectory } from './element-directory';
 import type { List } from './list';
 import { Lists } from './lists';
+import { Statistics } from './statistics';
 import { Tables } from './tables';
 
 export interface ArenaOptions {
@@ -46,6 +47,8 @@ export class Arena implements Catalogs {
   readonly store: Store = new Store();
   /** @internal */
   readonly image: Image = new Image(this.store.memory);
+  /** @internal */
+  readonly statistics: Statistics = new Statistics(this.store);
 
   constructor({ maxBytes = Infinity, seed = randomSeed() }: ArenaOptions = {}) {
     if (seed.length !== SEED_WORDS) {

@@ -28,6 +28,9 @@ const enum Load {
  * merges at most four, so resizing is always under way and never stalls.
  */
 export class HashIndexes {
+  splits: number = 0;
+  merges: number = 0;
+
   constructor(
     private readonly memory: Memory,
     private readonly arrays: WordArrays,
@@ -126,6 +129,7 @@ export class HashIndexes {
   }
 
   private addBucket(index: Address): void {
+    this.splits++;
     const added: number = this.bucketCountOf(index);
     this.arrays.push(index);
     if (added === 0) return;
@@ -134,6 +138,7 @@ export class HashIndexes {
   }
 
   private dropBucket(index: Address): void {
+    this.merges++;
     const last: number = this.bucketCountOf(index) - 1;
     if (last > 0) this.moveNodes(index, last, last - highestBit(last), 0);
     this.arrays.pop(index);

@@ -37,7 +37,14 @@ export function patchEntry(patch: Buffer): Entry {
 }
 
 export function endEntry(through: number): Entry {
-  return { kind: Kind.End, mark: through, payload: NOTHING };
+  const payload: Buffer = Buffer.alloc(8);
+  payload.writeDoubleLE(Date.now());
+  return { kind: Kind.End, mark: through, payload };
+}
+
+/** When the namespace was as its `End` entry leaves it. */
+export function timeIn({ payload }: Entry): number {
+  return payload.length === 8 ? payload.readDoubleLE() : 0;
 }
 
 export async function* encodeArchive(
