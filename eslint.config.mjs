@@ -5,6 +5,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'apps/cli',
   'apps/server',
+  'libs/client',
   'libs/journal',
   'libs/engine',
   'libs/protocol',

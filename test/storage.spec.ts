@@ -74,6 +74,7 @@ test('a backup restores to the same answers, and overwrites nothing unasked', as
   const server = await startServer(['--data-dir', source]);
   const api = overHttp(server);
   const readAll = await populate(api);
+  await api.createNamespace({ name: 'other', maxMemoryBytes: '5000000' });
   await api.insert({ list: 'large', values: Array(3).fill('x'.repeat(1_000_000)) });
   const fails = async (args: string[], cause: string) =>
     expect(await pinlist(args)).toMatchObject({ code: 1, stderr: expect.stringContaining(cause) });
@@ -91,12 +92,13 @@ test('a backup restores to the same answers, and overwrites nothing unasked', as
   expect(contentsOf(target)).toEqual(before);
   const restored = overHttp(await startServer(['--data-dir', target]));
   expect(await readAll(restored)).toEqual(await readAll(api));
+  expect(await restored.listNamespaces()).toEqual(await api.listNamespaces());
 
   const { handles } = await api.insert({ list: 'later', values: ['lost'] });
   await restored.insert({ list: 'later', values: ['else'] });
   await refuses(restored.getElement({ element: { handle: handles[0] } }), 'ELEMENT_NOT_FOUND');
   await server.stop();
-  await fails(['backup', `${file}2`, '--address', server.grpc], server.grpc);
+  expect((await pinlist(['backup', `${file}2`, '--address', server.grpc])).code).toBe(5);
   expect(existsSync(`${file}2`)).toBe(false);
 });
 

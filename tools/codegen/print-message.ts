@@ -107,7 +107,7 @@ function printWrite(field: DescField, value: string): string {
   if (kind === 'message') {
     return `const start: number = writer.open(${tag}); write${typeScript}(writer, ${value}); writer.close(start);`;
   }
-  if (kind === 'enum') return `writer.uint32(${tag}, ${typeScript}.words.indexOf(${value}) + 1);`;
+  if (kind === 'enum') return `writer.word(${tag}, ${typeScript}, ${value});`;
   return `writer.${kind}(${tag}, ${value});`;
 }
 

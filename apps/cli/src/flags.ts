@@ -1,5 +1,4 @@
 import { Option } from 'commander';
-import { parseSwitch } from './parsers';
 
 /** `--http-port` is also `PINLIST_HTTP_PORT`. */
 export function flag(syntax: string, description: string): Option {
@@ -9,7 +8,11 @@ export function flag(syntax: string, description: string): Option {
 
 /** Commander would take any value of the variable for yes, even `false`. */
 export function switchFlag(name: string, description: string): Option {
-  return flag(`${name} [true|false]`, description).preset('true').argParser(parseSwitch);
+  const option: Option = flag(name, description);
+  const given: string | undefined = process.env[option.envVar ?? ''];
+  return given === undefined || /^(true|1|yes)$/i.test(given)
+    ? option
+    : new Option(name, description);
 }
 
 export function dataDirFlag(): Option {

@@ -17,13 +17,20 @@ export function integerFrom(min: number, max: number): (text: string) => number 
   };
 }
 
-export function parseSwitch(text: string): boolean {
-  if (/^(true|1|yes)$/i.test(text)) return true;
-  if (/^(false|0|no|)$/i.test(text)) return false;
-  throw new InvalidArgumentError('Give true or false.');
-}
-
 /** Separated by commas, or given with several flags. */
 export function parseNames(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((name) => name.trim())];
+}
+
+const UNITS_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+
+export function parseDuration(text: string): number {
+  const match: RegExpExecArray | null = /^(\d+(?:\.\d+)?)(ms|s|m|h)$/.exec(text);
+  if (match === null) throw new InvalidArgumentError('Give a time such as 500ms, 30s or 5m.');
+  return Math.round(Number(match[1]) * UNITS_MS[match[2]]);
+}
+
+export function parseHandle(text: string): bigint {
+  if (/^\d{1,20}$/.test(text) && BigInt(text) < 2n ** 64n) return BigInt(text);
+  throw new InvalidArgumentError('Give the digits that the server answered with.');
 }

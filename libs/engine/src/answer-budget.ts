@@ -7,6 +7,7 @@ export const enum Bytes {
   /** An element without its value, key and table name. */
   Element = 36,
   Handle = 8,
+  Slot = 12,
   /** The tag and length of a string, with the numbers that go with it. */
   Text = 12,
 }

@@ -11,7 +11,7 @@ import { BatchRunner, refusalFor } from './batch-runner';
 import { Context } from './context';
 import { Counter } from './counter';
 import { sourceOf } from './handlers/queues';
-import { type Attempt, attemptOf, Idempotency } from './idempotency';
+import { type Attempt, attemptOf, checkedKey, Idempotency } from './idempotency';
 import type { Occasion } from './occasion';
 
 /** Each is a few milliseconds of work. */
@@ -75,6 +75,7 @@ export class Engine {
   execute(batch: BatchRequest, occasion: Occasion): BatchResponse {
     const { idempotency, runner } = this;
     const { nowMs, answerRoom } = occasion;
+    for (const key of batch.forgetKeys) idempotency.forget(checkedKey(key));
     if (batch.idempotencyKey === undefined) return runner.run(batch, occasion);
     const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
     if (accessOf(batch.ops) === 'read') return runner.run(batch, occasion);

@@ -37,11 +37,14 @@ export interface Attempt {
   readonly digest: Buffer;
 }
 
+export function checkedKey(key: string): string {
+  if (KEY.test(key)) return key;
+  throw invalid('an idempotency key must be 1 to 255 printable ASCII characters');
+}
+
 export function attemptOf(key: string, { ops, atomic }: BatchRequest): Attempt {
-  if (!KEY.test(key))
-    throw invalid('the idempotency key must be 1 to 255 printable ASCII characters');
   const digest: Buffer = hash('sha256', encode(BatchRequest, { ops, atomic }), 'buffer');
-  return { key, digest: digest.subarray(0, Stored.DigestBytes) };
+  return { key: checkedKey(key), digest: digest.subarray(0, Stored.DigestBytes) };
 }
 
 /** Remembers, for each key, a digest of its request and then the answer. */

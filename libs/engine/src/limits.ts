@@ -5,6 +5,7 @@ export const enum EngineLimit {
   Leases = 1_000_000,
   /** Leases, and remembered answers, may each pass the memory limit by this or by an eighth of it. */
   MarginBytes = 1024 * 1024,
+  Slots = 256,
   OrLists = 100,
   WaitMs = 3_600_000,
   /** The cursors that one batch may look at, and the slots that it may sample. */

@@ -1,26 +1,43 @@
-import { existsSync, statSync } from 'node:fs';
-import { Client, credentials } from '@grpc/grpc-js';
-import { joinBackups, publish, REAL_DISK } from '@pinlist/journal';
-import { BackupChunk, decode, OPERATIONS } from '@pinlist/protocol';
+import type { Client, ClientReadableStream, Metadata } from '@grpc/grpc-js';
+import { joinBackups } from '@pinlist/journal';
+import { BackupChunk, decode, OPERATIONS, type Status } from '@pinlist/protocol';
+import type { Session } from '../session';
+import { writeWhole } from '../write-file';
 
-export interface BackupFlags {
-  readonly address: string;
-  readonly overwrite?: boolean;
+export async function backup(
+  session: Session,
+  file: string,
+  overwrite: boolean | undefined,
+): Promise<void> {
+  const { namespace } = session.flags;
+  const names: string[] =
+    namespace === undefined
+      ? (await session.client.namespaces()).map(({ name }) => name)
+      : [namespace];
+  const backups: AsyncIterable<Buffer> = joinBackups(
+    names.map((name) => ({ name: `the backup of ${name}`, chunks: chunksOf(session, name) })),
+  );
+  const bytes: number = await writeWhole(file, backups, overwrite);
+  console.log(`wrote ${names.join(', ')} to ${file}: ${bytes} bytes`);
 }
 
-export async function backup(file: string, { address, overwrite }: BackupFlags): Promise<void> {
-  if (existsSync(file)) {
-    if (!statSync(file).isFile()) throw new Error(`${file} is not a regular file`);
-    if (overwrite !== true) throw new Error(`${file} exists; --overwrite replaces it`);
-  }
-  const client: Client = new Client(address, credentials.createInsecure());
-  const chunks: AsyncIterable<Buffer> = client.makeServerStreamRequest(
+async function* chunksOf(
+  { client: { connection } }: Session,
+  namespace: string,
+): AsyncGenerator<Buffer, void> {
+  const channel: Client = connection.channel;
+  const metadata: Metadata = connection.metadata();
+  metadata.set('pinlist-namespace', namespace);
+  const stream: ClientReadableStream<Buffer> = channel.makeServerStreamRequest(
     OPERATIONS.backup.path,
     (request: Buffer) => request,
     (bytes) => Buffer.from(decode(BackupChunk, bytes).data),
     Buffer.alloc(0),
+    metadata,
   );
-  const bytes: number = await publish(REAL_DISK, file, joinBackups([{ name: address, chunks }]));
-  client.close();
-  console.log(`wrote ${bytes} bytes to ${file}`);
+  try {
+    yield* stream as AsyncIterable<Buffer>;
+  } catch (error: unknown) {
+    throw connection.failureOn(channel, error as Status);
+  }
 }

@@ -1,18 +1,20 @@
 import type { Command } from 'commander';
-import type { BackupFlags } from '../actions/backup';
 import type { RestoreFlags, StorageFlags } from '../actions/offline';
-import { dataDirFlag, flag } from '../flags';
+import { dataDirFlag } from '../flags';
+import { acts, remote } from './remote';
 
 export function addStorageCommands(program: Command): void {
-  program
-    .command('backup')
-    .description('copy the data of a running server into one file')
-    .argument('<file>', 'the file to write')
-    .addOption(flag('--address <host:port>', "the server's gRPC port").default('127.0.0.1:7471'))
-    .option('--overwrite', 'replace the file if it exists')
-    .action(async (file: string, flags: BackupFlags) =>
-      (await import('../actions/backup.js')).backup(file, flags),
-    );
+  acts(
+    remote(
+      program,
+      'backup <file>',
+      'copy all namespaces of a running server, or one, into a file',
+      'nightly.backup',
+      'staging.backup -n staging',
+    ).option('--overwrite', 'replace the file if it exists'),
+    async (session, file: string, { overwrite }: { overwrite?: boolean }) =>
+      (await import('../actions/backup.js')).backup(session, file, overwrite),
+  );
   program
     .command('restore')
     .description('put a backup into a data directory that no server is using')

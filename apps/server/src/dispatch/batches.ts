@@ -15,7 +15,12 @@ export function batchOf({ name }: Operation, call: Call<unknown>): BatchRequest 
   const request: object = call.decode();
   const idempotencyKey: string | undefined = call.header('idempotency-key');
   if (name !== 'batch' && name !== 'pipeline') {
-    return { ops: [{ case: name, value: request } as Op], atomic: false, idempotencyKey };
+    return {
+      ops: [{ case: name, value: request } as Op],
+      atomic: false,
+      idempotencyKey,
+      forgetKeys: [],
+    };
   }
   const batch: BatchRequest = request as BatchRequest;
   if (idempotencyKey === undefined) return batch;

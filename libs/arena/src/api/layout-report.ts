@@ -65,3 +65,25 @@ function sampleElements(access: ListAccess): Address[] {
   }
   return sample;
 }
+
+/** @internal */
+export interface SlotPlace {
+  readonly line: number;
+  readonly offset: number;
+  readonly bytes: number;
+}
+
+/** @internal Where the first elements lie. */
+export function placeSlots(access: ListAccess, count: number): SlotPlace[] {
+  const places: SlotPlace[] = [];
+  let link: Address = access.linkFrom(NIL, false);
+  for (; link !== NIL && places.length < count; link = access.linkFrom(link, false)) {
+    const element: Address = access.elementOf(link);
+    places.push({
+      line: Math.floor(element / Size.LineWords),
+      offset: (element % Size.LineWords) * Size.WordBytes,
+      bytes: access.store.elements.slotBytesOf(element),
+    });
+  }
+  return places;
+}

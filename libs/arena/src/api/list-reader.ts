@@ -4,7 +4,7 @@ import type { Store } from '../store/store';
 import { findElement, requireCount, requireInteger } from './checks';
 import type { Codec } from './codecs';
 import { Cursor } from './cursor';
-import { type LayoutReport, reportLayout } from './layout-report';
+import { type LayoutReport, placeSlots, reportLayout, type SlotPlace } from './layout-report';
 import type { ListAccess } from './list-access';
 import { isAdmitted, readElement, readValue } from './read-element';
 import type { Element, Handle, Position, ReadOptions } from './types';
@@ -174,6 +174,11 @@ export class ListReader<
   /** How the elements fall on cache lines, from the addresses of up to 4,096 of them. */
   layoutReport(): LayoutReport {
     return reportLayout(this.access);
+  }
+
+  /** @internal */
+  firstSlots(count: number): SlotPlace[] {
+    return placeSlots(this.access, count);
   }
 
   /** @internal */

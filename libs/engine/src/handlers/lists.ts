@@ -1,9 +1,9 @@
 import type { LayoutReport, List, Position } from '@pinlist/arena';
 import { type Element, invalid } from '@pinlist/protocol';
 import { Bytes } from '../answer-budget';
-import { countOf, gapOf, handleOf } from '../arguments';
+import { countOf, gapOf, handleOf, within } from '../arguments';
 import type { Handlers } from '../context';
-import { Default } from '../limits';
+import { Default, EngineLimit } from '../limits';
 import { valueCodec } from '../views';
 
 /** Refs are resolved before lists are looked at, so `ifVersion` is checked before membership. */
@@ -94,9 +94,11 @@ export const listHandlers = {
     return { elements, length: list.length, truncated: budget.wasTruncated(elements.length) };
   },
 
-  getLayout({ arena, effort }, { list }) {
-    const report: LayoutReport = arena.lists.get(list).layoutReport();
+  getLayout({ arena, budget, effort }, request) {
+    budget.take(within(request.slots, 0, EngineLimit.Slots, 'slots') * Bytes.Slot);
+    const list: List = arena.lists.get(request.list);
+    const report: LayoutReport = list.layoutReport();
     effort.addSamples(report.sampled);
-    return report;
+    return { ...report, slots: list.firstSlots(request.slots) };
   },
 } satisfies Partial<Handlers>;

@@ -132,7 +132,7 @@ function readPosition(reader: Reader, end: number): Position {
 
 function writePosition(writer: Writer, message: Init<Position>): void {
   switch (message.case) {
-    case 'end': { writer.uint32(8, End.words.indexOf(message.value) + 1); break; }
+    case 'end': { writer.word(8, End, message.value); break; }
     case 'before': { const start: number = writer.open(18); writeRef(writer, message.value); writer.close(start); break; }
     case 'after': { const start: number = writer.open(26); writeRef(writer, message.value); writer.close(start); break; }
     case 'index': { writer.int32(32, message.value); break; }
@@ -783,7 +783,7 @@ function readClassInfo(reader: Reader, end: number): ClassInfo {
 function writeClassInfo(writer: Writer, message: Init<ClassInfo>): void {
   if (message.name) { writer.string(10, message.name); }
   if (message.links !== undefined) for (const item of message.links) { writer.string(18, item); }
-  if (message.linkage !== undefined) { writer.uint32(24, Linkage.words.indexOf(message.linkage) + 1); }
+  if (message.linkage !== undefined) { writer.word(24, Linkage, message.linkage); }
 }
 
 export const ClassInfo: MessageType<ClassInfo> = {
@@ -824,7 +824,7 @@ function readCreateClassRequest(reader: Reader, end: number): CreateClassRequest
 function writeCreateClassRequest(writer: Writer, message: Init<CreateClassRequest>): void {
   if (message.class) { writer.string(10, message.class); }
   if (message.links !== undefined) for (const item of message.links) { writer.string(18, item); }
-  if (message.linkage !== undefined) { writer.uint32(24, Linkage.words.indexOf(message.linkage) + 1); }
+  if (message.linkage !== undefined) { writer.word(24, Linkage, message.linkage); }
 }
 
 export const CreateClassRequest: MessageType<CreateClassRequest> = {
@@ -936,7 +936,7 @@ function readListInfo(reader: Reader, end: number): ListInfo {
 function writeListInfo(writer: Writer, message: Init<ListInfo>): void {
   if (message.name) { writer.string(10, message.name); }
   if (message.length) { writer.uint32(16, message.length); }
-  if (message.layout !== undefined) { writer.uint32(24, Layout.words.indexOf(message.layout) + 1); }
+  if (message.layout !== undefined) { writer.word(24, Layout, message.layout); }
   if (message.class) { writer.string(34, message.class); }
   if (message.link) { writer.string(42, message.link); }
   if (message.circular) { writer.bool(48, message.circular); }
@@ -988,7 +988,7 @@ function readCreateListRequest(reader: Reader, end: number): CreateListRequest {
 
 function writeCreateListRequest(writer: Writer, message: Init<CreateListRequest>): void {
   if (message.list) { writer.string(10, message.list); }
-  if (message.layout !== undefined) { writer.uint32(16, Layout.words.indexOf(message.layout) + 1); }
+  if (message.layout !== undefined) { writer.word(16, Layout, message.layout); }
   if (message.class !== undefined) { writer.string(26, message.class); }
   if (message.link !== undefined) { writer.string(34, message.link); }
   if (message.circular) { writer.bool(40, message.circular); }
@@ -1297,7 +1297,7 @@ function readPopRequest(reader: Reader, end: number): PopRequest {
 
 function writePopRequest(writer: Writer, message: Init<PopRequest>): void {
   if (message.list) { writer.string(10, message.list); }
-  if (message.end !== undefined) { writer.uint32(16, End.words.indexOf(message.end) + 1); }
+  if (message.end !== undefined) { writer.word(16, End, message.end); }
   if (message.count !== undefined) { writer.uint32(24, message.count); }
   if (message.delete) { writer.bool(32, message.delete); }
   if (message.omitValues) { writer.bool(40, message.omitValues); }
@@ -1917,14 +1917,17 @@ export const RangeResponse: MessageType<RangeResponse> = {
 
 export interface GetLayoutRequest {
   list: string;
+  /** Also say where this many of the first elements lie, up to 256. */
+  slots: number;
 }
 
 function readGetLayoutRequest(reader: Reader, end: number): GetLayoutRequest {
-  const message: GetLayoutRequest = { list: '' };
+  const message: GetLayoutRequest = { list: '', slots: 0 };
   while (reader.hasMore(end)) {
     const tag: number = reader.uint32();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
+      case 16: message.slots = reader.uint32(); break;
       default: reader.skip(tag);
     }
   }
@@ -1933,6 +1936,7 @@ function readGetLayoutRequest(reader: Reader, end: number): GetLayoutRequest {
 
 function writeGetLayoutRequest(writer: Writer, message: Init<GetLayoutRequest>): void {
   if (message.list) { writer.string(10, message.list); }
+  if (message.slots) { writer.uint32(16, message.slots); }
 }
 
 export const GetLayoutRequest: MessageType<GetLayoutRequest> = {
@@ -1941,9 +1945,51 @@ export const GetLayoutRequest: MessageType<GetLayoutRequest> = {
   isUnion: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'slots', protoName: 'slots', kind: 'uint32', repeated: false, optional: false, comment: "Also say where this many of the first elements lie, up to 256." },
   ],
   read: readGetLayoutRequest,
   write: writeGetLayoutRequest,
+};
+
+export interface Slot {
+  /** The number of the 64-byte cache line that it starts in. */
+  line: number;
+  /** Its first byte in that line. */
+  offset: number;
+  bytes: number;
+}
+
+function readSlot(reader: Reader, end: number): Slot {
+  const message: Slot = { line: 0, offset: 0, bytes: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 8: message.line = reader.uint32(); break;
+      case 16: message.offset = reader.uint32(); break;
+      case 24: message.bytes = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeSlot(writer: Writer, message: Init<Slot>): void {
+  if (message.line) { writer.uint32(8, message.line); }
+  if (message.offset) { writer.uint32(16, message.offset); }
+  if (message.bytes) { writer.uint32(24, message.bytes); }
+}
+
+export const Slot: MessageType<Slot> = {
+  name: 'Slot',
+  comment: "Where an element's slot lies in the arena.",
+  isUnion: false,
+  fields: [
+    { name: 'line', protoName: 'line', kind: 'uint32', repeated: false, optional: false, comment: "The number of the 64-byte cache line that it starts in." },
+    { name: 'offset', protoName: 'offset', kind: 'uint32', repeated: false, optional: false, comment: "Its first byte in that line." },
+    { name: 'bytes', protoName: 'bytes', kind: 'uint32', repeated: false, optional: false, comment: "" },
+  ],
+  read: readSlot,
+  write: writeSlot,
 };
 
 export interface GetLayoutResponse {
@@ -1956,10 +2002,11 @@ export interface GetLayoutResponse {
   linesPerElement: number;
   /** The share of slots that touch more lines than their size needs. */
   straddlingRatio: number;
+  slots: Slot[];
 }
 
 function readGetLayoutResponse(reader: Reader, end: number): GetLayoutResponse {
-  const message: GetLayoutResponse = { layout: undefined, sampled: 0, bytesPerElement: 0, linesPerElement: 0, straddlingRatio: 0 };
+  const message: GetLayoutResponse = { layout: undefined, sampled: 0, bytesPerElement: 0, linesPerElement: 0, straddlingRatio: 0, slots: [] };
   while (reader.hasMore(end)) {
     const tag: number = reader.uint32();
     switch (tag) {
@@ -1968,6 +2015,7 @@ function readGetLayoutResponse(reader: Reader, end: number): GetLayoutResponse {
       case 25: message.bytesPerElement = reader.double(); break;
       case 33: message.linesPerElement = reader.double(); break;
       case 41: message.straddlingRatio = reader.double(); break;
+      case 50: message.slots = reader.append(message.slots, readSlot(reader, reader.delimit()), 'slots'); break;
       default: reader.skip(tag);
     }
   }
@@ -1975,11 +2023,12 @@ function readGetLayoutResponse(reader: Reader, end: number): GetLayoutResponse {
 }
 
 function writeGetLayoutResponse(writer: Writer, message: Init<GetLayoutResponse>): void {
-  if (message.layout !== undefined) { writer.uint32(8, Layout.words.indexOf(message.layout) + 1); }
+  if (message.layout !== undefined) { writer.word(8, Layout, message.layout); }
   if (message.sampled) { writer.uint32(16, message.sampled); }
   if (message.bytesPerElement) { writer.double(25, message.bytesPerElement); }
   if (message.linesPerElement) { writer.double(33, message.linesPerElement); }
   if (message.straddlingRatio) { writer.double(41, message.straddlingRatio); }
+  if (message.slots !== undefined) for (const item of message.slots) { const start: number = writer.open(50); writeSlot(writer, item); writer.close(start); }
 }
 
 export const GetLayoutResponse: MessageType<GetLayoutResponse> = {
@@ -1992,6 +2041,7 @@ export const GetLayoutResponse: MessageType<GetLayoutResponse> = {
     { name: 'bytesPerElement', protoName: 'bytes_per_element', kind: 'double', repeated: false, optional: false, comment: "An element's slot, and its value if that lies elsewhere." },
     { name: 'linesPerElement', protoName: 'lines_per_element', kind: 'double', repeated: false, optional: false, comment: "The 64-byte cache lines that a slot touches." },
     { name: 'straddlingRatio', protoName: 'straddling_ratio', kind: 'double', repeated: false, optional: false, comment: "The share of slots that touch more lines than their size needs." },
+    { name: 'slots', protoName: 'slots', kind: 'message', type: () => Slot, repeated: true, optional: false, comment: "" },
   ],
   read: readGetLayoutResponse,
   write: writeGetLayoutResponse,
@@ -2025,7 +2075,7 @@ function writeTableInfo(writer: Writer, message: Init<TableInfo>): void {
   if (message.name) { writer.string(10, message.name); }
   if (message.size) { writer.uint32(16, message.size); }
   if (message.buckets) { writer.uint32(24, message.buckets); }
-  if (message.layout !== undefined) { writer.uint32(32, Layout.words.indexOf(message.layout) + 1); }
+  if (message.layout !== undefined) { writer.word(32, Layout, message.layout); }
   if (message.class) { writer.string(42, message.class); }
 }
 
@@ -2068,7 +2118,7 @@ function readCreateTableRequest(reader: Reader, end: number): CreateTableRequest
 
 function writeCreateTableRequest(writer: Writer, message: Init<CreateTableRequest>): void {
   if (message.table) { writer.string(10, message.table); }
-  if (message.layout !== undefined) { writer.uint32(16, Layout.words.indexOf(message.layout) + 1); }
+  if (message.layout !== undefined) { writer.word(16, Layout, message.layout); }
   if (message.class !== undefined) { writer.string(26, message.class); }
 }
 
@@ -2723,16 +2773,19 @@ export interface BatchRequest {
   atomic: boolean;
   /** A batch that is repeated under this key has one effect, and gets the same answer. */
   idempotencyKey: string | undefined;
+  /** Earlier keys whose answers have arrived and that will never be sent again. Frees their room. */
+  forgetKeys: string[];
 }
 
 function readBatchRequest(reader: Reader, end: number): BatchRequest {
-  const message: BatchRequest = { ops: [], atomic: false, idempotencyKey: undefined };
+  const message: BatchRequest = { ops: [], atomic: false, idempotencyKey: undefined, forgetKeys: [] };
   while (reader.hasMore(end)) {
     const tag: number = reader.uint32();
     switch (tag) {
       case 10: message.ops = reader.append(message.ops, readOp(reader, reader.delimit()), 'ops'); break;
       case 16: message.atomic = reader.bool(); break;
       case 26: message.idempotencyKey = reader.string(3, 'idempotencyKey'); break;
+      case 34: message.forgetKeys = reader.append(message.forgetKeys, reader.string(4, 'forgetKeys'), 'forgetKeys'); break;
       default: reader.skip(tag);
     }
   }
@@ -2743,6 +2796,7 @@ function writeBatchRequest(writer: Writer, message: Init<BatchRequest>): void {
   if (message.ops !== undefined) for (const item of message.ops) { const start: number = writer.open(10); writeOp(writer, item); writer.close(start); }
   if (message.atomic) { writer.bool(16, message.atomic); }
   if (message.idempotencyKey !== undefined) { writer.string(26, message.idempotencyKey); }
+  if (message.forgetKeys !== undefined) for (const item of message.forgetKeys) { writer.string(34, item); }
 }
 
 export const BatchRequest: MessageType<BatchRequest> = {
@@ -2753,6 +2807,7 @@ export const BatchRequest: MessageType<BatchRequest> = {
     { name: 'ops', protoName: 'ops', kind: 'message', type: () => Op, repeated: true, optional: false, comment: "" },
     { name: 'atomic', protoName: 'atomic', kind: 'bool', repeated: false, optional: false, comment: "The first failure undoes the rest, and is the error of the request." },
     { name: 'idempotencyKey', protoName: 'idempotency_key', kind: 'string', repeated: false, optional: true, comment: "A batch that is repeated under this key has one effect, and gets the same answer." },
+    { name: 'forgetKeys', protoName: 'forget_keys', kind: 'string', repeated: true, optional: false, comment: "Earlier keys whose answers have arrived and that will never be sent again. Frees their room." },
   ],
   read: readBatchRequest,
   write: writeBatchRequest,

@@ -1,4 +1,5 @@
-import { CODES, type PinlistError } from '../errors';
+import { type Code, CODES, errorOf, type PinlistError } from '../errors';
+import { Reader } from './reader';
 import { Writer } from './writer';
 
 /** The trailer that holds a `google.rpc.Status`. */
@@ -31,4 +32,30 @@ export function encodeStatusDetails(error: PinlistError): Buffer {
   writer.close(info);
   writer.close(details);
   return writer.toBuffer();
+}
+
+/** A failed call, as grpc-js reports it. */
+export interface Status {
+  readonly code: number;
+  readonly details: string;
+  readonly metadata?: { get(key: string): unknown[] };
+}
+
+/** A status that no pinlist sent, such as a lost connection, has its code for a reason. */
+export function errorOfStatus({ code: number, details, metadata }: Status): PinlistError {
+  const code: Code = CODES.at(number) ?? 'UNKNOWN';
+  let reason: string = code;
+  try {
+    const path: Tag[] = [Tag.Details, Tag.Value, Tag.Reason];
+    reason = path.reduce(fieldIn, metadata?.get(STATUS_DETAILS_KEY)[0] as Buffer).toString();
+  } catch {
+    // It has no details, or not pinlist's.
+  }
+  return errorOf({ code, reason, detail: details });
+}
+
+function fieldIn(message: Buffer, wanted: Tag): Buffer {
+  const reader: Reader = new Reader(message);
+  for (let tag: number = reader.uint32(); tag !== wanted; tag = reader.uint32()) reader.skip(tag);
+  return Buffer.from(reader.bytes());
 }

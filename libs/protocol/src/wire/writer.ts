@@ -1,4 +1,5 @@
-import { invalid } from '../errors';
+import { invalid, type PinlistError } from '../errors';
+import type { EnumType } from '../schema';
 
 const enum Room {
   Initial = 1 << 16,
@@ -10,7 +11,7 @@ const enum Room {
 
 /** Writes protobuf's wire format into a buffer that it reuses. Each method takes the field's tag. */
 export class Writer {
-  private position: number = 0;
+  position: number = 0;
   private output: Buffer = Buffer.allocUnsafeSlow(Room.Initial);
   private view: DataView = new DataView(this.output.buffer);
 
@@ -26,11 +27,13 @@ export class Writer {
   }
 
   uint32(tag: number, value: number): void {
+    if (value >>> 0 !== value) throw outOfRange(value, 'from 0 to 2^32 - 1');
     this.begin(tag, 0);
     this.varint(value);
   }
 
   int32(tag: number, value: number): void {
+    if ((value | 0) !== value) throw outOfRange(value, 'from -2^31 to 2^31 - 1');
     if (value >= 0) return this.uint32(tag, value);
     // A negative one is extended to 64 bits: ten bytes.
     this.uint32(tag, value >>> 0);
@@ -38,6 +41,12 @@ export class Writer {
     this.output.fill(0xff, this.position, this.position + 4);
     this.output[this.position + 4] = 1;
     this.position += 5;
+  }
+
+  word(tag: number, { words }: EnumType, word: string): void {
+    const index: number = words.indexOf(word);
+    if (index < 0) throw invalid(`${JSON.stringify(word)} is none of ${words.join(', ')}`);
+    this.uint32(tag, index + 1);
   }
 
   bool(tag: number, value: boolean): void {
@@ -138,4 +147,8 @@ export class Writer {
     this.output = larger;
     this.view = new DataView(larger.buffer);
   }
+}
+
+function outOfRange(value: number, range: string): PinlistError {
+  return invalid(`${value} is not a whole number ${range}`);
 }

@@ -1,0 +1,36 @@
+import { isUtf8 } from 'node:buffer';
+
+/** What moves a terminal's cursor, starts an escape sequence, or reorders text. */
+const UNSAFE: RegExp = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
+const SHORT: Partial<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** As JSON writes them, so that escaped JSON is still the same JSON. */
+export function escapeText(text: string): string {
+  return text.replace(
+    UNSAFE,
+    (unit) => SHORT[unit] ?? `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function escapeValue(value: Uint8Array | undefined): string {
+  const bytes: Buffer = Buffer.from(value ?? []);
+  if (isUtf8(bytes)) return escapeText(bytes.toString());
+  return bytes
+    .toString('latin1')
+    .replace(/[^ -~]/g, (byte) => `\\x${Buffer.from(byte, 'latin1').toString('hex')}`);
+}
+
+export type Cell = string | number | bigint | boolean | Uint8Array | undefined;
+
+export function lineOf(cells: readonly Cell[]): string {
+  return cells
+    .map((cell) =>
+      cell instanceof Uint8Array ? escapeValue(cell) : escapeText(String(cell ?? '')),
+    )
+    .join('\t');
+}
+
+/** Waits while the reader is behind. */
+export function writeOut(output: string | Uint8Array): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(output, () => resolve()));
+}

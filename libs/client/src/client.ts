@@ -1,0 +1,107 @@
+import { invalid, OPERATIONS, type ResponseOf } from '@pinlist/protocol';
+import { Scope } from './scope';
+import { Batcher } from './transport/batcher';
+import { type ClientOptions, Connection } from './transport/connection';
+import { Transaction } from './transport/transaction';
+import type { CallOptions, ClassInfo, ListInfo, NamespaceInfo, TableInfo } from './types';
+
+export interface NameOptions extends CallOptions {
+  readonly prefix?: string;
+}
+
+/** What `atomic` answers: each promise of the array, as its result. */
+export type Results<Calls> = { -readonly [Index in keyof Calls]: Awaited<Calls[Index]> };
+
+const NAMES_PER_PAGE: number = 1000;
+
+/** A pinlist server or cluster, and one namespace of it. It connects at the first call. */
+export class Client extends Scope {
+  /** @internal */
+  readonly connection: Connection;
+  /** @internal */
+  readonly batcher: Batcher;
+
+  constructor(options: ClientOptions = {}) {
+    const connection: Connection = new Connection(options);
+    const batcher: Batcher = new Batcher(connection);
+    super(batcher);
+    this.connection = connection;
+    this.batcher = batcher;
+  }
+
+  /**
+   * Runs all the calls that `build` makes on its argument, or none. It must not await them. It
+   * returns an array of those whose results are wanted.
+   */
+  async atomic<const Calls extends readonly unknown[]>(
+    build: (batch: Scope) => Calls,
+    options?: CallOptions,
+  ): Promise<Results<Calls>> {
+    const transaction: Transaction = new Transaction(options);
+    let calls: Calls;
+    try {
+      calls = build(new Scope(transaction));
+      if (calls instanceof Promise) {
+        calls.catch(() => undefined);
+        throw invalid('the function given to atomic must return an array, and must not be async');
+      }
+    } catch (error: unknown) {
+      await transaction.finish(this.batcher, error);
+      throw error;
+    }
+    await transaction.finish(this.batcher);
+    return Promise.all(Array.isArray(calls) ? calls : []) as Promise<Results<Calls>>;
+  }
+
+  async *lists(options: NameOptions = {}): AsyncGenerator<ListInfo, void, undefined> {
+    for await (const page of this.pages('listLists', options)) yield* page.lists as ListInfo[];
+  }
+
+  async *tables(options: NameOptions = {}): AsyncGenerator<TableInfo, void, undefined> {
+    for await (const page of this.pages('listTables', options)) yield* page.tables as TableInfo[];
+  }
+
+  async *classes(options: NameOptions = {}): AsyncGenerator<ClassInfo, void, undefined> {
+    for await (const page of this.pages('listClasses', options)) yield* page.classes as ClassInfo[];
+  }
+
+  async namespaces(options?: CallOptions): Promise<NamespaceInfo[]> {
+    return (await this.batcher.unary.call(OPERATIONS.listNamespaces, {}, options)).namespaces;
+  }
+
+  /** Also sets the quota of one that exists. */
+  createNamespace(
+    name: string,
+    options: CallOptions & { readonly maxMemoryBytes?: bigint } = {},
+  ): Promise<NamespaceInfo> {
+    return this.batcher.unary.call(OPERATIONS.createNamespace, { ...options, name }, options);
+  }
+
+  /** It takes no idempotency key, so it is never retried. */
+  async deleteNamespace(name: string, options?: CallOptions): Promise<void> {
+    await this.batcher.unary.call(OPERATIONS.deleteNamespace, { name }, options);
+  }
+
+  /** Lets the calls under way finish, and cancels those that wait. An idle client needs no closing. */
+  close(): Promise<void> {
+    return this.batcher.close();
+  }
+
+  private async *pages<Name extends 'listLists' | 'listTables' | 'listClasses'>(
+    name: Name,
+    options: NameOptions,
+  ): AsyncGenerator<ResponseOf<Name>, void> {
+    let pageToken: string = '';
+    do {
+      const request: object = { prefix: options.prefix, limit: NAMES_PER_PAGE, pageToken };
+      const page: ResponseOf<Name> = await this.sender.send(
+        name,
+        () => request as never,
+        (each) => each,
+        options,
+      );
+      yield page;
+      pageToken = (page as ResponseOf<'listLists'>).nextPageToken;
+    } while (pageToken !== '');
+  }
+}

@@ -1,0 +1,55 @@
+import type { Codec } from './codecs';
+import { elementOf, gapOf } from './messages';
+import type { Sender } from './transport/sender';
+import type { CallOptions, Element, Position } from './types';
+
+export interface CursorReadOptions extends CallOptions {
+  /** 1 by default. */
+  readonly count?: number;
+  readonly reverse?: boolean;
+  /** Leave the cursor where it is. */
+  readonly peek?: boolean;
+  /** Take what is read off the list. */
+  readonly remove?: boolean;
+}
+
+/** A gap in a list that survives edits. */
+export class Cursor<Value = string> {
+  /** @internal */
+  constructor(
+    private readonly sender: Sender,
+    /** Finds it again with `client.cursor(id)`, also in another process. */
+    readonly id: bigint,
+    private readonly codec: Codec<Value>,
+  ) {}
+
+  /** Passes up to `count` elements. Only at the end of the list are there none. */
+  read(options: CursorReadOptions = {}): Promise<Element<Value>[]> {
+    const { count, reverse, peek, remove } = options;
+    return this.sender.send(
+      'readCursor',
+      () => ({ cursor: this.id, count, reverse, peek, remove }),
+      ({ elements }) => elements.map((element) => elementOf(element, this.codec)),
+      options,
+    );
+  }
+
+  /** Returns how many elements come before it now. */
+  seek(to: Position, options?: CallOptions): Promise<number> {
+    return this.sender.send(
+      'seekCursor',
+      () => ({ cursor: this.id, to: gapOf(to) }),
+      ({ index }) => index,
+      options,
+    );
+  }
+
+  close(options?: CallOptions): Promise<void> {
+    return this.sender.send(
+      'closeCursor',
+      () => ({ cursor: this.id }),
+      () => undefined,
+      options,
+    );
+  }
+}

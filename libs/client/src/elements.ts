@@ -1,0 +1,72 @@
+import type { Codec } from './codecs';
+import { elementOf, refOf, withValue } from './messages';
+import type { Sender } from './transport/sender';
+import type { CallOptions, Element, Handle, Place, Ref } from './types';
+
+export interface VersionOptions extends CallOptions {
+  /** Refuse unless the element has this version. */
+  readonly ifVersion?: bigint;
+}
+
+/** Elements, wherever they are. */
+export class Elements<Value = string> {
+  /** @internal */
+  constructor(
+    private readonly sender: Sender,
+    private readonly codec: Codec<Value>,
+  ) {}
+
+  get(element: Ref, options?: CallOptions): Promise<Element<Value>> {
+    return this.sender.send(
+      'getElement',
+      () => ({ element: refOf(element) }),
+      (found) => elementOf(found.element, this.codec),
+      options,
+    );
+  }
+
+  /** Its index on each list that it is on. */
+  placesOf(element: Ref, options?: CallOptions): Promise<Place[]> {
+    return this.sender.send(
+      'getElement',
+      () => ({ element: refOf(element), omitValues: true }),
+      ({ lists }) => lists,
+      options,
+    );
+  }
+
+  /** It keeps its handle, its places and its lease, and gets a new version. */
+  update(handle: Handle, value: Value, options?: VersionOptions): Promise<Element<Value>> {
+    return this.sender.send(
+      'update',
+      () => ({
+        handle,
+        value: this.codec.encode(value),
+        ifVersion: options?.ifVersion,
+        omitValues: true,
+      }),
+      ({ element }) => withValue(element, value),
+      options,
+    );
+  }
+
+  /** Sets its lease to run out `leaseMs` from now. */
+  renew(handle: Handle, leaseMs: number, options?: VersionOptions): Promise<void> {
+    return this.sender.send(
+      'renew',
+      () => ({ handle, leaseMs, ifVersion: options?.ifVersion, omitValues: true }),
+      () => undefined,
+      options,
+    );
+  }
+
+  /** Takes it off every list and out of its table. */
+  delete(element: Ref, options?: CallOptions): Promise<void> {
+    return this.sender.send(
+      'deleteElement',
+      () => ({ element: refOf(element), omitValues: true }),
+      () => undefined,
+      options,
+    );
+  }
+}

@@ -1,0 +1,11 @@
+export { PinlistError } from '@pinlist/protocol';
+export { Client, type NameOptions, type Results } from './client';
+export { type Codec, codecs } from './codecs';
+export type { Cursor, CursorReadOptions } from './cursor';
+export type { Elements, VersionOptions } from './elements';
+export type { InsertOptions, List, ListOptions, MoveOptions, Range, RangeOptions } from './list';
+export type { Scope } from './scope';
+export type { PutOptions, PutResult, Table } from './table';
+export type { ClientOptions } from './transport/connection';
+export type * from './types';
+export type { JobHandler, WorkOptions } from './worker';

@@ -1,0 +1,287 @@
+import type { Init, PopRequest } from '@pinlist/protocol';
+import type { Codec } from './codecs';
+import { Cursor } from './cursor';
+import { elementOf, gapOf, refOf } from './messages';
+import type { Sender } from './transport/sender';
+import type {
+  CallOptions,
+  Element,
+  Handle,
+  Layout,
+  LayoutReport,
+  ListInfo,
+  PopOptions,
+  Position,
+  Ref,
+  Span,
+} from './types';
+import { type JobHandler, work, type WorkOptions } from './worker';
+
+export interface ListOptions extends CallOptions {
+  readonly layout?: Layout;
+  readonly class?: string;
+  readonly link?: string;
+  readonly circular?: boolean;
+}
+
+export interface InsertOptions extends CallOptions {
+  /** The back by default. */
+  readonly at?: Position;
+}
+
+export interface MoveOptions extends CallOptions {
+  /** The back by default. */
+  readonly to?: Position;
+  /** Refuse unless the element is on this list now. */
+  readonly from?: string;
+  /** Refuse unless the element's link is free. */
+  readonly ifUnlinked?: boolean;
+}
+
+export interface RangeOptions extends CallOptions {
+  /** The front by default; the back if `reverse`. */
+  readonly from?: Position;
+  readonly reverse?: boolean;
+  /** The elements in one answer; 100 by default. */
+  readonly limit?: number;
+}
+
+export interface Range<Value> {
+  readonly elements: Element<Value>[];
+  /** Of the whole list. */
+  readonly length: number;
+  /** More would not have fitted in the answer. */
+  readonly truncated: boolean;
+}
+
+const PAGE_SIZE: number = 100;
+
+/** A list, by its name. Making this object calls nothing. */
+export class List<Value = string> implements AsyncIterable<Element<Value>> {
+  /** @internal */
+  constructor(
+    private readonly sender: Sender,
+    readonly name: string,
+    private readonly codec: Codec<Value>,
+  ) {}
+
+  /** Needed only for options: adding to a missing list creates it. */
+  create(options: ListOptions = {}): Promise<ListInfo> {
+    return this.sender.send(
+      'createList',
+      () => ({ ...options, list: this.name }),
+      (info) => info as ListInfo,
+      options,
+    );
+  }
+
+  info(options?: CallOptions): Promise<ListInfo> {
+    return this.sender.send(
+      'getList',
+      () => ({ list: this.name }),
+      (info) => info as ListInfo,
+      options,
+    );
+  }
+
+  /** Returns how many elements it had. */
+  delete(options?: CallOptions): Promise<number> {
+    return this.sender.send(
+      'deleteList',
+      () => ({ list: this.name }),
+      ({ removed }) => removed,
+      options,
+    );
+  }
+
+  insert(value: Value, options?: InsertOptions): Promise<Handle> {
+    return this.sender.send(
+      'insert',
+      () => ({ list: this.name, values: [this.codec.encode(value)], at: gapOf(options?.at) }),
+      ({ handles }) => handles[0],
+      options,
+    );
+  }
+
+  /** All of them in their order, or none. */
+  insertAll(values: readonly Value[], options?: InsertOptions): Promise<Handle[]> {
+    return this.sender.send(
+      'insert',
+      () => ({
+        list: this.name,
+        values: values.map((value) => this.codec.encode(value)),
+        at: gapOf(options?.at),
+      }),
+      ({ handles }) => handles,
+      options,
+    );
+  }
+
+  pop(options?: PopOptions): Promise<Element<Value> | undefined> {
+    return this.sender.send(
+      'pop',
+      () => this.popRequest(undefined, options),
+      ({ elements }) => (elements.length === 0 ? undefined : elementOf(elements[0], this.codec)),
+      options,
+    );
+  }
+
+  /** Pops up to `count` elements, in the order taken. */
+  take(count: number, options?: PopOptions): Promise<Element<Value>[]> {
+    return this.sender.send(
+      'pop',
+      () => this.popRequest(count, options),
+      ({ elements }) => elements.map((element) => elementOf(element, this.codec)),
+      options,
+    );
+  }
+
+  /** All of them, or none. Returns the new length. */
+  remove(elements: Ref | readonly Ref[], options?: CallOptions): Promise<number> {
+    return this.sender.send(
+      'remove',
+      () => ({ list: this.name, elements: [elements].flat().map(refOf), omitValues: true }),
+      lengthIn,
+      options,
+    );
+  }
+
+  /** Puts an element on this list, off whichever list had the same link. Returns the new length. */
+  move(element: Ref, options: MoveOptions = {}): Promise<number> {
+    const { to, from, ifUnlinked } = options;
+    return this.sender.send(
+      'move',
+      () => ({ list: this.name, element: refOf(element), to: gapOf(to), from, ifUnlinked }),
+      lengthIn,
+      options,
+    );
+  }
+
+  /** Moves a span of `from`, which may be this list, to here. Returns how many elements it has. */
+  splice(
+    from: string,
+    options: Span & CallOptions & { readonly to?: Position } = {},
+  ): Promise<number> {
+    const { start, stop, to } = options;
+    return this.sender.send(
+      'splice',
+      () => ({ list: this.name, from, start: gapOf(start), stop: gapOf(stop), to: gapOf(to) }),
+      ({ moved }) => moved,
+      options,
+    );
+  }
+
+  /** Removes a span, by default everything. Returns how many elements it had. */
+  clear(options: Span & CallOptions = {}): Promise<number> {
+    return this.sender.send(
+      'clear',
+      () => ({ list: this.name, start: gapOf(options.start), stop: gapOf(options.stop) }),
+      ({ removed }) => removed,
+      options,
+    );
+  }
+
+  /** Moves `by` elements from the front to the back; if negative, from the back to the front. */
+  rotate(by: number = 1, options?: CallOptions): Promise<void> {
+    return this.sender.send(
+      'rotate',
+      () => ({ list: this.name, by }),
+      () => undefined,
+      options,
+    );
+  }
+
+  /** `a`, which is on this list, and `b` trade places. */
+  exchange(a: Ref, b: Ref, options?: CallOptions): Promise<void> {
+    return this.sender.send(
+      'exchange',
+      () => ({ list: this.name, a: refOf(a), b: refOf(b) }),
+      () => undefined,
+      options,
+    );
+  }
+
+  /** The two lists trade contents. */
+  swap(other: string, options?: CallOptions): Promise<void> {
+    return this.sender.send(
+      'swap',
+      () => ({ list: this.name, with: other }),
+      () => undefined,
+      options,
+    );
+  }
+
+  range(options: RangeOptions = {}): Promise<Range<Value>> {
+    const { from, limit, reverse } = options;
+    return this.sender.send(
+      'range',
+      () => ({ list: this.name, from: gapOf(from), limit, reverse }),
+      (range) => ({
+        ...range,
+        elements: range.elements.map((each) => elementOf(each, this.codec)),
+      }),
+      options,
+    );
+  }
+
+  layoutReport(options?: CallOptions): Promise<LayoutReport> {
+    return this.sender.send(
+      'getLayout',
+      () => ({ list: this.name }),
+      (report) => report as LayoutReport,
+      options,
+    );
+  }
+
+  /** It stays open until it is closed, or has been idle for `idleSeconds`. */
+  openCursor(
+    options: InsertOptions & { readonly idleSeconds?: number } = {},
+  ): Promise<Cursor<Value>> {
+    return this.sender.send(
+      'openCursor',
+      () => ({ list: this.name, at: gapOf(options.at), idleSeconds: options.idleSeconds }),
+      ({ cursor }) => new Cursor(this.sender, cursor, this.codec),
+      options,
+    );
+  }
+
+  /** Walks on a cursor, which it closes however the loop ends. A circular list has no end. */
+  async *elements(options: RangeOptions = {}): AsyncGenerator<Element<Value>, void, undefined> {
+    const {
+      reverse = false,
+      from = reverse ? 'back' : 'front',
+      limit: count = PAGE_SIZE,
+      signal,
+      timeoutMs,
+    } = options;
+    const cursor: Cursor<Value> = await this.openCursor({ at: from, signal, timeoutMs });
+    try {
+      for (
+        let page: Element<Value>[];
+        (page = await cursor.read({ count, reverse, signal, timeoutMs })).length > 0;
+      ) {
+        yield* page;
+      }
+    } finally {
+      // If this fails, the server closes it once it is idle.
+      await cursor.close({ timeoutMs }).catch(() => undefined);
+    }
+  }
+
+  [Symbol.asyncIterator](): AsyncGenerator<Element<Value>, void, undefined> {
+    return this.elements();
+  }
+
+  /** Claims jobs, renews their leases while `handle` runs, and acknowledges them. Ends with `signal`. */
+  work(handle: JobHandler<Value>, options: WorkOptions = {}): Promise<void> {
+    return work(this.sender, this.name, this.codec, handle, options);
+  }
+
+  private popRequest(count: number | undefined, options: PopOptions | undefined): Init<PopRequest> {
+    return { ...options, list: this.name, count };
+  }
+}
+
+function lengthIn({ length }: { length: number }): number {
+  return length;
+}

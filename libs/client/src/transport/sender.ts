@@ -1,0 +1,64 @@
+import {
+  errorOf,
+  type Init,
+  invalid,
+  type OpName,
+  PinlistError,
+  type RequestOf,
+  type ResponseOf,
+} from '@pinlist/protocol';
+import type { CallOptions } from '../types';
+
+/** Runs ops: at once, or as part of an atomic batch. It never throws, but rejects. */
+export interface Sender {
+  readonly isAtomic: boolean;
+  /** `request` is a function, so that the sender learns of a bad argument too. */
+  send<Name extends OpName, Result>(
+    name: Name,
+    request: () => Init<RequestOf<Name>>,
+    read: (response: ResponseOf<Name>) => Result,
+    options: CallOptions | undefined,
+  ): Promise<Result>;
+}
+
+/** An op that has no answer yet. */
+export interface Pending {
+  readonly read: (response: never) => unknown;
+  readonly resolve: (result: never) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+export function fulfil({ read, resolve, reject }: Pending, response: unknown): void {
+  try {
+    resolve(read(response as never) as never);
+  } catch (error: unknown) {
+    reject(asRefusal(error));
+  }
+}
+
+/** What a codec or a wrong type throws, as the client's one class of error. */
+export function asRefusal(error: unknown): PinlistError {
+  if (error instanceof PinlistError) return error;
+  return Object.assign(invalid(error instanceof Error ? error.message : String(error)), {
+    cause: error,
+  });
+}
+
+export function aborted({ reason }: AbortSignal): PinlistError {
+  const error: PinlistError = errorOf({
+    code: 'CANCELLED',
+    reason: 'CANCELLED',
+    detail: 'the call was aborted',
+  });
+  return Object.assign(error, { cause: reason as unknown });
+}
+
+export function closed(): PinlistError {
+  return errorOf({ code: 'CANCELLED', reason: 'CANCELLED', detail: 'the client is closed' });
+}
+
+/** If something kept the call from being answered, that is the better error. */
+export function timedOut(timeoutMs: number, lastError: PinlistError | undefined): PinlistError {
+  const detail: string = `no answer came within ${timeoutMs} ms`;
+  return lastError ?? errorOf({ code: 'DEADLINE_EXCEEDED', reason: 'DEADLINE_EXCEEDED', detail });
+}

@@ -1,0 +1,97 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Client, ClientUnaryCall, Metadata } from '@grpc/grpc-js';
+import { decode, encode, type Init, type Operation, type PinlistError } from '@pinlist/protocol';
+import type { CallOptions } from '../types';
+import { asIs, type Connection } from './connection';
+import { aborted, closed, timedOut } from './sender';
+
+/** @internal The calls that cannot be part of a batch: a Pop that waits, and those on namespaces. */
+export class UnaryCalls {
+  private readonly open: Set<ClientUnaryCall> = new Set();
+
+  constructor(private readonly connection: Connection) {}
+
+  async call<Request, Response>(
+    operation: Operation<Request, Response>,
+    request: Init<Request>,
+    options: CallOptions = {},
+    waitMs: number = 0,
+  ): Promise<Response> {
+    const { connection } = this;
+    const bytes: Buffer = encode(operation.request, request);
+    const metadata: Metadata = connection.metadata();
+    const key: string | undefined =
+      options.idempotencyKey ?? (waitMs > 0 ? connection.newKey() : undefined);
+    if (key !== undefined) metadata.set('idempotency-key', key);
+    const timeoutMs: number = (options.timeoutMs ?? connection.timeoutMs) + waitMs;
+    const deadline: number = Date.now() + timeoutMs;
+    let failingSinceMs: number | undefined;
+    for (let lastError: PinlistError | undefined; Date.now() < deadline;) {
+      try {
+        const answer: Buffer = await this.attempt(
+          operation.path,
+          bytes,
+          metadata,
+          deadline,
+          options.signal,
+        );
+        const isSpent: boolean = lastError === undefined && key !== options.idempotencyKey;
+        if (key !== undefined && isSpent) connection.spentKeys.push(key);
+        return decode(operation.response, answer);
+      } catch (thrown: unknown) {
+        const error: PinlistError = thrown as PinlistError;
+        if (error.code === 'DEADLINE_EXCEEDED') throw timedOut(timeoutMs, lastError);
+        const delayMs: number | undefined = connection.retryDelayMs(
+          error,
+          (failingSinceMs ??= performance.now()),
+        );
+        // A repeat could delete a namespace that someone has just made again.
+        if (operation.name === 'deleteNamespace') throw error;
+        if (delayMs === undefined || Date.now() + delayMs >= deadline) throw error;
+        lastError = error;
+        await sleep(delayMs);
+      }
+    }
+    throw timedOut(timeoutMs, undefined);
+  }
+
+  cancelAll(): void {
+    for (const call of this.open) call.cancel();
+  }
+
+  private attempt(
+    path: string,
+    bytes: Buffer,
+    metadata: Metadata,
+    deadline: number,
+    signal: AbortSignal | undefined,
+  ): Promise<Buffer> {
+    const { connection } = this;
+    const channel: Client = connection.channel;
+    const interruption = (): PinlistError | undefined => {
+      if (signal?.aborted === true) return aborted(signal);
+      return connection.isClosed ? closed() : undefined;
+    };
+    return new Promise((resolve, reject) => {
+      const early: PinlistError | undefined = interruption();
+      if (early !== undefined) return reject(early);
+      const cancel = (): void => call.cancel();
+      const call: ClientUnaryCall = channel.makeUnaryRequest(
+        path,
+        asIs,
+        asIs,
+        bytes,
+        metadata,
+        { deadline },
+        (status, answer) => {
+          this.open.delete(call);
+          signal?.removeEventListener('abort', cancel);
+          if (status === null) resolve(answer as Buffer);
+          else reject(interruption() ?? connection.failureOn(channel, status));
+        },
+      );
+      this.open.add(call);
+      signal?.addEventListener('abort', cancel);
+    });
+  }
+}

@@ -1,0 +1,116 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Api, overHttp, valuesOf } from './support/api';
+import {
+  end,
+  launch,
+  MAIN,
+  pinlist,
+  scratch,
+  type Server,
+  startServer,
+  until,
+} from './support/server';
+
+let server: Server;
+let api: Api;
+beforeAll(async () => {
+  server = await startServer(['--durability', 'memory']);
+  api = overHttp(server);
+});
+
+const cli = (args: string[], input?: string | Buffer) =>
+  pinlist(args, { env: { PINLIST_ADDRESS: server.grpc }, input });
+const output = async (line: string) => (await cli(line.split(' '))).stdout;
+const importLists = async () => (await api.listLists({ prefix: 'pinlist-import' })).lists;
+
+test('the list verbs', async () => {
+  const [a, b] = (await output('insert l a b c')).split('\n');
+  await output(`move l ${a} --after ${b}`);
+  expect(await output(`range l --limit 2`)).toBe(`${b}\tb\n${a}\ta\n`);
+  expect(await output(`get ${a}`)).toBe('a\nl\t1\n');
+  expect(await output('splice m l')).toBe('3\n');
+  const [handle, version] = (await output('pop m --into w --lease 1m')).split('\t');
+  expect((await cli(['remove', 'w', handle, '--if-version', '1'])).code).toBe(3);
+  expect((await cli(['remove', 'w', handle, '--if-version', version])).code).toBe(0);
+  expect(JSON.parse(await output('lists m --json'))).toMatchObject({ name: 'm', length: 2 });
+  expect(await cli(['pop', 'w'])).toMatchObject({ code: 2, stdout: '', stderr: '' });
+});
+
+test('values and names are escaped, unless the bytes are asked for', async () => {
+  const text = '\x1b[2J\x9b\u202e\né';
+  await api.put({ table: 't', key: text, value: text, list: 'unsafe' });
+  await api.insert({ list: 'unsafe', values: [{ base64: '/0E=' }] });
+  const escaped = '\\u001b[2J\\u009b\\u202e\\né';
+  const [scan, json, raw, missing] = await Promise.all([
+    output('table scan t'),
+    output('range unsafe --json'),
+    cli(['table', 'get', 't', text, '--raw']),
+    cli(['table', 'get', 't', '\x9b']),
+  ]);
+  expect([scan, raw.stdout]).toEqual([`${escaped}\t${escaped}\n`, text]);
+  expect([json.includes(escaped), JSON.parse(json).elements[0].value]).toEqual([true, text]);
+  expect(missing).toMatchObject({ code: 2, stderr: expect.stringContaining('no key "\\u009b"') });
+  expect(await output('pop unsafe --back')).toBe('\\xffA\n');
+});
+
+test('layout draws the real slots', async () => {
+  await api.insert({ list: 'drawn', values: Array(16).fill('x'.repeat(28)) });
+  const picture = await output('layout drawn --slots 3');
+  expect(picture.match(/\|.*\|/g)).toEqual([
+    `|${'a'.repeat(24)}${'B'.repeat(8)}|`,
+    `|${'B'.repeat(16)}${'C'.repeat(16)}|`,
+    `|${'C'.repeat(8)}${'·'.repeat(24)}|`,
+  ]);
+  expect(picture).toContain('50% straddle');
+});
+
+test('JSON Lines go out and in exactly', async () => {
+  const values = ['', '\ufeffmark', 'two\r\nlines', { base64: '/wAK' }, '\0'.repeat(300_000), ' '];
+  await api.createList({ list: 'odd', circular: true });
+  await api.insert({ list: 'odd', values });
+  await api.insert({ list: 'copy', values: ['replaced'] });
+  const file = join(scratch(), 'odd.jsonl');
+  await cli(['export', 'odd', file]);
+  expect((await cli(['import', 'copy', file, '--replace'])).stdout).toBe(
+    'imported 6 values into copy\n',
+  );
+  expect(await valuesOf(api, 'copy')).toEqual(values);
+  expect((await cli(['export', 'odd', `${file}.txt`])).stderr).toContain(
+    'element 2: it is not one line',
+  );
+  expect(existsSync(`${file}.txt`)).toBe(false);
+  writeFileSync(file, 'mine');
+  expect([(await cli(['export', 'odd', file])).code, readFileSync(file, 'utf8')]).toEqual([
+    1,
+    'mine',
+  ]);
+});
+
+test('a failed import names the line, and leaves the list as it was', async () => {
+  expect((await cli(['import', 'kept'], 'a\r\n\r\nb')).stdout).toContain(
+    '2 values into kept; skipped 1 blank',
+  );
+  const { code, stderr } = await cli(
+    ['import', 'kept', '--format', 'jsonl', '--replace'],
+    `${'"x"\n'.repeat(12_000)}{"id": 1}\n`,
+  );
+  expect([code, stderr]).toEqual([1, expect.stringContaining('error: line 12001: it is neither')]);
+  expect([await output('export kept'), await importLists()]).toEqual(['a\nb\n', []]);
+});
+
+test('an interrupted import leaves nothing', async () => {
+  const child = launch(process.execPath, [MAIN, 'import', 'cut', '--address', server.grpc]);
+  child.stdin.write('x\n'.repeat(6000));
+  await until(async () => (await importLists())[0]?.length);
+  expect([await end(child, 'SIGINT'), await importLists()]).toEqual([1, []]);
+});
+
+test('without a server there is one clear line', async () => {
+  await server.stop();
+  const { code, stderr } = await cli(['lists']);
+  expect([code, stderr.split('\n')]).toEqual([
+    5,
+    [expect.stringContaining(`error: no pinlist answers at ${server.grpc}`), ''],
+  ]);
+});
