@@ -6,6 +6,7 @@ const LAYERS = [
   'apps/cli',
   'apps/server',
   'libs/client',
+  'libs/cluster',
   'libs/journal',
   'libs/engine',
   'libs/protocol',

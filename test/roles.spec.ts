@@ -82,7 +82,8 @@ function callsOf(operation: Operation, request: object, headers: Headers, [http,
 }
 
 async function expectRole(operation: Operation, request: object, role: string) {
-  const stranger = () => (operation.name === 'listNamespaces' ? undefined : 'PERMISSION_DENIED');
+  const stranger = () =>
+    ['listNamespaces', 'getCluster'].includes(operation.name) ? undefined : 'PERMISSION_DENIED';
   for (const [headers, verdict] of [...CALLERS, [bearer('stranger'), stranger] as const]) {
     const apis = [overHttp(server, headers), overGrpc(server, headers)];
     const denials = await Promise.all(callsOf(operation, request, headers, apis).map(denialOf));

@@ -9,11 +9,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 export const ROOT = join(__dirname, '../..');
 export const MAIN = join(ROOT, 'dist/apps/cli/src/main.js');
 
-const children = new Set<ChildProcess>();
+const children = new Map<ChildProcess, NodeJS.Signals>();
 const folders: string[] = [];
 
 afterAll(async () => {
-  await Promise.all([...children].map((child) => end(child, 'SIGKILL')));
+  await Promise.all([...children].map(([child, signal]) => end(child, signal)));
   for (const folder of folders) rmSync(folder, { recursive: true, force: true });
 });
 
@@ -28,12 +28,18 @@ interface Launch {
   cwd?: string;
 }
 
-/** A process that is killed after the test file, if it still runs. */
-export function launch(command: string, args: string[], { env, cwd }: Launch = {}) {
-  const child = spawn(command, args, { env: { ...process.env, ...env }, cwd: cwd ?? scratch() });
-  children.add(child);
+/** Has a process ended after the test file, if it still runs. */
+export function adopt<Child extends ChildProcess>(
+  child: Child,
+  signal: NodeJS.Signals = 'SIGKILL',
+) {
+  children.set(child, signal);
   child.on('exit', () => children.delete(child)).on('error', () => children.delete(child));
   return child;
+}
+
+export function launch(command: string, args: string[], { env, cwd }: Launch = {}) {
+  return adopt(spawn(command, args, { env: { ...process.env, ...env }, cwd: cwd ?? scratch() }));
 }
 
 export async function end(child: ChildProcess, signal: NodeJS.Signals) {

@@ -18,3 +18,7 @@ export function switchFlag(name: string, description: string): Option {
 export function dataDirFlag(): Option {
   return flag('--data-dir <path>', 'where the data is kept').default('./pinlist-data');
 }
+
+export function databaseUrlFlag(): Option {
+  return flag('--database-url <url>', "a cluster's PostgreSQL, in the place of a data directory");
+}

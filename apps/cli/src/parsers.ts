@@ -34,3 +34,8 @@ export function parseHandle(text: string): bigint {
   if (/^\d{1,20}$/.test(text) && BigInt(text) < 2n ** 64n) return BigInt(text);
   throw new InvalidArgumentError('Give the digits that the server answered with.');
 }
+
+export function parseAddress(text: string): string {
+  if (/^[^\s/]+:\d{1,5}$/.test(text)) return text;
+  throw new InvalidArgumentError('Give a host and a port, such as node-1:7471.');
+}

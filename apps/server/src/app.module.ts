@@ -6,7 +6,9 @@ import { Administration } from './dispatch/administration';
 import { Admission } from './dispatch/admission';
 import { Buffers } from './dispatch/buffers';
 import { Dispatcher } from './dispatch/dispatcher';
+import { LocalRunner } from './dispatch/local-runner';
 import { GrpcServer } from './grpc/grpc-server';
+import { Pipelines } from './grpc/pipeline';
 import { DocsController } from './http/docs.controller';
 import { HttpServer } from './http/http-server';
 import { Intake } from './http/intake';
@@ -17,6 +19,7 @@ import { MemoryBudget } from './namespaces/memory-budget';
 import { Namespaces } from './namespaces/namespaces';
 import { Readiness } from './readiness';
 import { Settings } from './settings';
+import { ClusterMetrics } from './telemetry/cluster-metrics';
 import { Log } from './telemetry/log';
 import { NamespaceMetrics } from './telemetry/namespace-metrics';
 import { Observer } from './telemetry/observer';
@@ -26,6 +29,10 @@ import { RequestMetrics } from './telemetry/request-metrics';
 import { SizeMetrics } from './telemetry/size-metrics';
 import { StorageMetrics } from './telemetry/storage-metrics';
 import { Tracing } from './telemetry/tracing';
+import { ClusterNode } from './topology/cluster-node';
+import { Forwarder } from './topology/forwarder';
+import { SingleNode } from './topology/single-node';
+import { Topology } from './topology/topology';
 
 @Module({
   controllers: [StatusController, DocsController],
@@ -39,7 +46,11 @@ import { Tracing } from './telemetry/tracing';
     Admission,
     Buffers,
     Dispatcher,
+    LocalRunner,
+    Forwarder,
+    Pipelines,
     Administration,
+    ClusterMetrics,
     MemoryBudget,
     Namespaces,
     Log,
@@ -61,6 +72,10 @@ export class AppModule {
       providers: [
         { provide: Settings, useValue: settings },
         { provide: Exposure, useValue: exposure },
+        {
+          provide: Topology,
+          useClass: settings.databaseUrl === undefined ? SingleNode : ClusterNode,
+        },
       ],
     };
   }

@@ -9,6 +9,7 @@ import { Readiness } from './readiness';
 import { StartupError } from './settings';
 import { Log } from './telemetry/log';
 import { Tracing } from './telemetry/tracing';
+import { Topology } from './topology/topology';
 
 /** How long requests that are under way get to finish. */
 const DRAIN_MS: number = 5000;
@@ -25,6 +26,7 @@ export class Lifecycle {
     private readonly grpc: GrpcServer,
     private readonly exposure: Exposure,
     private readonly gate: Gate,
+    private readonly topology: Topology,
     private readonly namespaces: Namespaces,
     private readonly readiness: Readiness,
     private readonly tracing: Tracing,
@@ -36,12 +38,12 @@ export class Lifecycle {
     await this.gate.start();
     await this.tracing.start();
     if (!isLoopback && tls === undefined) this.log.warn({}, 'open to the network without TLS');
-    await this.namespaces.lock();
+    await this.topology.prepare();
     const http: string = await this.http.listen();
     const grpc: string = await this.grpc.listen();
     // Probes get their answers during a long recovery.
     this.log.info({ http, grpc }, 'listening');
-    await this.namespaces.recover();
+    await this.topology.start(grpc);
     this.readiness.set('ready');
     this.log.info({ http, grpc }, 'ready');
   }
@@ -50,8 +52,11 @@ export class Lifecycle {
     this.log.info({}, 'draining');
     this.readiness.set('stopping');
     this.namespaces.stop();
-    await Promise.race([Promise.all([this.http.drain(), this.grpc.drain()]), sleep(DRAIN_MS)]);
-    await Promise.race([this.namespaces.close(), sleep(CLOSE_MS).then(giveUp)]);
+    const drained: Promise<unknown> = Promise.race([
+      Promise.all([this.http.drain(), this.grpc.drain()]),
+      sleep(DRAIN_MS),
+    ]);
+    await Promise.race([this.topology.stop(drained), sleep(DRAIN_MS + CLOSE_MS).then(giveUp)]);
     await Promise.race([this.tracing.stop(), sleep(FLUSH_MS)]);
     this.log.info({}, 'stopped');
   }

@@ -8,6 +8,12 @@ export class DamageError extends StorageError {
   }
 }
 
+export class ExistsError extends StorageError {
+  constructor(namespace: string) {
+    super(`namespace ${namespace} exists already`);
+  }
+}
+
 export class NewerFormatError extends StorageError {
   constructor(file: string, format: number, known: number) {
     super(`${file} has format ${format}, but this pinlist reads up to ${known}; upgrade pinlist`);

@@ -30,7 +30,8 @@ export interface Replayed {
 
 /**
  * One namespace's snapshot, and its journal of records numbered from 1. One `append` or `sync` runs
- * at a time. One that fails takes back the records that it concerned, before any later call.
+ * at a time. One that fails takes back the records that it concerned, before any later call, or
+ * else rejects with `OUTCOME_UNKNOWN`.
  */
 export interface Store {
   /** The snapshot and the records that it still needs. */

@@ -49,6 +49,8 @@ export const REASONS = {
   CANCELLED: ['CANCELLED', 499],
   INTERNAL: ['INTERNAL', 500],
   STORAGE_FAILED: ['UNAVAILABLE', 503],
+  NO_OWNER: ['UNAVAILABLE', 503],
+  OUTCOME_UNKNOWN: ['UNAVAILABLE', 503],
   STARTING: ['UNAVAILABLE', 503],
   SHUTTING_DOWN: ['UNAVAILABLE', 503],
 } as const satisfies Record<string, readonly [Code, number]>;
@@ -78,6 +80,15 @@ export function requestTooLarge(): PinlistError {
 
 export function buffersFull(): PinlistError {
   return refusal('TOO_MANY', 'too many large requests and answers are under way; try again');
+}
+
+/** Nothing has changed, and another try may find the owner. */
+export function noOwner(namespace: string, cause: string): PinlistError {
+  return refusal('NO_OWNER', `namespace ${namespace} has no owner that can serve it now: ${cause}`);
+}
+
+export function outcomeUnknown(cause: string): PinlistError {
+  return refusal('OUTCOME_UNKNOWN', `a write may or may not have taken effect: ${cause}`);
 }
 
 export function invalid(detail: string): PinlistError {

@@ -1,4 +1,4 @@
-import { invalid } from './errors';
+import { invalid, type PinlistError, refusal } from './errors';
 import { quote } from './quote';
 
 export const DEFAULT_NAMESPACE: string = 'default';
@@ -11,4 +11,8 @@ export function requireNamespaceName(name: string): void {
   if (isNamespaceName(name)) return;
   const rule: string = '1 to 63 of a-z, 0-9 and -, and does not start with -';
   throw invalid(`${quote(name)} is no namespace name: one has ${rule}`);
+}
+
+export function namespaceNotFound(name: string): PinlistError {
+  return refusal('NAMESPACE_NOT_FOUND', `there is no namespace ${quote(name)}`);
 }

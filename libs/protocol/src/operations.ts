@@ -113,6 +113,7 @@ const TABLE: Record<RpcName, Row> = {
   getNamespace: row('admin', 'O(1)', ['GET /namespaces/{name}']),
   listNamespaces: row('admin', 'O(namespaces)', ['GET /namespaces']),
   deleteNamespace: row('admin', 'O(namespace)', ['DELETE /namespaces/{name}']),
+  getCluster: row('admin', 'O(namespaces)', ['GET /cluster']),
   backup: row('admin', 'O(namespace)', []),
 };
 

@@ -7,6 +7,7 @@ import {
   type Loaded,
   messageOf,
   openDataDirectory,
+  PostgresStorage,
   readBackup,
   REAL_DISK,
   type Storage,
@@ -15,6 +16,7 @@ import { requireNamespaceName } from '@pinlist/protocol';
 
 export interface StorageFlags {
   readonly dataDir: string;
+  readonly databaseUrl?: string;
 }
 
 export interface RestoreFlags extends StorageFlags {
@@ -24,7 +26,7 @@ export interface RestoreFlags extends StorageFlags {
 /** Nothing is written until the whole backup has passed its checks. */
 export async function restore(
   file: string,
-  { dataDir, overwrite = false }: RestoreFlags,
+  { dataDir, databaseUrl, overwrite = false }: RestoreFlags,
 ): Promise<void> {
   const names: string[] = [];
   for await (const [name, arena] of readBackup(bytesOf(file))) {
@@ -32,7 +34,9 @@ export async function restore(
     arena.verify();
     names.push(name);
   }
-  const storage: Storage = await openDataDirectory(dataDir);
+  const storage: Storage = await (databaseUrl === undefined
+    ? openDataDirectory(dataDir)
+    : PostgresStorage.connect(databaseUrl, () => ({ node: null })));
   try {
     const taken: string[] = (await storage.names()).filter((name) => names.includes(name));
     if (taken.length > 0 && !overwrite) {
@@ -47,12 +51,17 @@ export async function restore(
   }
 }
 
-export async function verify(file: string | undefined, { dataDir }: StorageFlags): Promise<void> {
+export async function verify(
+  file: string | undefined,
+  { dataDir, databaseUrl }: StorageFlags,
+): Promise<void> {
   if (file !== undefined) {
     for await (const [name, arena] of readBackup(bytesOf(file))) report(name, arena);
     return;
   }
-  const storage: Storage = await inspectDataDirectory(dataDir);
+  const storage: Storage = await (databaseUrl === undefined
+    ? inspectDataDirectory(dataDir)
+    : PostgresStorage.connect(databaseUrl, () => 'inspector'));
   for (const name of await storage.names()) {
     try {
       const { arena, tornTail: tail }: Loaded = await load(storage.open(name));

@@ -35,4 +35,18 @@ export function addNamespaceCommands(program: Command): void {
     verb('delete <name>', 'delete a namespace with all its data', 'staging'),
     (session, name: string) => session.show('deleteNamespace', { name }, () => []),
   );
+  acts(
+    remote(
+      program,
+      'cluster',
+      'print each node of a cluster, and the namespaces that it owns',
+      '',
+    ).addOption(jsonFlag()),
+    (session) =>
+      session.show('getCluster', {}, ({ nodes }) =>
+        nodes.length === 0
+          ? [['this server is no part of a cluster']]
+          : nodes.map(({ address, namespaces }) => [address, namespaces.join(' ')]),
+      ),
+  );
 }

@@ -1,12 +1,18 @@
 import { totalmem } from 'node:os';
 import type { Settings } from '@pinlist/server';
-import type { Command, Option } from 'commander';
-import { dataDirFlag, flag, switchFlag } from '../flags';
-import { integerFrom, parseNames, parseSize } from '../parsers';
+import { type Command, InvalidArgumentError, type Option } from 'commander';
+import { databaseUrlFlag, dataDirFlag, flag, switchFlag } from '../flags';
+import { integerFrom, parseAddress, parseDuration, parseNames, parseSize } from '../parsers';
 
 /** The other half is for Node itself, for requests under way, and for the page cache. */
 function halfOfMemory(): number {
   return Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2);
+}
+
+function parseLease(text: string): number {
+  const ms: number = parseDuration(text);
+  if (ms >= 500 && ms <= 600_000) return ms;
+  throw new InvalidArgumentError('Give a time from 500ms to 10m.');
 }
 
 export function addServe(program: Command): void {
@@ -36,6 +42,17 @@ export function addServe(program: Command): void {
       '--allowed-hosts <names>',
       'without tokens: the DNS names that HTTP may be reached by',
     ).argParser(parseNames),
+    databaseUrlFlag(),
+    flag('--advertise <host:port>', 'in a cluster: how other nodes reach this gRPC port').argParser(
+      parseAddress,
+    ),
+    flag('--node-lease <time>', 'in a cluster: how long a silent node keeps its namespaces')
+      .argParser(parseLease)
+      .default(3000, '3s'),
+    flag(
+      '--peer-ca <path>',
+      "in a cluster with TLS: the PEM authority of the other nodes' certificates",
+    ),
     flag('--log-level <level>', 'the least that is logged')
       .choices(['debug', 'info', 'warn', 'error', 'silent'])
       .default('info'),

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { RestoreFlags, StorageFlags } from '../actions/offline';
-import { dataDirFlag } from '../flags';
+import { databaseUrlFlag, dataDirFlag } from '../flags';
 import { acts, remote } from './remote';
 
 export function addStorageCommands(program: Command): void {
@@ -17,18 +17,20 @@ export function addStorageCommands(program: Command): void {
   );
   program
     .command('restore')
-    .description('put a backup into a data directory that no server is using')
+    .description('put a backup into storage that no server is using')
     .argument('<file>', 'a file from `pinlist backup`')
     .addOption(dataDirFlag())
+    .addOption(databaseUrlFlag())
     .option('--overwrite', 'replace the namespaces that exist already')
     .action(async (file: string, flags: RestoreFlags) =>
       (await import('../actions/offline.js')).restore(file, flags),
     );
   program
     .command('verify')
-    .description('check a backup, or a data directory that no server is using')
+    .description('check a backup, or storage that no server is using')
     .argument('[file]', 'a file from `pinlist backup`')
     .addOption(dataDirFlag())
+    .addOption(databaseUrlFlag())
     .action(async (file: string | undefined, flags: StorageFlags) =>
       (await import('../actions/offline.js')).verify(file, flags),
     );

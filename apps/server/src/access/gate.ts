@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { messageOf } from '@pinlist/journal';
 import { type PinlistError, quote, refusal, type Role, ROLES } from '@pinlist/protocol';
+import { type Headers, namespaceOf } from '../dispatch/call';
 import { Settings, StartupError } from '../settings';
 import { Log } from '../telemetry/log';
 import { digestOf, type Grant, parseTokenFile } from './token-file';
@@ -64,11 +65,19 @@ export class Gate {
     return found;
   }
 
-  /** For a call that stays open: ends it once `check` throws. Returns the function to stop watching. */
-  watch(check: () => unknown, end: (reason: PinlistError) => void): () => void {
+  /** Refuses a caller who does not have the role in the namespace that the call names. */
+  authorize(call: Headers, role: Role): Grant {
+    const grant: Grant = this.authenticate(call.header('authorization'));
+    requireCover(grant, namespaceOf(call));
+    requireRole(grant, role);
+    return grant;
+  }
+
+  /** Ends an open call once its token no longer has the role. Returns the function to stop watching. */
+  watch(call: Headers, role: Role, end: (reason: PinlistError) => void): () => void {
     const recheck = (): void => {
       try {
-        check();
+        this.authorize(call, role);
       } catch (error: unknown) {
         this.rechecks.delete(recheck);
         end(error as PinlistError);

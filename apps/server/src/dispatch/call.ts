@@ -17,6 +17,8 @@ export interface Headers {
 /** One request, as a transport hands it over. */
 export interface Call<Answer> extends Caller, Headers {
   readonly transport: Transport;
+  /** By `Date.now()`; Infinity if the caller set none. */
+  readonly deadlineMs: number;
   /** Throws a refusal if the request is malformed. */
   decode(): object;
   /** Called as soon as the answer is known, so that it waits to be sent in its compact form. */

@@ -1,7 +1,7 @@
 import type { ServerWritableStream } from '@grpc/grpc-js';
-import { BackupChunk, encode, type PinlistError } from '@pinlist/protocol';
+import { BackupChunk, encode, OPERATIONS, type PinlistError } from '@pinlist/protocol';
 import type { Dispatcher } from '../dispatch/dispatcher';
-import { headersOf } from './grpc-call';
+import { GrpcCall } from './grpc-call';
 import { statusOf } from './status';
 
 /** Well under what a client accepts in one message. */
@@ -15,10 +15,10 @@ export async function sendBackup(
   let resume: () => void = () => undefined;
   stream.on('close', () => resume());
   try {
-    for await (const bytes of dispatcher.backup(headersOf(stream))) {
+    for await (const bytes of dispatcher.backup(new GrpcCall(OPERATIONS.backup, stream))) {
       for (let start: number = 0; start < bytes.length; start += CHUNK_BYTES) {
         if (stream.destroyed) return;
-        const data: Buffer = bytes.subarray(start, start + CHUNK_BYTES);
+        const data: Uint8Array = bytes.subarray(start, start + CHUNK_BYTES);
         await new Promise<void>((resolve) => {
           resume = resolve;
           stream.write(encode(BackupChunk, { data }), () => resolve());

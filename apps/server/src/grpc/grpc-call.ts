@@ -1,6 +1,6 @@
 import type { Metadata } from '@grpc/grpc-js';
 import { decode, encode, Limit, type Operation, requestTooLarge } from '@pinlist/protocol';
-import type { Call, Headers, Transport } from '../dispatch/call';
+import type { Call, Transport } from '../dispatch/call';
 import { headerIn, holdingOf } from './metering';
 
 /** What all of grpc-js's kinds of call have. */
@@ -11,21 +11,21 @@ export interface RawCall {
   once(event: 'cancelled', listener: () => void): unknown;
 }
 
-export function headersOf({ metadata }: RawCall): Headers {
-  return { header: (name) => headerIn(metadata, name) };
-}
-
 /** Messages are decoded here and not by grpc-js, which would call a malformed one INTERNAL. */
 export class GrpcCall implements Call<Buffer> {
   readonly transport: Transport = 'grpc';
-  /** Zero until `encode`. */
-  answerBytes: number = 0;
 
   constructor(
     private readonly operation: Operation,
     private readonly raw: RawCall,
-    private readonly request: Buffer,
+    private readonly request: Buffer = Buffer.alloc(0),
+    /** Counts the answer from the moment it exists. */
+    private readonly hold: (bytes: number) => void = (bytes) => holdingOf(raw.metadata).add(bytes),
   ) {}
+
+  get deadlineMs(): number {
+    return Number(this.raw.getDeadline());
+  }
 
   header(name: string): string | undefined {
     return headerIn(this.raw.metadata, name);
@@ -38,14 +38,13 @@ export class GrpcCall implements Call<Buffer> {
 
   encode(response: object): Buffer {
     const answer: Buffer = encode(this.operation.response, response);
-    this.answerBytes = answer.length;
-    holdingOf(this.raw.metadata).add(answer.length);
+    this.hold(answer.length);
     return answer;
   }
 
   isGone(): boolean {
     // A busy event loop runs the deadline's timer late.
-    return this.raw.cancelled || Date.now() >= Number(this.raw.getDeadline());
+    return this.raw.cancelled || Date.now() >= this.deadlineMs;
   }
 
   onGone(listener: () => void): void {

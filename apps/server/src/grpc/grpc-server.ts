@@ -28,7 +28,7 @@ import { Settings } from '../settings';
 import { sendBackup } from './backup-stream';
 import { GrpcCall } from './grpc-call';
 import { metering } from './metering';
-import { Pipeline } from './pipeline';
+import { Pipelines } from './pipeline';
 import { statusOf } from './status';
 
 const SERVICE: string = 'pinlist.v1.Pinlist';
@@ -50,6 +50,7 @@ export class GrpcServer {
     private readonly readiness: Readiness,
     private readonly exposure: Exposure,
     admission: Admission,
+    pipelines: Pipelines,
   ) {
     this.server = new Server({
       // A little over the limit, so that a request just past it gets pinlist's own error.
@@ -64,8 +65,7 @@ export class GrpcServer {
       if (operation.responseStream) continue;
       this.server.register(operation.path, this.unary(operation), asIs, asIs, 'unary');
     }
-    const pipeline: handleBidiStreamingCall<Buffer, Buffer> = (stream) =>
-      new Pipeline(stream, dispatcher, readiness);
+    const pipeline: handleBidiStreamingCall<Buffer, Buffer> = (stream) => pipelines.serve(stream);
     this.server.register(OPERATIONS.pipeline.path, pipeline, asIs, asIs, 'bidi');
     const backup: handleServerStreamingCall<Buffer, Buffer> = (stream) =>
       void sendBackup(stream, dispatcher);

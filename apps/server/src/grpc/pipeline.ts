@@ -1,4 +1,5 @@
 import type { ServerDuplexStream } from '@grpc/grpc-js';
+import { Injectable } from '@nestjs/common';
 import {
   BatchResponse,
   encode,
@@ -7,9 +8,15 @@ import {
   OPERATIONS,
   type PinlistError,
 } from '@pinlist/protocol';
-import type { Dispatcher } from '../dispatch/dispatcher';
-import { type Readiness, shuttingDown } from '../readiness';
-import { GrpcCall, headersOf } from './grpc-call';
+import { Gate } from '../access/gate';
+import type { Holding } from '../dispatch/buffers';
+import { Dispatcher } from '../dispatch/dispatcher';
+import { Readiness, shuttingDown } from '../readiness';
+import { ClusterMetrics } from '../telemetry/cluster-metrics';
+import { Log } from '../telemetry/log';
+import { Topology } from '../topology/topology';
+import { GrpcCall } from './grpc-call';
+import { Lane } from './lane';
 import { FRAME_BYTES, holdingOf } from './metering';
 import { statusOf } from './status';
 
@@ -20,62 +27,127 @@ const enum Window {
   Bytes = Limit.MessageBytes,
 }
 
+type Stream = ServerDuplexStream<Buffer, Buffer>;
+
+/** What all Pipeline streams share. */
+@Injectable()
+export class Pipelines {
+  constructor(
+    readonly dispatcher: Dispatcher,
+    readonly topology: Topology,
+    readonly gate: Gate,
+    readonly readiness: Readiness,
+    readonly metrics: ClusterMetrics,
+    readonly log: Log,
+  ) {}
+
+  serve(stream: Stream): void {
+    new Pipeline(stream, this).start();
+  }
+}
+
 /** One Pipeline stream. Batches run as they arrive, and their answers go out in the same order. */
-export class Pipeline {
+class Pipeline {
+  private readonly call: GrpcCall;
+  private readonly lane: Lane;
+  private readonly holding: Holding;
   private unsentBatches: number = 0;
-  private unsentBytes: number = 0;
+  private requestBytes: number = 0;
+  private answerBytes: number = 0;
   /** Settles once every answer so far is handed to the stream. */
   private written: Promise<void> = Promise.resolve();
+  private isRerouting: boolean = false;
   private isEnding: boolean = false;
 
   constructor(
-    private readonly stream: ServerDuplexStream<Buffer, Buffer>,
-    private readonly dispatcher: Dispatcher,
-    readiness: Readiness,
+    private readonly stream: Stream,
+    private readonly shared: Pipelines,
   ) {
+    this.call = new GrpcCall(OPERATIONS.pipeline, stream);
+    this.lane = new Lane(shared.topology, this.call);
+    this.holding = holdingOf(stream.metadata);
+  }
+
+  start(): void {
+    const { stream, call } = this;
+    const { gate, readiness } = this.shared;
     const stop = (): void => this.end(shuttingDown());
+    const unwatch: () => void = gate.watch(call, 'read', (reason) => this.end(reason));
     readiness.on('stopping', stop);
-    const unwatch: () => void = dispatcher.watch(headersOf(stream), 'read', (reason) =>
-      this.end(reason),
-    );
     stream.on('close', () => {
       readiness.off('stopping', stop);
       unwatch();
+      this.lane.close();
     });
-    stream.on('data', (request: Buffer) => this.run(request));
+    stream.on('data', (request: Buffer) => this.accept(request));
     stream.on('end', () => this.end(undefined));
     try {
       readiness.require();
-      dispatcher.authorize(headersOf(stream), 'read');
+      gate.authorize(call, 'read');
     } catch (error: unknown) {
       this.end(error as PinlistError);
     }
   }
 
-  private run(request: Buffer): void {
-    const call: GrpcCall = new GrpcCall(OPERATIONS.pipeline, this.stream, request);
-    const answer: Promise<Buffer> = this.dispatcher
-      .dispatch(OPERATIONS.pipeline, call)
-      .catch((error: unknown) =>
-        encode(BatchResponse, { error: failureOf(error as PinlistError) }),
-      );
-    // The batch has run by now. Only its answer may have to wait.
-    const heldBytes: number = FRAME_BYTES + request.length + call.answerBytes;
-    this.hold(1, heldBytes);
+  private accept(request: Buffer): void {
+    const requestBytes: number = FRAME_BYTES + request.length;
+    let answerBytes: number = 0;
+    const hold = (bytes: number): void => {
+      answerBytes = bytes;
+      this.holding.add(bytes);
+      this.count(0, 0, bytes);
+    };
+    const run = (): Promise<Buffer> => this.run(request, hold);
+    const answer: Promise<Buffer> = (this.lane.isCurrent ? run() : this.afterRerouting(run)).catch(
+      (error: unknown) =>
+        encode(BatchResponse, { error: failureOf(this.shared.log.toRefusal(error)) }),
+    );
+    this.count(1, requestBytes, 0);
     this.written = this.written.then(async () => {
       this.stream.write(await answer, () => {
-        holdingOf(this.stream.metadata).release(heldBytes);
-        this.hold(-1, -heldBytes);
+        this.holding.release(requestBytes + answerBytes);
+        this.count(-1, -requestBytes, -answerBytes);
       });
     });
   }
 
-  private hold(batches: number, bytes: number): void {
+  private run(request: Buffer, hold: (bytes: number) => void): Promise<Buffer> {
+    const { upstream } = this.lane;
+    if (upstream === undefined) {
+      const call: GrpcCall = new GrpcCall(OPERATIONS.pipeline, this.stream, request, hold);
+      return this.shared.dispatcher.dispatch(OPERATIONS.pipeline, call);
+    }
+    this.shared.metrics.forwarded.inc();
+    return upstream.send(request).then((answer) => {
+      hold(answer.length);
+      return answer;
+    });
+  }
+
+  /** No other batch is read meanwhile. */
+  private async afterRerouting(run: () => Promise<Buffer>): Promise<Buffer> {
+    let answer!: Promise<Buffer>;
+    this.isRerouting = true;
+    try {
+      await this.written;
+      await this.lane.reroute(() => void (answer = run()).catch(() => undefined));
+    } finally {
+      this.isRerouting = false;
+      this.count(0, 0, 0);
+    }
+    return answer;
+  }
+
+  /** Also lets flow, or holds back, what depends on the counts. */
+  private count(batches: number, requestBytes: number, answerBytes: number): void {
     this.unsentBatches += batches;
-    this.unsentBytes += bytes;
-    if (this.unsentBatches >= Window.Batches || this.unsentBytes >= Window.Bytes)
-      this.stream.pause();
-    else if (!this.isEnding) this.stream.resume();
+    this.requestBytes += requestBytes;
+    this.answerBytes += answerBytes;
+    this.lane.upstream?.setFlowing(this.answerBytes < Window.Bytes);
+    const isFull: boolean =
+      this.unsentBatches >= Window.Batches || this.requestBytes + this.answerBytes >= Window.Bytes;
+    if (isFull || this.isRerouting || this.isEnding) this.stream.pause();
+    else this.stream.resume();
   }
 
   /** Sends the answers that are owed, and then the status. */

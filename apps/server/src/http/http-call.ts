@@ -20,6 +20,7 @@ type Json = Record<string, unknown>;
 /** Gathers an operation's fields from the path, and from the query or the body. */
 export class HttpCall implements Call<string> {
   readonly transport: Transport = 'http';
+  readonly deadlineMs: number = Infinity;
 
   constructor(
     private readonly operation: Operation,

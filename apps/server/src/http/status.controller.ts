@@ -3,11 +3,13 @@ import type { FastifyReply } from 'fastify';
 import { Gate, requireCover } from '../access/gate';
 import { Readiness } from '../readiness';
 import { MetricsRegistry } from '../telemetry/registry';
+import { Topology } from '../topology/topology';
 
 @Controller()
 export class StatusController {
   constructor(
     private readonly readiness: Readiness,
+    private readonly topology: Topology,
     private readonly gate: Gate,
     private readonly registry: MetricsRegistry,
   ) {}
@@ -20,6 +22,7 @@ export class StatusController {
   @Get('readyz')
   ready(): { status: string } {
     this.readiness.require();
+    this.topology.requireHealthy();
     return { status: 'ready' };
   }
 

@@ -6,17 +6,18 @@ import {
   load,
   type Loaded,
   messageOf,
+  QueryError,
   type Storage,
   type Store,
 } from '@pinlist/journal';
-import { type PinlistError, refusal } from '@pinlist/protocol';
+import { PinlistError, refusal } from '@pinlist/protocol';
 import type { Log } from '../telemetry/log';
 import type { StorageMetrics } from '../telemetry/storage-metrics';
 import { collectGarbageSoon } from './collect-garbage';
 import type { Host } from './host';
 import type { Namespace } from './namespace';
 
-const RETRY_MS: number = 1000;
+const RETRY_MS: number = 500;
 /** Writes start again once the disk has taken this much, so that a nearly full one does not flap. */
 const PROBE_BYTES: number = 256 * 1024;
 
@@ -55,12 +56,16 @@ export class StoredNamespace implements Host {
       this.running = await this.read();
     } catch (error: unknown) {
       this.trouble = this.failure('cannot be opened', error);
+      // Damage stays, but a database comes back.
+      if (error instanceof QueryError || error instanceof PinlistError) this.startRecovery();
       throw error;
     }
   }
 
   async close(reason: PinlistError): Promise<void> {
     this.closing.abort();
+    this.withdraw(reason);
+    // A recovery may still bring it back.
     await this.recovering;
     this.withdraw(reason);
     await this.journal?.close();
@@ -105,8 +110,8 @@ export class StoredNamespace implements Host {
         metrics.failures.inc();
         log.error({ namespace, cause: messageOf(error) }, 'the journal failed');
         this.withdraw(this.failure('cannot store writes', error));
-        this.recovering = this.recover().catch(() => undefined);
-        return this.trouble;
+        this.startRecovery();
+        return error instanceof PinlistError ? error : this.trouble;
       },
     };
   }
@@ -116,6 +121,10 @@ export class StoredNamespace implements Host {
     this.running = undefined;
     this.trouble = reason;
     collectGarbageSoon();
+  }
+
+  private startRecovery(): void {
+    this.recovering = this.recover().catch(() => undefined);
   }
 
   /** Rejects only when the host closes. */
@@ -144,6 +153,7 @@ export class StoredNamespace implements Host {
   }
 
   private failure(what: string, cause: unknown): PinlistError {
+    if (cause instanceof PinlistError && cause.reason === 'NO_OWNER') return cause;
     return refusal('STORAGE_FAILED', `namespace ${this.name} ${what}: ${messageOf(cause)}`);
   }
 }

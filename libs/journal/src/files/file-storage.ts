@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { isNamespaceName, requireNamespaceName } from '@pinlist/protocol';
-import { StorageError } from '../errors';
+import { ExistsError, StorageError } from '../errors';
 import { FORMAT, requireKnownFormat } from '../format/frames';
 import type { Storage, Store } from '../storage';
 import type { Disk } from './disk';
@@ -72,7 +72,7 @@ export class FileStorage implements Storage {
   async create(name: string, snapshot: AsyncIterable<Buffer>, replace: boolean): Promise<void> {
     const path: string = this.pathOf(name);
     if (!replace && (await this.names()).includes(name)) {
-      throw new StorageError(`${path} exists already`);
+      throw new ExistsError(name);
     }
     await this.disk.remove(path + UNFINISHED);
     await this.disk.makeDirectory(path + UNFINISHED);

@@ -3057,6 +3057,109 @@ export const ListNamespacesResponse: MessageType<ListNamespacesResponse> = {
   write: writeListNamespacesResponse,
 };
 
+export type GetClusterRequest = Record<string, never>;
+
+function readGetClusterRequest(reader: Reader, end: number): GetClusterRequest {
+  const message: GetClusterRequest = {  };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetClusterRequest(_writer: Writer, _message: Init<GetClusterRequest>): void {
+
+}
+
+export const GetClusterRequest: MessageType<GetClusterRequest> = {
+  name: 'GetClusterRequest',
+  comment: "",
+  isUnion: false,
+  fields: [
+
+  ],
+  read: readGetClusterRequest,
+  write: writeGetClusterRequest,
+};
+
+export interface ClusterNode {
+  /** Its `--advertise`. */
+  address: string;
+  /** What is left of its lease, by the database's clock. */
+  leaseMs: number;
+  /** Those that it owns, and that the caller's token covers. */
+  namespaces: string[];
+}
+
+function readClusterNode(reader: Reader, end: number): ClusterNode {
+  const message: ClusterNode = { address: '', leaseMs: 0, namespaces: [] };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.address = reader.string(1, 'address'); break;
+      case 16: message.leaseMs = reader.uint32(); break;
+      case 26: message.namespaces = reader.append(message.namespaces, reader.string(3, 'namespaces'), 'namespaces'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeClusterNode(writer: Writer, message: Init<ClusterNode>): void {
+  if (message.address) { writer.string(10, message.address); }
+  if (message.leaseMs) { writer.uint32(16, message.leaseMs); }
+  if (message.namespaces !== undefined) for (const item of message.namespaces) { writer.string(26, item); }
+}
+
+export const ClusterNode: MessageType<ClusterNode> = {
+  name: 'ClusterNode',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'address', protoName: 'address', kind: 'string', repeated: false, optional: false, comment: "Its `--advertise`." },
+    { name: 'leaseMs', protoName: 'lease_ms', kind: 'uint32', repeated: false, optional: false, comment: "What is left of its lease, by the database's clock." },
+    { name: 'namespaces', protoName: 'namespaces', kind: 'string', repeated: true, optional: false, comment: "Those that it owns, and that the caller's token covers." },
+  ],
+  read: readClusterNode,
+  write: writeClusterNode,
+};
+
+export interface GetClusterResponse {
+  /** None on a single server. */
+  nodes: ClusterNode[];
+}
+
+function readGetClusterResponse(reader: Reader, end: number): GetClusterResponse {
+  const message: GetClusterResponse = { nodes: [] };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.uint32();
+    switch (tag) {
+      case 10: message.nodes = reader.append(message.nodes, readClusterNode(reader, reader.delimit()), 'nodes'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetClusterResponse(writer: Writer, message: Init<GetClusterResponse>): void {
+  if (message.nodes !== undefined) for (const item of message.nodes) { const start: number = writer.open(10); writeClusterNode(writer, item); writer.close(start); }
+}
+
+export const GetClusterResponse: MessageType<GetClusterResponse> = {
+  name: 'GetClusterResponse',
+  comment: "",
+  isUnion: false,
+  fields: [
+    { name: 'nodes', protoName: 'nodes', kind: 'message', type: () => ClusterNode, repeated: true, optional: false, comment: "None on a single server." },
+  ],
+  read: readGetClusterResponse,
+  write: writeGetClusterResponse,
+};
+
 export type BackupRequest = Record<string, never>;
 
 function readBackupRequest(reader: Reader, end: number): BackupRequest {

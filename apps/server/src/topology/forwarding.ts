@@ -1,0 +1,34 @@
+import { Metadata } from '@grpc/grpc-js';
+import { propagation, ROOT_CONTEXT, type Span, trace } from '@opentelemetry/api';
+import { invalid } from '@pinlist/protocol';
+import type { Headers } from '../dispatch/call';
+
+/** Marks a call from another node. It grants nothing: the owner checks the caller's own token. */
+export const FORWARDED: string = 'pinlist-forwarded';
+
+const PASSED_ON: readonly string[] = [
+  'authorization',
+  'pinlist-namespace',
+  'idempotency-key',
+  'traceparent',
+  'tracestate',
+];
+
+export function forwardedMetadata(call: Headers, span?: Span): Metadata {
+  const metadata: Metadata = new Metadata();
+  const set = (name: string, value: string): void => {
+    if (/^[ -~]*$/.test(value)) metadata.set(name, value);
+    else if (!name.startsWith('trace')) throw invalid(`the header ${name} must be printable ASCII`);
+  };
+  for (const name of PASSED_ON) {
+    const value: string | undefined = call.header(name);
+    if (value !== undefined) set(name, value);
+  }
+  if (span !== undefined) {
+    propagation.inject(trace.setSpan(ROOT_CONTEXT, span), metadata, {
+      set: (_, name, value) => set(name, value),
+    });
+  }
+  metadata.set(FORWARDED, '1');
+  return metadata;
+}

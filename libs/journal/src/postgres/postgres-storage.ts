@@ -1,0 +1,122 @@
+import { randomUUID } from 'node:crypto';
+import { requireNamespaceName } from '@pinlist/protocol';
+import { ExistsError, StorageError } from '../errors';
+import type { Storage, Store } from '../storage';
+import { Database } from './database';
+import { type Opener, PostgresStore } from './postgres-store';
+import { ensureSchema, requireSchema } from './schema';
+import { deleteSnapshot, insertSnapshot, snapshotId, type SnapshotKey } from './snapshot-rows';
+
+const CONNECTIONS: number = 8;
+const TIMEOUT_MS: number = 10_000;
+
+const CREATE: string =
+  'INSERT INTO pinlist_namespaces AS old VALUES ($1, $2, NULL, 0, 0, $3) ON CONFLICT (name) DO';
+
+/** An owner that still has its lease would go on answering reads from the old data. */
+const REPLACE: string = `UPDATE SET history = $2, owner = NULL, epoch = old.epoch + 1, sequence = 0, snapshot = $3
+  WHERE NOT EXISTS (SELECT FROM pinlist_nodes WHERE id = old.owner)`;
+
+interface Incarnation {
+  readonly history: string;
+  readonly epoch: string;
+}
+
+/** The tables that all nodes of a cluster share. */
+export class PostgresStorage implements Storage {
+  private constructor(
+    private readonly database: Database,
+    private readonly opener: () => Opener,
+  ) {}
+
+  /** Sets the database up if need be, unless it is only to be inspected. */
+  static async connect(url: string, opener: () => Opener): Promise<PostgresStorage> {
+    const database: Database = new Database(url, {
+      connections: CONNECTIONS,
+      timeoutMs: TIMEOUT_MS,
+    });
+    try {
+      await (opener() === 'inspector' ? requireSchema(database) : ensureSchema(database));
+      return new PostgresStorage(database, opener);
+    } catch (error: unknown) {
+      await database.close();
+      throw error;
+    }
+  }
+
+  async names(): Promise<string[]> {
+    const rows: { name: string }[] = await this.database.query(
+      'SELECT name FROM pinlist_namespaces',
+    );
+    return rows.map(({ name }) => name).sort();
+  }
+
+  async create(name: string, snapshot: AsyncIterable<Buffer>, replace: boolean): Promise<void> {
+    const { database } = this;
+    requireNamespaceName(name);
+    const key: SnapshotKey = [name, randomUUID(), snapshotId(0, 0)];
+    await insertSnapshot(database, key, snapshot);
+    if (replace) await database.query('DELETE FROM pinlist_nodes WHERE expires_at < now()');
+    const replaced: Incarnation[] = replace ? await this.find(name) : [];
+    const made: unknown[] = await database.query(
+      `${CREATE} ${replace ? REPLACE : 'NOTHING'} RETURNING name`,
+      [...key],
+    );
+    if (made.length === 0) {
+      await deleteSnapshot(database, key);
+      if (!replace) throw new ExistsError(name);
+      throw new StorageError(
+        `a running node owns namespace ${name}; stop the cluster to replace it`,
+      );
+    }
+    for (const { history } of replaced) await this.purge(name, history);
+    await this.sweep();
+  }
+
+  /** By its epoch, so that a statement that arrives late cannot remove what has been opened since. */
+  async remove(name: string): Promise<void> {
+    const { database } = this;
+    for (const { history, epoch } of await this.find(name)) {
+      const removed: unknown[] = await database.query(
+        'DELETE FROM pinlist_namespaces WHERE name = $1 AND history = $2 AND epoch = $3 RETURNING name',
+        [name, history, epoch],
+      );
+      if (removed.length === 0)
+        throw new StorageError(`namespace ${name} changed its owner meanwhile`);
+      await this.purge(name, history);
+    }
+  }
+
+  open(name: string): Store {
+    return new PostgresStore(this.database, name, this.opener());
+  }
+
+  close(): Promise<void> {
+    return this.database.close();
+  }
+
+  private find(name: string): Promise<Incarnation[]> {
+    return this.database.query('SELECT history, epoch FROM pinlist_namespaces WHERE name = $1', [
+      name,
+    ]);
+  }
+
+  private async purge(name: string, history: string): Promise<void> {
+    // The snapshot goes last, as it is what a sweep goes by.
+    for (const table of ['pinlist_journal', 'pinlist_snapshots']) {
+      await this.database.query(`DELETE FROM ${table} WHERE namespace = $1 AND history = $2`, [
+        name,
+        history,
+      ]);
+    }
+  }
+
+  /** Removes the rows that a crash left without a namespace. */
+  private async sweep(): Promise<void> {
+    const orphans: { namespace: string; history: string }[] = await this.database.query(`
+      SELECT namespace, history FROM pinlist_snapshots
+      WHERE history NOT IN (SELECT history FROM pinlist_namespaces)
+      GROUP BY namespace, history HAVING max(written_at) < now() - interval '1 hour'`);
+    for (const { namespace, history } of orphans) await this.purge(namespace, history);
+  }
+}

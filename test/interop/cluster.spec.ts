@@ -1,0 +1,182 @@
+import { join } from 'node:path';
+import { Client } from '@pinlist/client';
+import {
+  overGrpc,
+  overHttp,
+  overPipeline,
+  refuses,
+  TRANSPORTS,
+  valuesIn,
+  valuesOf,
+} from '../support/api';
+import { Postgres } from '../support/postgres';
+import { metric, pinlist, scratch, type Server, startServer, until } from '../support/server';
+import { bearer, makeCertificate, writeTokens } from '../support/tokens';
+
+let postgres: Postgres;
+beforeAll(async () => (postgres = await Postgres.create()));
+
+const newUrl = async () => postgres.url(await postgres.newDatabase());
+const startNodes = (count: number, url: string, ...flags: string[]) =>
+  Promise.all(Array.from({ length: count }, () => startServer(['--database-url', url, ...flags])));
+const stopAll = (nodes: Server[]) => Promise.all(nodes.map((node) => node.stop()));
+
+/** The owner of `default` first. */
+async function byOwnership(nodes: Server[], headers = {}) {
+  const { nodes: infos } = await overHttp(nodes[0], headers).getCluster();
+  const { address } = infos.find(({ namespaces }: any) => namespaces.includes('default'));
+  return nodes.toSorted((a, b) => Number(b.grpc === address) - Number(a.grpc === address));
+}
+
+test('any node takes any request, with the rights of its caller', async () => {
+  const tokens = writeTokens({ root: ['admin', '*'], reader: ['read', '*'] });
+  const root = bearer('root');
+  const nodes = await byOwnership(
+    await startNodes(2, await newUrl(), '--tokens-file', tokens),
+    root,
+  );
+  const [owner, other] = nodes;
+  const waiters = () => metric({ ...owner, headers: root }, 'pinlist_waiters');
+  for (const [list, over] of Object.entries(TRANSPORTS)) {
+    await over(other, root).insert({ list, values: ['a', { base64: '/w==' }] });
+    expect(await valuesOf(over(other, bearer('reader')), list)).toEqual(['a', { base64: '/w==' }]);
+    await refuses(over(other, bearer('reader')).pop({ list }), 'PERMISSION_DENIED');
+    await refuses(
+      over(other, root).getList({ list: 'none' }),
+      'LIST_NOT_FOUND',
+      'there is no list',
+    );
+    await refuses(
+      over(other, { ...root, 'pinlist-namespace': 'none' }).listLists(),
+      'NAMESPACE_NOT_FOUND',
+    );
+  }
+  const pipeline = overPipeline(other, root);
+  const lengths = await Promise.all(
+    Array.from({ length: 500 }, () => pipeline.insert({ list: 'ordered', values: [''] })),
+  );
+  expect(lengths.map(({ length }) => length)).toEqual(lengths.map((_, index) => index + 1));
+
+  for (const over of [overHttp, overGrpc]) {
+    const leaving = new AbortController();
+    over(other, root)
+      .pop({ list: 'w', waitMs: 60_000 }, leaving.signal)
+      .catch(() => undefined);
+    await until(waiters);
+    leaving.abort();
+    await until(async () => (await waiters()) === 0);
+  }
+  const waiting = overHttp(other, root).pop({ list: 'w', waitMs: 60_000 });
+  await until(waiters);
+  expect(await owner.stop()).toBe(0);
+  await overHttp(other, root).insert({ list: 'w', values: ['after the drain'] });
+  expect(valuesIn(await waiting)).toEqual(['after the drain']);
+  await other.stop();
+});
+
+test('namespaces spread over the nodes, and move when one joins or drains', async () => {
+  const url = await newUrl();
+  const [first] = await startNodes(1, url);
+  const names = ['a', 'b', 'c', 'd', 'e'];
+  const inside = (node: Server, name: string) => overHttp(node, { 'pinlist-namespace': name });
+  for (const name of names) {
+    await overHttp(first).createNamespace({ name, maxMemoryBytes: '9000000' });
+    await inside(first, name).insert({ list: 'l', values: [name] });
+  }
+  const [second, third] = await startNodes(2, url);
+  const counts = async () =>
+    (await overHttp(third).getCluster()).nodes
+      .map(({ namespaces }: any) => namespaces.length)
+      .join();
+  await until(async () => (await counts()) === '2,2,2');
+  const { stdout } = await pinlist(['cluster', '--address', second.grpc]);
+  expect(stdout).toMatch(new RegExp(`^${first.grpc}\\t\\w+ \\w+$`, 'm'));
+  await first.stop();
+  for (const name of names) expect(await valuesOf(inside(second, name), 'l')).toEqual([name]);
+  expect(await counts()).toBe('3,3');
+
+  await overHttp(second).createNamespace({ name: 'a', maxMemoryBytes: '8000000' });
+  for (const name of names.slice(1)) await overHttp(second).deleteNamespace({ name });
+  await refuses(inside(third, 'b').listLists(), 'NAMESPACE_NOT_FOUND');
+  expect((await overHttp(third).listNamespaces()).namespaces).toMatchObject([
+    { name: 'a', maxMemoryBytes: '8000000' },
+    { name: 'default' },
+  ]);
+  expect(
+    await postgres.query('SELECT DISTINCT namespace FROM pinlist_snapshots', url),
+  ).toHaveLength(2);
+  await stopAll([second, third]);
+});
+
+test('handles, cursors, leases and keys survive the death of the owner', async () => {
+  const [owner, ...others] = await byOwnership(await startNodes(3, await newUrl()));
+  const client = new Client({ address: [owner, ...others].map(({ grpc }) => grpc) });
+  const jobs = client.list('jobs');
+  const handles = await jobs.insertAll(['a', 'b', 'c']);
+  const cursor = await jobs.openCursor({ at: { index: 2 } });
+  const claim = () => jobs.pop({ into: 'working', leaseMs: 600_000, idempotencyKey: 'claim' });
+  const claimed = await claim();
+  await owner.stop('SIGKILL');
+
+  expect(await claim()).toEqual(claimed);
+  expect(await cursor.read()).toMatchObject([{ handle: handles[2] }]);
+  await client.elements().renew(handles[0], 0, { ifVersion: claimed!.version });
+  expect(await valuesOf(overHttp(others[0]), 'jobs')).toEqual(['a', 'b', 'c']);
+  const evictions = await Promise.all(
+    others.map((node) => metric(node, 'pinlist_cluster_events_total', 'evicted')),
+  );
+  expect(evictions.sort()).toEqual([0, 1]);
+  await client.close();
+  await stopAll(others);
+});
+
+test('nodes forward over TLS', async () => {
+  const { ca, flags } = await makeCertificate();
+  const nodes = await startNodes(2, await newUrl(), ...flags);
+  for (const { grpc } of nodes) {
+    const client = new Client({ address: grpc.replace('127.0.0.1', 'localhost'), tls: { ca } });
+    await client.list('l').insert('a');
+    expect(await client.namespaces()).toMatchObject([{ name: 'default', error: undefined }]);
+    await client.close();
+  }
+  await stopAll(nodes);
+});
+
+test('a backup moves data from a single node into a cluster, and back', async () => {
+  const [url, there, back, dataDir] = [
+    await newUrl(),
+    join(scratch(), 'a'),
+    join(scratch(), 'b'),
+    scratch(),
+  ];
+  const single = await startServer();
+  await overHttp(single).insert({ list: 'l', values: ['a', 'x'.repeat(1_000_000)] });
+  const elements = await overHttp(single).range({ list: 'l' });
+  await pinlist(['backup', there, '--address', single.grpc]);
+  expect((await pinlist(['restore', there, '--database-url', url])).stdout).toContain(
+    'default: restored',
+  );
+
+  const nodes = await byOwnership(await startNodes(2, url));
+  expect(await overHttp(nodes[1]).range({ list: 'l' })).toEqual(elements);
+  expect(
+    (await pinlist(['restore', there, '--database-url', url, '--overwrite'])).stderr,
+  ).toContain('a running node owns');
+  await pinlist(['backup', back, '--address', nodes[1].grpc]);
+  await stopAll(nodes);
+  expect((await pinlist(['verify', '--database-url', url])).stdout).toContain('default: ok');
+  await pinlist(['restore', back, '--data-dir', dataDir]);
+  expect(await overHttp(await startServer(['--data-dir', dataDir])).range({ list: 'l' })).toEqual(
+    elements,
+  );
+});
+
+test.each([
+  [(url: string) => [url.replace('postgres@', 'nobody:secret@')], 'role "nobody" does not exist'],
+  [() => ['mysql://nobody:secret@localhost'], 'postgres://'],
+  [(url: string) => [url, '--durability', 'memory'], '--durability'],
+])('a bad setting (%#) is one line, without the password', async (flags, cause) => {
+  const { code, stderr } = await pinlist(['serve', '--database-url', ...flags(postgres.url())]);
+  expect([code, stderr.split('\n')]).toEqual([1, [expect.stringContaining(cause), '']]);
+  expect(stderr).not.toContain('secret');
+});

@@ -1,0 +1,104 @@
+import { load, PostgresStorage } from '@pinlist/journal';
+import { openJournal } from '../../libs/journal/src/testing/sessions';
+import { storageSuite } from '../../libs/journal/src/testing/storage-suite';
+import { Postgres } from '../support/postgres';
+import { startProxy } from '../support/proxy';
+
+let postgres: Postgres;
+beforeAll(async () => (postgres = await Postgres.create()));
+
+const connect = (url: string) => PostgresStorage.connect(url, () => ({ node: null }));
+
+describe('as any storage', () => {
+  storageSuite(async () => connect(postgres.url(await postgres.newDatabase())));
+});
+
+/** An open namespace, behind a proxy. */
+async function opened() {
+  const database = await postgres.newDatabase();
+  const proxy = await startProxy(postgres.address);
+  const [storage, direct] = await Promise.all(
+    [proxy.address, postgres.address].map((address) => connect(postgres.url(database, address))),
+  );
+  const sql = (text: string) => postgres.query(text, postgres.url(database));
+  const listsStored = async () => (await load(direct.open('n'))).arena.lists.names();
+  const close = () => Promise.all([storage.close(), direct.close()]);
+  return {
+    ...(await openJournal(storage, { snapshotThreshold: 0 })),
+    proxy,
+    sql,
+    listsStored,
+    close,
+    url: postgres.url(database),
+  };
+}
+
+test('a store whose epoch is past can append nothing', async () => {
+  const { arena, journal, listsStored, close } = await opened();
+  await listsStored();
+  arena.lists.create('late');
+  await expect(journal.settled()).rejects.toMatchObject({ reason: 'NO_OWNER' });
+  expect(await listsStored()).toEqual([]);
+  await close();
+});
+
+test('a commit whose answer is lost is asked for again, and stored once', async () => {
+  const { arena, journal, proxy, sql, listsStored, close } = await opened();
+  proxy.passes = (isAnswer) => {
+    if (!isAnswer) return true;
+    proxy.passes = () => true;
+    proxy.cut();
+    return false;
+  };
+  arena.lists.create('once');
+  await journal.settled();
+  await journal.close();
+  expect([await sql('SELECT sequence FROM pinlist_journal'), await listsStored()]).toEqual([
+    [{ sequence: '1' }],
+    ['once'],
+  ]);
+  await close();
+});
+
+test('a commit whose outcome cannot be learnt is reported as just that', async () => {
+  const { arena, journal, proxy, listsStored, close } = await opened();
+  proxy.passes = (isAnswer) => {
+    if (isAnswer) Object.assign(proxy, { isDown: true }).cut();
+    return !isAnswer;
+  };
+  arena.lists.create('committed');
+  await expect(journal.settled()).rejects.toMatchObject({ reason: 'OUTCOME_UNKNOWN' });
+  expect(await listsStored()).toEqual(['committed']);
+  await close();
+});
+
+test('old rows are trimmed, and damage and a newer format are refused', async () => {
+  const { arena, journal, events, sql, listsStored, close, url } = await opened();
+  const table = arena.tables.create('t');
+  while (events.snapshots < 3) {
+    table.put('k', Buffer.alloc(100_000));
+    await journal.settled();
+  }
+  for (const name of ['a', 'b', 'c']) {
+    arena.lists.create(name);
+    await journal.settled();
+  }
+  await journal.close();
+  const [{ first, last }] = await sql(
+    'SELECT min(sequence)::int AS first, max(sequence)::int AS last FROM pinlist_journal',
+  );
+  expect(first).toBeGreaterThan(6);
+  expect(await sql('SELECT DISTINCT snapshot FROM pinlist_snapshots')).toHaveLength(1);
+
+  await sql(`DELETE FROM pinlist_journal WHERE sequence = ${last}`);
+  await expect(listsStored()).rejects.toThrow(`record ${last} is missing`);
+  await sql(
+    `UPDATE pinlist_journal SET data = set_byte(data, 40, get_byte(data, 40) # 1) WHERE sequence = ${last - 1}`,
+  );
+  await expect(listsStored()).rejects.toThrow(
+    `row ${last - 1} of n in pinlist_journal is damaged at offset 0`,
+  );
+  await sql('UPDATE pinlist_schema SET format = 2');
+  await expect(connect(url)).rejects.toThrow('the database has format 2');
+  await close();
+});
