@@ -1,0 +1,7 @@
+import type { Dashboard } from './dashboard';
+import { memory } from './memory';
+import { overview } from './overview';
+import { queues } from './queues';
+
+/** Each key names a JSON file. */
+export const DASHBOARDS: Readonly<Record<string, Dashboard>> = { overview, memory, queues };

@@ -1,0 +1,104 @@
+import { type Dashboard, dashboard } from './dashboard';
+import { graph } from './panels';
+import { largest, mean, metric, quantile, rate } from './queries';
+
+export const queues: Dashboard = dashboard('queues', 'queues and storage', {
+  'Which queue?': [
+    [
+      graph({
+        title: 'Longest lists',
+        help: 'Only the 20 longest lists of the server are reported.',
+        unit: 'short',
+        queries: { '{{namespace}}/{{list}}': metric('pinlist_list_length') },
+      }),
+      graph({
+        title: 'Growth',
+        help: 'Elements gained each second. A queue that stays above zero has too few workers.',
+        unit: 'cps',
+        queries: {
+          '{{namespace}}/{{list}}': `deriv(${metric('pinlist_list_length')}[$__rate_interval])`,
+        },
+      }),
+    ],
+    [
+      graph({
+        title: 'Waiters and leases',
+        help: 'A waiter is a worker with nothing to do. A lease is a job under way.',
+        unit: 'short',
+        queries: {
+          '{{namespace}} waiters': largest(metric('pinlist_waiters')),
+          '{{namespace}} leases': largest(metric('pinlist_leases')),
+        },
+      }),
+      graph({
+        title: 'Leases that ran out',
+        help: 'Each is a job whose worker died or was too slow, and that will be done again.',
+        unit: 'cps',
+        queries: { '{{namespace}}': largest(rate('pinlist_lease_expiries_total')) },
+      }),
+      graph({
+        title: 'Open cursors',
+        help: 'A steady rise means that clients leave them open.',
+        unit: 'short',
+        queries: { '{{namespace}}': largest(metric('pinlist_cursors')) },
+      }),
+      graph({
+        title: 'Remembered answers',
+        help: 'Kept for idempotency keys.',
+        unit: 'bytes',
+        queries: { '{{namespace}}': largest(metric('pinlist_idempotency_bytes')) },
+      }),
+    ],
+  ],
+  'Is it the disk?': [
+    [
+      graph({
+        title: 'Journal sync time',
+        help: 'Answers wait for this, reads too.',
+        unit: 's',
+        queries: {
+          p50: quantile(0.5, 'pinlist_journal_sync_duration_seconds'),
+          p99: quantile(0.99, 'pinlist_journal_sync_duration_seconds'),
+        },
+      }),
+      graph({
+        title: 'Journal writes',
+        help: 'If syncs slow down while this is flat, something else is using the disk.',
+        unit: 'Bps',
+        queries: { written: rate('pinlist_journal_written_bytes_total') },
+      }),
+      graph({
+        title: 'Failures',
+        help: 'The log names the namespace and the cause.',
+        unit: 'short',
+        queries: {
+          'namespaces that refuse writes': `sum(1 - ${metric('pinlist_namespace_writable')})`,
+          'failed writes and syncs': `increase(${metric('pinlist_journal_failures_total')}[$__rate_interval])`,
+          'failed snapshots': `increase(${metric('pinlist_snapshot_failures_total')}[$__rate_interval])`,
+        },
+      }),
+    ],
+    [
+      graph({
+        title: 'On disk',
+        help: 'Snapshot and journal. It falls after each snapshot.',
+        unit: 'bytes',
+        queries: { '{{namespace}}': largest(metric('pinlist_stored_bytes')) },
+      }),
+      graph({
+        title: 'Snapshot time',
+        help: 'Requests go on meanwhile, but share the disk with it.',
+        unit: 's',
+        queries: { mean: mean('pinlist_snapshot_duration_seconds') },
+      }),
+      graph({
+        title: 'Snapshot age',
+        help: 'A quiet namespace needs no new snapshot, so age alone is no fault.',
+        unit: 's',
+        queries: {
+          '{{namespace}}': largest(`time() - ${metric('pinlist_snapshot_timestamp_seconds')}`),
+        },
+      }),
+    ],
+  ],
+});
