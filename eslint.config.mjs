@@ -10,6 +10,7 @@ const LAYERS = [
   'libs/journal',
   'libs/engine',
   'libs/protocol',
+  'libs/concurrent',
   'libs/arena',
 ];
 const TESTS = ['**/*.spec.ts', '**/testing/**', 'test/**'];

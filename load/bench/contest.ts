@@ -1,9 +1,11 @@
-import type { Init, InsertResponse, Op } from '@pinlist/protocol';
+import type { Init, InsertResponse, Op, Ref } from '@pinlist/protocol';
 import type { Request } from './clients/connection';
 import { batchOf, PinlistConnection } from './clients/pinlist-connection';
 import { commandsOf, RedisConnection } from './clients/redis-connection';
-import { CONNECTIONS, DEPTH, rateOf, textOf, times } from './measure';
+import { CONNECTIONS, DEPTH, feed, randomBelow, rateOf, textOf, times } from './measure';
 import { type Pinlist, type Redis, startPinlist, startRedis } from './processes';
+
+const FILL_DEPTH: number = 1000;
 
 export const VALUE: Buffer = Buffer.from(textOf(0));
 
@@ -34,6 +36,40 @@ export async function fillList(
   }
   return handles;
 }
+
+/** Runs a command for each number below `count`. */
+export function fillRedis(
+  connection: RedisConnection,
+  count: number,
+  command: (index: number) => (string | number)[],
+): Promise<void> {
+  return feed(connection, count, (first) =>
+    commandsOf(times(FILL_DEPTH, (at) => command(first + at))),
+  );
+}
+
+export function fillPinlist(
+  connection: PinlistConnection,
+  count: number,
+  op: (index: number) => Init<Op>,
+): Promise<void> {
+  return feed(connection, count, (first) => batchOf(times(FILL_DEPTH, (at) => op(first + at))));
+}
+
+export function putOp(index: number): Init<Op> {
+  return { case: 'put', value: { table: 't', key: textOf(index), value: VALUE, omitValues: true } };
+}
+
+/** Moves a random one of the elements of list `l` beside another. */
+export function moveOp(handles: BigUint64Array): Init<Op> {
+  const anyElement = (): Init<Ref> => ({ handle: handles[randomBelow(handles.length)] });
+  return {
+    case: 'move',
+    value: { list: 'l', element: anyElement(), to: { case: 'after', value: anyElement() } },
+  };
+}
+
+export const PUSH: Init<Op> = { case: 'insert', value: { list: 'q', values: [VALUE] } };
 
 /** A fresh pinlist and a fresh Redis, with as many connections to each. */
 export class Contest {

@@ -1,35 +1,58 @@
 import { cpus } from 'node:os';
-import type { Row } from './measure';
+import type { Figure, Row } from './measure';
 import { cleanUp } from './processes';
-import { TABLE_HEAD, tableRow } from './report';
-import { footprint } from './rows/footprint';
-import { moveAndPosition } from './rows/order';
+import { publish } from './publish';
+import { tableOf } from './report';
+import { client } from './rows/client';
+import { clusterMoves, clusterWrites } from './rows/cluster';
+import { bytesPerElement, footprint } from './rows/footprint';
+import { layouts } from './rows/layouts';
+import { library } from './rows/library';
+import { joinLists, moveAndPosition, removeFromMiddle } from './rows/order';
 import { pushAndPop } from './rows/queue';
 import { scaling } from './rows/scaling';
+import { singleCalls } from './rows/single-calls';
+import { soak } from './rows/soak';
+import { stalls } from './rows/stalls';
 import { recovery, snapshots, syncedPush } from './rows/storage';
+import { tables } from './rows/tables';
+import { threads } from './rows/threads';
 
 const ROWS: Record<string, Row> = {
-  order: moveAndPosition,
+  order: () => moveAndPosition(1),
+  remove: removeFromMiddle,
+  join: joinLists,
   queue: pushAndPop,
   synced: syncedPush,
+  tables,
+  bytes: bytesPerElement,
+  calls: singleCalls,
+  client,
+  library,
+  threads,
+  layouts,
+  stalls,
   snapshots,
   recovery,
+  cluster: clusterWrites,
+  failover: clusterMoves,
+  large: () => moveAndPosition(10),
   scaling,
   footprint,
+  soak,
 };
 
-async function main(asked: string[]): Promise<void> {
+async function main(args: string[]): Promise<void> {
+  const asked: string[] = args.filter((arg) => arg !== '--publish');
   const unknown: string | undefined = asked.find((name) => !Object.hasOwn(ROWS, name));
   if (unknown !== undefined) {
     throw new Error(`there is no row ${unknown}; the rows are ${Object.keys(ROWS).join(', ')}`);
   }
-  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n\n${TABLE_HEAD}`);
+  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
   for (const name of asked.length > 0 ? asked : Object.keys(ROWS)) {
-    try {
-      for (const figure of await ROWS[name]()) console.log(tableRow(figure));
-    } finally {
-      await cleanUp();
-    }
+    const figures: Figure[] = await ROWS[name]().finally(cleanUp);
+    console.log(`\n${name}\n${tableOf(figures)}`);
+    if (args.includes('--publish')) await publish(name, figures);
   }
 }
 

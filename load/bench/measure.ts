@@ -8,6 +8,7 @@ export const MILLION: number = 1_000_000;
 /** The samples of one quantity, for pinlist and for what it is held against. */
 export interface Figure {
   readonly work: string;
+  /** More is better only for a rate, whose unit ends in `/s`. */
   readonly unit: string;
   readonly ours: number[];
   readonly peer?: { readonly name: string; readonly samples: number[] };
@@ -23,7 +24,7 @@ export function randomBelow(bound: number): number {
   return Math.floor(Math.random() * bound);
 }
 
-/** 16 bytes. */
+/** 16 bytes, which Redis cannot store as an integer. */
 export function textOf(index: number): string {
   return String(index).padStart(16, '0');
 }
@@ -52,9 +53,12 @@ export async function microsecondsOf(work: () => Promise<unknown>): Promise<numb
 }
 
 /** Runs the contestants in turn: one round to warm up, and then the rounds that count. */
-export async function alternate(contestants: (() => Promise<number>)[]): Promise<number[][]> {
+export async function alternate(
+  contestants: (() => Promise<number> | number)[],
+  rounds: number = ROUNDS,
+): Promise<number[][]> {
   const samples: number[][] = contestants.map(() => []);
-  for (let round: number = 0; round <= ROUNDS; round++) {
+  for (let round: number = 0; round <= rounds; round++) {
     for (const [index, contestant] of contestants.entries())
       samples[index].push(await contestant());
   }
@@ -68,4 +72,26 @@ export function versus(
   [ours, samples]: number[][],
 ): Figure {
   return { work, unit, ours, peer: { name, samples } };
+}
+
+/** The calls per second of `work`, which makes `count` of them. */
+export function syncRateOf(count: number, work: () => void): number {
+  const startedAtMs: number = performance.now();
+  work();
+  return (count / (performance.now() - startedAtMs)) * 1000;
+}
+
+/** Sends `count` ops that are made as they go, for loads too large to encode ahead. */
+export async function feed(
+  connection: Connection,
+  count: number,
+  requestFrom: (first: number) => Request,
+): Promise<void> {
+  let request: Request = requestFrom(0);
+  for (let done: number = 0; done < count;) {
+    const answer: Promise<Buffer> = connection.send(request);
+    done += request.ops;
+    if (done < count) request = requestFrom(done);
+    await answer;
+  }
 }

@@ -1,10 +1,11 @@
-import { type ChildProcessByStdio, spawn } from 'node:child_process';
+import { type ChildProcessByStdio, execFile, spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { type AddressInfo, createServer, type Server } from 'node:net';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
+import { promisify } from 'node:util';
 
 type Child = ChildProcessByStdio<null, Readable, null>;
 
@@ -39,10 +40,15 @@ export class Process {
   onLine: (line: string) => void = () => undefined;
   private readonly child: Child;
 
-  constructor(command: string, args: string[]) {
-    this.child = spawn(command, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  constructor(
+    command: string,
+    args: string[],
+    options: SpawnOptions = {},
+    lastSignal: NodeJS.Signals = 'SIGKILL',
+  ) {
+    this.child = spawn(command, args, { ...options, stdio: ['ignore', 'pipe', 'inherit'] });
     createInterface(this.child.stdout).on('line', (line) => this.onLine(line));
-    onCleanup(() => this.stop('SIGKILL'));
+    onCleanup(() => this.stop(lastSignal));
   }
 
   /** The next line of output that has `text`. */
@@ -73,13 +79,13 @@ export interface Pinlist {
 }
 
 /**
- * In memory, unless it is given a data directory. With `PINLIST_PROFILE` set, the server writes a
+ * In memory, unless its flags name a storage. With `PINLIST_PROFILE` set, the server writes a
  * CPU profile into the current folder.
  */
 export async function startPinlist(flags: string[] = []): Promise<Pinlist> {
   const profile: string[] = process.env.PINLIST_PROFILE === undefined ? [] : ['--cpu-prof'];
   const serve: string[] = 'dist/apps/cli/src/main.js serve --http-port 0 --grpc-port 0'.split(' ');
-  const storage: string[] = flags.includes('--data-dir') ? [] : ['--durability', 'memory'];
+  const storage: string[] = flags.length > 0 ? [] : ['--durability', 'memory'];
   const server: Process = new Process(process.execPath, [
     ...profile,
     ...serve,
@@ -87,8 +93,21 @@ export async function startPinlist(flags: string[] = []): Promise<Pinlist> {
     ...flags,
   ]);
   if (profile.length > 0) onCleanup(() => server.stop('SIGTERM'));
+  return whenReady(server);
+}
+
+export async function whenReady(server: Process): Promise<Pinlist> {
   const { http, grpc } = JSON.parse(await server.lineWith('"ready"')) as Record<string, string>;
   return { process: server, http, grpc };
+}
+
+/** Runs a program to its end. */
+export async function outputOf(
+  command: string,
+  args: string[],
+  options: SpawnOptions = {},
+): Promise<string> {
+  return (await promisify(execFile)(command, args, { ...options, encoding: 'utf8' })).stdout;
 }
 
 export interface Redis {

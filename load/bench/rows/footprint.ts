@@ -1,8 +1,9 @@
 import { Arena, type List } from '@pinlist/arena';
 import { PinlistConnection } from '../clients/pinlist-connection';
-import { pinlistRequests, VALUE } from '../contest';
-import { type Figure, MILLION, randomBelow, rateOf, textOf } from '../measure';
-import { type Pinlist, startPinlist } from '../processes';
+import { RedisConnection } from '../clients/redis-connection';
+import { fillList, fillPinlist, fillRedis, pinlistRequests, putOp, VALUE } from '../contest';
+import { type Figure, MILLION, randomBelow, rateOf, textOf, versus } from '../measure';
+import { type Pinlist, type Redis, startPinlist, startRedis } from '../processes';
 
 const MB: number = 1e6;
 
@@ -55,4 +56,45 @@ async function manyLists(): Promise<Figure> {
 
 export async function footprint(): Promise<Figure[]> {
   return [heapGrowth(), ...reuse(), await manyLists()];
+}
+
+async function bytesEach(
+  { process: server }: Pinlist | Redis,
+  count: number,
+  fill: () => Promise<unknown>,
+): Promise<number[]> {
+  const before: number = server.memoryBytes();
+  await fill();
+  return [(server.memoryBytes() - before) / count];
+}
+
+/** By the growth of resident memory, on fresh servers. */
+export async function bytesPerElement(): Promise<Figure[]> {
+  const count: number = 10 * MILLION;
+  const ours = async (
+    fill: (connection: PinlistConnection) => Promise<unknown>,
+  ): Promise<number[]> => {
+    const server: Pinlist = await startPinlist();
+    return bytesEach(server, count, () => fill(new PinlistConnection(server)));
+  };
+  const theirs = async (command: (index: number) => (string | number)[]): Promise<number[]> => {
+    const server: Redis = await startRedis();
+    return bytesEach(server, count, () => fillRedis(new RedisConnection(server), count, command));
+  };
+  const element: number[] = await ours((connection) => fillList(connection, 'l', count));
+  const work: string = 'memory per packed element, at 10M';
+  return [
+    versus(work, 'bytes', 'Redis list', [
+      element,
+      await theirs((index) => ['RPUSH', 'l', textOf(index)]),
+    ]),
+    versus(work, 'bytes', 'Redis sorted set', [
+      element,
+      await theirs((index) => ['ZADD', 'z', index, textOf(index)]),
+    ]),
+    versus('memory per table entry, at 10M', 'bytes', 'Redis hash', [
+      await ours((connection) => fillPinlist(connection, count, putOp)),
+      await theirs((index) => ['HSET', 't', textOf(index), textOf(index)]),
+    ]),
+  ];
 }

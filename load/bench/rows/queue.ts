@@ -1,10 +1,10 @@
-import { Contest, VALUE } from '../contest';
+import { Contest, PUSH } from '../contest';
 import { alternate, type Figure, MILLION, textOf, versus } from '../measure';
 
 export async function pushAndPop(): Promise<Figure[]> {
   const contest: Contest = await Contest.start();
   const [push, rpush, pop, lpop] = await alternate([
-    contest.pinlistRate(MILLION, () => ({ case: 'insert', value: { list: 'q', values: [VALUE] } })),
+    contest.pinlistRate(MILLION, () => PUSH),
     contest.redisRate(MILLION, () => ['RPUSH', 'q', textOf(0)]),
     contest.pinlistRate(MILLION, () => ({ case: 'pop', value: { list: 'q' } })),
     contest.redisRate(MILLION, () => ['LPOP', 'q']),

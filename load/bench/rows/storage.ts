@@ -1,17 +1,7 @@
-import type { Init, Op, Ref } from '@pinlist/protocol';
 import type { Request } from '../clients/connection';
 import { PinlistConnection } from '../clients/pinlist-connection';
-import { Contest, fillList, pinlistRequests, VALUE } from '../contest';
-import {
-  alternate,
-  CONNECTIONS,
-  type Figure,
-  MILLION,
-  randomBelow,
-  textOf,
-  times,
-  versus,
-} from '../measure';
+import { Contest, fillList, moveOp, pinlistRequests, PUSH } from '../contest';
+import { alternate, CONNECTIONS, type Figure, MILLION, textOf, times, versus } from '../measure';
 import { type Pinlist, scratchFolder, startPinlist } from '../processes';
 
 const SNAPSHOTS: number = 3;
@@ -22,7 +12,7 @@ export async function syncedPush(): Promise<Figure[]> {
     ['--appendonly', 'yes', '--appendfsync', 'always'],
   );
   const samples: number[][] = await alternate([
-    contest.pinlistRate(MILLION, () => ({ case: 'insert', value: { list: 'q', values: [VALUE] } })),
+    contest.pinlistRate(MILLION, () => PUSH),
     contest.redisRate(MILLION, () => ['RPUSH', 'q', textOf(0)]),
   ]);
   return [versus('push, synced', 'ops/s', 'Redis, appendfsync always', samples)];
@@ -42,11 +32,7 @@ export async function snapshots(): Promise<Figure[]> {
   const server: Pinlist = await startPinlist(['--data-dir', scratchFolder()]);
   const connections: PinlistConnection[] = times(CONNECTIONS, () => new PinlistConnection(server));
   const handles: BigUint64Array = await fillList(connections[0], 'l', 5 * MILLION);
-  const anyElement = (): Init<Ref> => ({ handle: handles[randomBelow(handles.length)] });
-  const moves: Request[] = pinlistRequests(2 * MILLION, (): Init<Op> => ({
-    case: 'move',
-    value: { list: 'l', element: anyElement(), to: { case: 'after', value: anyElement() } },
-  }));
+  const moves: Request[] = pinlistRequests(2 * MILLION, () => moveOp(handles));
   const usualBytes: number = server.process.memoryBytes();
   const windows: Span[] = [];
   server.process.onLine = (line) => {

@@ -1,0 +1,166 @@
+import { threadId } from 'node:worker_threads';
+import { ArenaError } from '@pinlist/arena';
+import { LOCK_WORDS, Locks } from './lock';
+import { LINE_WORDS, NIL, Slot, type Slots } from './slots';
+import { StalledError } from './stalled-error';
+
+/** How many reads can be under way at once. Each has a cache line. */
+export const READERS: number = 128;
+
+/** The first line. The writers' lock comes last, and guards the retired slots too. */
+const enum Domain {
+  /** Goes up by two, and is read with its low bit set, so that no reader's epoch is zero. */
+  Epoch = 0,
+  OldestRetired = 1,
+  NewestRetired = 2,
+}
+
+const enum Reader {
+  /** The thread's id and one; zero while the line is free. */
+  Thread = 0,
+  /** When its read began; zero before and after. */
+  Epoch = 1,
+}
+
+/** A retired slot keeps its `Next` and its value for the readers that are on it. */
+const enum Retired {
+  Later = Slot.Prev,
+  /** It is odd, so no list takes it for its head. */
+  Epoch = Slot.Owner,
+}
+
+/**
+ * Grace periods for all RCU lists of an arena. A slot that left in one epoch is freed once no read
+ * that began in that epoch, or earlier, is under way.
+ */
+export class Grace {
+  private readonly words: Int32Array;
+  private readonly locks: Locks;
+  private readonly lock: number;
+  private readonly readers: number[];
+
+  constructor(
+    private readonly slots: Slots,
+    private readonly domain: number,
+    private readonly timeoutMs: number,
+  ) {
+    this.words = slots.words;
+    this.locks = new Locks(this.words, timeoutMs);
+    this.lock = domain + LINE_WORDS - LOCK_WORDS;
+    this.readers = Array.from(
+      { length: READERS },
+      (_, index) => domain + (1 + ((threadId + index) % READERS)) * LINE_WORDS,
+    );
+  }
+
+  /** Never waits. Returns what `endRead` needs. */
+  beginRead(): number {
+    const { words } = this;
+    const reader: number | undefined = this.readers.find(
+      (line) => Atomics.compareExchange(words, line + Reader.Thread, 0, threadId + 1) === 0,
+    );
+    if (reader === undefined)
+      throw new ArenaError('TOO_MANY', `${READERS} reads are under way already`);
+    Atomics.store(
+      words,
+      reader + Reader.Epoch,
+      Atomics.load(words, this.domain + Domain.Epoch) | 1,
+    );
+    return reader;
+  }
+
+  endRead(reader: number): void {
+    Atomics.store(this.words, reader + Reader.Epoch, 0);
+    Atomics.store(this.words, reader + Reader.Thread, 0);
+  }
+
+  forget(deadThread: number): void {
+    for (const reader of this.readers)
+      if (this.threadOf(reader) === deadThread) this.endRead(reader);
+  }
+
+  write<Result>(work: () => Result): Result {
+    this.locks.acquire(this.lock);
+    try {
+      return work();
+    } finally {
+      this.locks.release(this.lock);
+    }
+  }
+
+  /** Call inside `write`, once no new reader can reach the slot. */
+  retire(slot: number): void {
+    const { words, domain } = this;
+    this.slots.kill(slot);
+    words[slot + Retired.Epoch] = this.endEpoch();
+    words[slot + Retired.Later] = NIL;
+    const isFirst: boolean = words[domain + Domain.OldestRetired] === NIL;
+    words[
+      isFirst ? domain + Domain.OldestRetired : words[domain + Domain.NewestRetired] + Retired.Later
+    ] = slot;
+    words[domain + Domain.NewestRetired] = slot;
+  }
+
+  /** Call inside `write`. Frees the retired slots that no reader can be on. */
+  reclaim(): void {
+    const { words } = this;
+    const oldest: number = this.domain + Domain.OldestRetired;
+    const earliest: number = this.earliestRead().epoch;
+    for (
+      let slot: number;
+      (slot = words[oldest]) !== NIL && isBefore(words[slot + Retired.Epoch], earliest);
+    ) {
+      words[oldest] = words[slot + Retired.Later];
+      this.slots.free(slot);
+    }
+  }
+
+  /** Blocks until every read that is under way now has ended. */
+  synchronize(): void {
+    const epoch: number = this.endEpoch();
+    for (const giveUpAtMs: number = performance.now() + this.timeoutMs; ;) {
+      const earliest: { epoch: number; reader: number } = this.earliestRead();
+      if (isBefore(epoch, earliest.epoch)) return;
+      if (performance.now() > giveUpAtMs) {
+        throw new StalledError(this.threadOf(earliest.reader), 'been reading', this.timeoutMs);
+      }
+      // Readers wake nobody, so this only sleeps, and not at all if that read is over.
+      Atomics.wait(this.words, earliest.reader + Reader.Epoch, earliest.epoch, 0.1);
+    }
+  }
+
+  requireNoRead(): void {
+    if (!this.readers.some((reader) => this.threadOf(reader) === threadId)) return;
+    throw new ArenaError(
+      'INVALID_ARGUMENT',
+      'a thread that is reading cannot wait for a grace period',
+    );
+  }
+
+  private threadOf(reader: number): number {
+    return Atomics.load(this.words, reader + Reader.Thread) - 1;
+  }
+
+  /** Returns the epoch that has ended. */
+  private endEpoch(): number {
+    return Atomics.add(this.words, this.domain + Domain.Epoch, 2) | 1;
+  }
+
+  /** With no reader, the current epoch. */
+  private earliestRead(): { epoch: number; reader: number } {
+    let earliest: { epoch: number; reader: number } = {
+      epoch: Atomics.load(this.words, this.domain + Domain.Epoch) | 1,
+      reader: NIL,
+    };
+    for (const reader of this.readers) {
+      const epoch: number = Atomics.load(this.words, reader + Reader.Epoch);
+      if (epoch !== 0 && isBefore(epoch, earliest.epoch)) earliest = { epoch, reader };
+    }
+    return earliest;
+  }
+}
+
+/** Epochs wrap around. */
+function isBefore(a: number, b: number): boolean {
+  return ((a - b) | 0) < 0;
+}
