@@ -4,15 +4,22 @@ import { invalid, Limit, type ListNamesRequest, tooManyItems } from '@pinlist/pr
 import { type AnswerBudget, Bytes, textBytes } from './answer-budget';
 import { Default } from './limits';
 
+/** The longest name that a token can stand for, in bytes. */
+export const enum Longest {
+  Name = 255,
+  Key = 1024,
+}
+
 /** A token is the last name of its page, so it stays good whatever changes. */
 export function tokenFor(name: string): string {
   return Buffer.from(name).toString('base64url');
 }
 
-export function nameIn(token: string): string | undefined {
+export function nameIn(token: string, longest: Longest): string | undefined {
   if (token === '') return undefined;
   const name: Buffer = Buffer.from(token, 'base64url');
-  if (name.toString('base64url') !== token || !isUtf8(name)) {
+  const isName: boolean = name.length <= longest && isUtf8(name) && !/^\.\.?$/.test(String(name));
+  if (!isName || name.toString('base64url') !== token) {
     throw invalid('pageToken is not one that this server gave out');
   }
   return name.toString();
@@ -37,9 +44,13 @@ export function pageOfNames<Info extends { name: string }>(
   describe: (name: string) => Info,
 ): [infos: Info[], nextPageToken: string] {
   const size: number = pageSizeOf(limit);
-  budget.take(tokenBytes(255));
+  budget.take(tokenBytes(Longest.Name));
   const most: number = Math.min(size, Math.ceil(budget.left / Bytes.Result));
-  const names: string[] = catalog.names({ prefix, after: nameIn(pageToken), limit: most + 1 });
+  const names: string[] = catalog.names({
+    prefix,
+    after: nameIn(pageToken, Longest.Name),
+    limit: most + 1,
+  });
   const infos: Info[] = [];
   for (const name of names.slice(0, size)) {
     const info: Info = describe(name);

@@ -2,6 +2,7 @@ import { Arena, type Changes, type Image } from '@pinlist/arena';
 import { refusal } from '@pinlist/protocol';
 import { StorageError } from './errors';
 import {
+  applyEntry,
   beginEntry,
   type Bytes,
   decodeArchive,
@@ -60,11 +61,12 @@ export function joinBackups(backups: Iterable<Bytes>): AsyncGenerator<Buffer, vo
 /** Each namespace of a backup, loaded. */
 export async function* readBackup(bytes: Bytes): AsyncGenerator<[string, Arena], void> {
   let current: [string, Arena] | undefined;
-  for await (const { kind, mark, payload } of decodeArchive(bytes)) {
+  for await (const entry of decodeArchive(bytes)) {
+    const { kind, mark, payload } = entry;
     if (mark !== 0) throw new StorageError(`${bytes.name} is a snapshot, not a backup`);
     current ??= [payload.toString(), new Arena()];
     const [, { image }] = current;
-    if (kind === Kind.Patch) image.apply(payload);
+    if (kind === Kind.Patch) applyEntry(image, bytes, entry);
     if (kind !== Kind.End) continue;
     image.finishLoading();
     yield current;

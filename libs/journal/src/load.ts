@@ -1,6 +1,8 @@
 import { Arena } from '@pinlist/arena';
 import {
+  applyEntry,
   beginEntry,
+  type Bytes,
   decodeArchive,
   encodeArchive,
   endEntry,
@@ -22,10 +24,11 @@ export async function load(store: Store): Promise<Loaded> {
   let after: number = 0;
   let through: number = 0;
   let snapshotAtMs: number = 0;
-  for await (const entry of decodeArchive(store.readSnapshot())) {
+  const snapshot: Bytes = store.readSnapshot();
+  for await (const entry of decodeArchive(snapshot)) {
     if (entry.kind === Kind.Begin) after = entry.mark;
     else if (entry.kind === Kind.End) [through, snapshotAtMs] = [entry.mark, timeIn(entry)];
-    else arena.image.apply(entry.payload);
+    else applyEntry(arena.image, snapshot, entry);
   }
   const replayed: Replayed = await store.replay(after, through, (patch) =>
     arena.image.apply(patch),

@@ -2,7 +2,7 @@ import type { List, Position, PutResult, Table } from '@pinlist/arena';
 import { type Element, invalid } from '@pinlist/protocol';
 import { checkVersion, gapOf, handleOfKey, required } from '../arguments';
 import type { Handlers } from '../context';
-import { nameIn, pageSizeOf, tokenBytes, tokenFor } from '../pages';
+import { Longest, nameIn, pageSizeOf, tokenBytes, tokenFor } from '../pages';
 import { valueCodec } from '../views';
 
 export const tableHandlers = {
@@ -36,10 +36,10 @@ export const tableHandlers = {
   scanTable({ arena, budget }, request) {
     const limit: number = pageSizeOf(request.limit);
     const table: Table = arena.tables.get(request.table);
-    budget.take(tokenBytes(1024));
+    budget.take(tokenBytes(Longest.Key));
     const elements: Element[] = table
       .as(valueCodec(request.omitValues))
-      .scan({ after: nameIn(request.pageToken), limit, admit: budget.admit });
+      .scan({ after: nameIn(request.pageToken, Longest.Key), limit, admit: budget.admit });
     const truncated: boolean = budget.wasTruncated(elements.length);
     const after: string | undefined = elements.at(-1)?.key;
     const hasMore: boolean =

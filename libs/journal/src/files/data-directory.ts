@@ -14,6 +14,7 @@ export function openDataDirectory(
   snapshotThreshold: number = Infinity,
 ): Promise<Storage> {
   return explained(path, async () => {
+    if (path === '') throw new StorageError('the path of the data directory is empty');
     await makeDirectories(resolve(path));
     const storage: FileStorage = locked(path, Math.min(MOST_SEGMENT_BYTES, snapshotThreshold / 4));
     await storage.prepare();

@@ -1,4 +1,5 @@
-import { DamageError } from '../errors';
+import type { Image } from '@pinlist/arena';
+import { DamageError, messageOf } from '../errors';
 import { ByteReader } from './byte-reader';
 import {
   encodeHead,
@@ -19,6 +20,10 @@ import {
  * through the mark of `End`, are applied on top. In a backup both marks are zero.
  */
 export type Entry = Omit<Frame, 'sequence'>;
+
+export interface ReadEntry extends Entry {
+  readonly offset: number;
+}
 
 export interface Bytes {
   /** For errors. */
@@ -61,7 +66,7 @@ export async function* encodeArchive(
 }
 
 /** Ends only after an archive that is whole and in order. Any other is a `DamageError`. */
-export async function* decodeArchive({ name, chunks }: Bytes): AsyncGenerator<Entry, void> {
+export async function* decodeArchive({ name, chunks }: Bytes): AsyncGenerator<ReadEntry, void> {
   const source: AsyncIterator<Buffer> = chunks[Symbol.asyncIterator]();
   const reader: ByteReader = new ByteReader(source);
   try {
@@ -76,13 +81,21 @@ export async function* decodeArchive({ name, chunks }: Bytes): AsyncGenerator<En
       }
       if (frame.kind === Kind.Finish) break;
       isInside = frame.kind !== Kind.End;
-      yield frame;
+      yield { ...frame, offset };
     }
     if ((await reader.take(1)).length > 0) {
       throw new DamageError(name, reader.offset - 1, 'there are bytes after its end');
     }
   } finally {
     await source.return?.();
+  }
+}
+
+export function applyEntry(image: Image, { name }: Bytes, { payload, offset }: ReadEntry): void {
+  try {
+    image.apply(payload);
+  } catch (error: unknown) {
+    throw new DamageError(name, offset, messageOf(error));
   }
 }
 
