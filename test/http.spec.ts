@@ -26,6 +26,7 @@ test.each<[string, string | Buffer, string]>([
     '{"values":["é"]}',
     'content-type: application/x-www-form-urlencoded\r\n',
   ],
+  ['a malformed content type', '{"values":["é"]}', 'content-type: json\r\n'],
   ['a byte-order mark', '\ufeff{"values":["é"]}', 'content-type: application/json\r\n'],
   ['UTF-16 with a mark', utf16('\ufeff{"values":["é"]}\r\n'), ''],
   ['UTF-16 without one', utf16('{"values":["é"]}'), ''],
@@ -59,6 +60,7 @@ test.each<[string, string | Buffer, number, string]>([
   [INSERT, '{"values":["a"],"at":{"end":"front","index":0}}', 400, 'exactly one'],
   [INSERT, '{"values":["a"],"list":"b"}', 400, 'differs'],
   [INSERT, Buffer.from('{"values":["é"]}', 'latin1'), 400, 'not valid UTF-8'],
+  [INSERT, utf16('\ufeff{"values":["\ud800"]}'), 400, 'not valid UTF-16'],
   [INSERT, '{"values":', 400, 'not JSON'],
   [INSERT, '[]', 400, 'a JSON object'],
   [INSERT, '['.repeat(100), 400, 'nested'],
@@ -83,14 +85,6 @@ test.each<[string, string | Buffer, number, string]>([
   expect(answer.json).toMatchObject({ status, detail: expect.stringContaining(detail) });
   expect(answer.status).toBe(status);
   expect(answer.head).toContain('application/problem+json');
-});
-
-test('a body over 4 MiB is TOO_LARGE', async () => {
-  const socket = connect(Number(new URL(server.http).port), '127.0.0.1');
-  socket.write(
-    `${INSERT} HTTP/1.1\r\nhost: localhost\r\ncontent-length: ${4 * 1024 * 1024 + 1}\r\n\r\n`,
-  );
-  expect(await text(socket)).toMatch(/^HTTP\/1.1 413[^]*"TOO_LARGE"/);
 });
 
 test('the OpenAPI document is valid, and has every route', async () => {

@@ -4,6 +4,8 @@ export const enum ServerLimit {
   Waiters = 10_000,
   /** Open gRPC calls and streams, on all connections together. */
   GrpcCalls = 20_000,
+  /** Over the limit of a request, so that a Pipeline can refuse one just past it and go on. */
+  GrpcMessageBytes = 5 * 1024 * 1024,
   /** A request or an answer up to this size is never turned away for lack of buffers. */
   SmallBytes = 32 * 1024,
   /** For a whole HTTP request to arrive. */

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { buffersFull } from '@pinlist/protocol';
 import { Gate } from '../access/gate';
-import { ServerLimit } from '../limits';
 import { Buffers, Holding } from './buffers';
 
 /** Decides, while a request is still arriving, whether to take more of it. */
@@ -16,11 +15,13 @@ export class Admission {
     return new Holding(this.buffers, cutOff);
   }
 
-  /** Throws a refusal if the sender should stop. */
-  receive(holding: Holding, bytes: number, authorization: () => string | undefined): void {
-    holding.add(bytes);
-    if (holding.bytes <= ServerLimit.SmallBytes) return;
+  /** Throws a refusal if the sender should stop. `requestBytes` is of the one that is arriving. */
+  check(holding: Holding, requestBytes: number, authorization: () => string | undefined): void {
+    if (!holding.isLarge) return;
     this.gate.authenticate(authorization());
-    if (holding.bytes > this.buffers.room) throw buffersFull();
+    if (requestBytes > this.buffers.room) throw buffersFull();
+    if (!holding.mustStop) return;
+    holding.cutOff();
+    throw buffersFull();
   }
 }

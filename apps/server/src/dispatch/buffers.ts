@@ -5,8 +5,13 @@ import { Settings } from '../settings';
 const enum Budget {
   LeastBytes = 32 * 1024 * 1024,
   MostBytes = 256 * 1024 * 1024,
-  /** When buffers are short, a client that has got nothing done for this long is cut off. */
-  StaleMs = 2000,
+}
+
+/** Ticks and not the time, as no client can get anything done while the event loop is busy. */
+const enum Tick {
+  EveryMs = 250,
+  /** When buffers are short, a client that has got nothing done for more ticks is cut off. */
+  Stale = 8,
 }
 
 /** What one connection or stream has in memory, from a request's first byte to its answer's last. */
@@ -16,8 +21,22 @@ export class Holding {
 
   constructor(
     private readonly buffers: Buffers,
-    readonly cutOff: () => void,
+    private readonly disconnect: () => void,
   ) {}
+
+  get isLarge(): boolean {
+    return this.bytes > ServerLimit.SmallBytes;
+  }
+
+  /** Whether it must get rid of answers before it may ask for more, however small. */
+  get mustDrain(): boolean {
+    return this.isLarge && this.buffers.room < Infinity;
+  }
+
+  /** Whether it must not even queue another request. */
+  get mustStop(): boolean {
+    return this.mustDrain && this.buffers.isOverrun;
+  }
 
   add(bytes: number): void {
     if (this.isClosed) return;
@@ -33,38 +52,53 @@ export class Holding {
     this.release(this.bytes);
     this.isClosed = true;
   }
+
+  cutOff(): void {
+    this.close();
+    this.disconnect();
+  }
 }
 
 /** Bounds the requests and answers under way. Over the budget, only small ones get through. */
 @Injectable()
 export class Buffers {
   bytes: number = 0;
+  /** Small holdings are never cut off, so they must not use up the budget. */
+  private largeBytes: number = 0;
   private readonly mostBytes: number;
-  /** The large holdings, with the time of their last progress, earliest first. */
+  /** The large holdings, with the tick of their last progress, earliest first. */
   private readonly large: Map<Holding, number> = new Map();
+  private tick: number = 0;
 
   constructor({ maxMemory }: Settings) {
     this.mostBytes = Math.min(Budget.MostBytes, Math.max(Budget.LeastBytes, maxMemory / 4));
+    setInterval(() => this.tick++, Tick.EveryMs).unref();
   }
 
   /** How large a request or an answer may be now. */
   get room(): number {
-    if (this.bytes > this.mostBytes) this.cutOffStale();
-    return this.bytes > this.mostBytes ? ServerLimit.SmallBytes : Infinity;
+    if (this.largeBytes > this.mostBytes) this.cutOffStale();
+    return this.largeBytes > this.mostBytes ? ServerLimit.SmallBytes : Infinity;
+  }
+
+  /** Small requests that queue up have taken the budget a second time. */
+  get isOverrun(): boolean {
+    return this.largeBytes > 2 * this.mostBytes;
   }
 
   count(holding: Holding, change: number): void {
     this.bytes += change;
+    const before: number = holding.bytes - change;
+    if (before > ServerLimit.SmallBytes) this.largeBytes -= before;
     if (change < 0) this.large.delete(holding);
-    if (holding.bytes > ServerLimit.SmallBytes && !this.large.has(holding)) {
-      this.large.set(holding, performance.now());
-    }
+    if (!holding.isLarge) return;
+    this.largeBytes += holding.bytes;
+    if (!this.large.has(holding)) this.large.set(holding, this.tick);
   }
 
   private cutOffStale(): void {
-    for (const [holding, sinceMs] of this.large) {
-      if (performance.now() - sinceMs < Budget.StaleMs) return;
-      holding.close();
+    for (const [holding, since] of this.large) {
+      if (this.tick - since <= Tick.Stale) return;
       holding.cutOff();
     }
   }

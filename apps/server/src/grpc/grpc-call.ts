@@ -1,7 +1,7 @@
 import type { Metadata } from '@grpc/grpc-js';
 import { decode, encode, Limit, type Operation, requestTooLarge } from '@pinlist/protocol';
 import type { Call, Transport } from '../dispatch/call';
-import { headerIn, holdingOf } from './metering';
+import { accountOf, headerIn } from './metering';
 
 /** What all of grpc-js's kinds of call have. */
 export interface RawCall {
@@ -20,7 +20,8 @@ export class GrpcCall implements Call<Buffer> {
     private readonly raw: RawCall,
     private readonly request: Buffer = Buffer.alloc(0),
     /** Counts the answer from the moment it exists. */
-    private readonly hold: (bytes: number) => void = (bytes) => holdingOf(raw.metadata).add(bytes),
+    private readonly hold: (bytes: number) => void = (bytes) =>
+      accountOf(raw.metadata).holding.add(bytes),
   ) {}
 
   get deadlineMs(): number {

@@ -12,7 +12,6 @@ import { Injectable } from '@nestjs/common';
 import {
   ALL_OPERATIONS,
   FILE_DESCRIPTORS,
-  Limit,
   type Operation,
   OPERATIONS,
   type PinlistError,
@@ -53,8 +52,7 @@ export class GrpcServer {
     pipelines: Pipelines,
   ) {
     this.server = new Server({
-      // A little over the limit, so that a request just past it gets pinlist's own error.
-      'grpc.max_receive_message_length': Limit.MessageBytes + 1024 * 1024,
+      'grpc.max_receive_message_length': ServerLimit.GrpcMessageBytes,
       // Above the server's own limit, which refuses a call where this one would queue it.
       'grpc.max_concurrent_streams': ServerLimit.GrpcCalls + 1000,
       'grpc.keepalive_time_ms': KEEPALIVE_MS,

@@ -1,25 +1,33 @@
 import { constants, type ServerHttp2Stream } from 'node:http2';
 import type { Metadata, ServerInterceptingCall, ServerInterceptor } from '@grpc/grpc-js';
-import { type PinlistError, refusal } from '@pinlist/protocol';
+import { type PinlistError, refusal, requestTooLarge } from '@pinlist/protocol';
 import type { Admission } from '../dispatch/admission';
 import type { Holding } from '../dispatch/buffers';
 import { ServerLimit } from '../limits';
+import { Inflow } from './inflow';
 import { statusOf } from './status';
 
 /** grpc-js shows a message only once it is whole. These private fields of its call show more. */
 interface Internals {
   readonly stream: ServerHttp2Stream;
   readonly metadata: Metadata;
+  /** From then on grpc-js drops what still comes. */
+  readonly cancelled: boolean;
 }
 
-/** What gRPC puts before each message. */
-export const FRAME_BYTES: number = 5;
+/** The memory of one call. */
+export interface Account {
+  readonly holding: Holding;
+  readonly inflow: Inflow;
+  /** Ends the call. A handler that may owe answers puts its own here. */
+  refuse: (error: PinlistError) => void;
+}
 
-const holdings: WeakMap<Metadata, Holding> = new WeakMap();
+const accounts: WeakMap<Metadata, Account> = new WeakMap();
 
 /** By the metadata that a handler is given. */
-export function holdingOf(metadata: Metadata): Holding {
-  return holdings.get(metadata) as Holding;
+export function accountOf(metadata: Metadata): Account {
+  return accounts.get(metadata) as Account;
 }
 
 export function headerIn(metadata: Metadata, name: string): string | undefined {
@@ -31,29 +39,41 @@ export function headerIn(metadata: Metadata, name: string): string | undefined {
 export function metering(admission: Admission): ServerInterceptor {
   let openCalls: number = 0;
   return (_method, call) => {
-    const { stream, metadata } = call as unknown as Internals;
+    const internals: Internals = call as unknown as Internals;
+    const { stream, metadata } = internals;
     const holding: Holding = admission.hold(() => {
       stream.close(constants.NGHTTP2_ENHANCE_YOUR_CALM);
       stream.destroy();
     });
-    const receive = ({ length }: Buffer): void => {
+    const inflow: Inflow = new Inflow();
+    const account: Account = {
+      holding,
+      inflow,
+      refuse: (error) => call.sendStatus(statusOf(error)),
+    };
+    const receive = (chunk: Buffer): void => {
+      if (internals.cancelled) return;
+      holding.add(inflow.add(chunk));
       try {
-        admission.receive(holding, length, () => headerIn(metadata, 'authorization'));
+        if (inflow.messageBytes > ServerLimit.GrpcMessageBytes) throw requestTooLarge();
+        admission.check(holding, inflow.messageBytes, () => headerIn(metadata, 'authorization'));
       } catch (error: unknown) {
-        stream.off('data', receive);
-        call.sendStatus(statusOf(error as PinlistError));
+        stream.pause();
+        account.refuse(error as PinlistError);
       }
     };
-    holdings.set(metadata, holding);
-    stream.on('data', receive).once('close', () => {
+    accounts.set(metadata, account);
+    // First, as grpc-js would refuse too long a message without a reason.
+    stream.prependListener('data', receive).once('close', () => {
       openCalls--;
       holding.close();
     });
     if (++openCalls > ServerLimit.GrpcCalls) {
-      call.sendStatus(
-        statusOf(refusal('TOO_MANY', `a server can have ${ServerLimit.GrpcCalls} open gRPC calls`)),
+      account.refuse(
+        refusal('TOO_MANY', `a server can have ${ServerLimit.GrpcCalls} open gRPC calls`),
       );
     }
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- grpc-js uses only its interface.
     return call as ServerInterceptingCall;
   };
 }

@@ -9,7 +9,6 @@ import {
   type PinlistError,
 } from '@pinlist/protocol';
 import { Gate } from '../access/gate';
-import type { Holding } from '../dispatch/buffers';
 import { Dispatcher } from '../dispatch/dispatcher';
 import { Readiness, shuttingDown } from '../readiness';
 import { ClusterMetrics } from '../telemetry/cluster-metrics';
@@ -17,7 +16,7 @@ import { Log } from '../telemetry/log';
 import { Topology } from '../topology/topology';
 import { GrpcCall } from './grpc-call';
 import { Lane } from './lane';
-import { FRAME_BYTES, holdingOf } from './metering';
+import { type Account, accountOf } from './metering';
 import { statusOf } from './status';
 
 /** With this much run but not yet sent, a stream reads no more. */
@@ -50,7 +49,7 @@ export class Pipelines {
 class Pipeline {
   private readonly call: GrpcCall;
   private readonly lane: Lane;
-  private readonly holding: Holding;
+  private readonly account: Account;
   private unsentBatches: number = 0;
   private requestBytes: number = 0;
   private answerBytes: number = 0;
@@ -65,7 +64,7 @@ class Pipeline {
   ) {
     this.call = new GrpcCall(OPERATIONS.pipeline, stream);
     this.lane = new Lane(shared.topology, this.call);
-    this.holding = holdingOf(stream.metadata);
+    this.account = accountOf(stream.metadata);
   }
 
   start(): void {
@@ -73,6 +72,7 @@ class Pipeline {
     const { gate, readiness } = this.shared;
     const stop = (): void => this.end(shuttingDown());
     const unwatch: () => void = gate.watch(call, 'read', (reason) => this.end(reason));
+    this.account.refuse = (error) => this.end(error);
     readiness.on('stopping', stop);
     stream.on('close', () => {
       readiness.off('stopping', stop);
@@ -90,11 +90,11 @@ class Pipeline {
   }
 
   private accept(request: Buffer): void {
-    const requestBytes: number = FRAME_BYTES + request.length;
+    const requestBytes: number = this.account.inflow.takeCost();
     let answerBytes: number = 0;
     const hold = (bytes: number): void => {
       answerBytes = bytes;
-      this.holding.add(bytes);
+      this.account.holding.add(bytes);
       this.count(0, 0, bytes);
     };
     const run = (): Promise<Buffer> => this.run(request, hold);
@@ -105,7 +105,7 @@ class Pipeline {
     this.count(1, requestBytes, 0);
     this.written = this.written.then(async () => {
       this.stream.write(await answer, () => {
-        this.holding.release(requestBytes + answerBytes);
+        this.account.holding.release(requestBytes + answerBytes);
         this.count(-1, -requestBytes, -answerBytes);
       });
     });
@@ -145,7 +145,9 @@ class Pipeline {
     this.answerBytes += answerBytes;
     this.lane.upstream?.setFlowing(this.answerBytes < Window.Bytes);
     const isFull: boolean =
-      this.unsentBatches >= Window.Batches || this.requestBytes + this.answerBytes >= Window.Bytes;
+      this.unsentBatches >= Window.Batches ||
+      this.requestBytes + this.answerBytes >= Window.Bytes ||
+      (this.unsentBatches > 0 && this.account.holding.mustDrain);
     if (isFull || this.isRerouting || this.isEnding) this.stream.pause();
     else this.stream.resume();
   }

@@ -20,12 +20,16 @@ const START: string = `SwaggerUIBundle({ url: 'openapi.json', dom_id: '#api', va
 const POLICY: string =
   "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'";
 
+/** All answers share one copy of each large file, however many of them wait to be read. */
 @Controller()
 export class DocsController {
-  private readonly document: object = buildOpenApi();
+  private readonly document: Buffer = Buffer.from(JSON.stringify(buildOpenApi()));
+  private bundle: Promise<Buffer> | undefined;
+  private styles: Promise<Buffer> | undefined;
 
   @Get('openapi.json')
-  openApi(): object {
+  @Header('content-type', 'application/json; charset=utf-8')
+  openApi(): Buffer {
     return this.document;
   }
 
@@ -45,12 +49,12 @@ export class DocsController {
   @Get('docs/swagger-ui.js')
   @Header('content-type', 'text/javascript; charset=utf-8')
   script(): Promise<Buffer> {
-    return readFile(require.resolve('swagger-ui-dist/swagger-ui-bundle.js'));
+    return (this.bundle ??= readFile(require.resolve('swagger-ui-dist/swagger-ui-bundle.js')));
   }
 
   @Get('docs/swagger-ui.css')
   @Header('content-type', 'text/css; charset=utf-8')
   style(): Promise<Buffer> {
-    return readFile(require.resolve('swagger-ui-dist/swagger-ui.css'));
+    return (this.styles ??= readFile(require.resolve('swagger-ui-dist/swagger-ui.css')));
   }
 }

@@ -13,12 +13,13 @@ import {
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Holding } from '../dispatch/buffers';
 import type { Call, Transport } from '../dispatch/call';
+import { ServerLimit } from '../limits';
 import { routeNotFound } from './problem';
 
 type Json = Record<string, unknown>;
 
 /** Gathers an operation's fields from the path, and from the query or the body. */
-export class HttpCall implements Call<string> {
+export class HttpCall implements Call<string | Buffer> {
   readonly transport: Transport = 'http';
   readonly deadlineMs: number = Infinity;
 
@@ -40,8 +41,10 @@ export class HttpCall implements Call<string> {
     return fromJson(this.operation.request, json);
   }
 
-  encode(response: object): string {
-    const answer: string = JSON.stringify(toJson(this.operation.response, response));
+  encode(response: object): string | Buffer {
+    const json: string = JSON.stringify(toJson(this.operation.response, response));
+    // A string would wait on the heap, and again in the socket's copy.
+    const answer: string | Buffer = json.length > ServerLimit.SmallBytes ? Buffer.from(json) : json;
     const { length } = answer;
     this.holding.add(length);
     this.reply.raw.once('finish', () => this.holding.release(length));

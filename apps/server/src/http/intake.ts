@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { Injectable } from '@nestjs/common';
-import { Limit, type PinlistError, refusal, requestTooLarge } from '@pinlist/protocol';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { buffersFull, Limit, type PinlistError, refusal, requestTooLarge } from '@pinlist/protocol';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { Gate } from '../access/gate';
 import { requireSameOrigin } from '../access/same-origin';
 import { Admission } from '../dispatch/admission';
@@ -14,6 +14,9 @@ const PUBLIC: RegExp = /^\/(healthz|readyz|openapi\.json|docs(\/[\w.-]+)?)$/;
 
 /** Connections over the limit are told so, up to this many. Any more are closed unanswered. */
 const REFUSED_CONNECTIONS: number = 256;
+
+/** About what Node and Fastify keep for a request. */
+const REQUEST_BYTES: number = 8 * 1024;
 
 /** All that happens to an HTTP request before its route: the checks on its sender, and its body. */
 @Injectable()
@@ -44,11 +47,16 @@ export class Intake {
       proceed();
     });
     fastify.addHook('onRequest', (request, reply, proceed) => {
+      if (reply.raw.socket === null && !this.mayQueue(request, reply)) {
+        return sendProblem(reply, buffersFull());
+      }
       try {
         this.check(request);
       } catch (error: unknown) {
         return sendProblem(reply.header('connection', 'close'), error as PinlistError);
       }
+      // Fastify would turn down one that it cannot parse, such as `json`.
+      request.raw.headers['content-type'] = undefined;
       proceed();
     });
     // A body is JSON whatever its content type says, since `curl -d` says it is a form.
@@ -66,6 +74,17 @@ export class Intake {
     if (socket.destroyed) holding.close();
     else socket.once('close', () => holding.close());
     return holding;
+  }
+
+  /** For a request that was sent before the last one's answer was read. */
+  private mayQueue({ socket }: FastifyRequest, { raw }: FastifyReply): boolean {
+    const holding: Holding = this.holdingOf(socket);
+    // A refusal would only join the queue.
+    if (holding.mustStop) holding.cutOff();
+    const isRefused: boolean = holding.mustDrain || socket.destroyed;
+    holding.add(REQUEST_BYTES);
+    raw.once('finish', () => holding.release(REQUEST_BYTES));
+    return !isRefused;
   }
 
   private check({ headers, socket, url }: FastifyRequest): void {
@@ -90,7 +109,8 @@ export class Intake {
     const receive = (chunk: Buffer): void => {
       try {
         if (length + chunk.length > Limit.MessageBytes) throw requestTooLarge();
-        this.admission.receive(holding, chunk.length, () => headers.authorization);
+        holding.add(chunk.length);
+        this.admission.check(holding, length + chunk.length, () => headers.authorization);
       } catch (error: unknown) {
         raw.off('data', receive).off('end', finish);
         return done(error as Error);

@@ -1,8 +1,9 @@
-import { invalid } from '../errors';
+import { invalid, tooManyItems } from '../errors';
 import { Limit } from '../limits';
 
 const enum Char {
   Quote = 0x22,
+  Comma = 0x2c,
   Backslash = 0x5c,
   /** With `Square` set, `[` and `{` are one code, as are `]` and `}`. */
   Square = 0x20,
@@ -21,7 +22,7 @@ const UTF_16BE: Decoder = new TextDecoder('utf-16be', { fatal: true });
 export function parseJson(body: Uint8Array): unknown {
   const text: string = decodeText(body);
   if (text.trim() === '') return {};
-  checkDepth(text);
+  checkShape(text);
   try {
     return JSON.parse(text);
   } catch (error: unknown) {
@@ -49,16 +50,23 @@ function decodeText(body: Uint8Array): string {
   }
 }
 
-function checkDepth(text: string): void {
+/** Parsed, a body of tiny items would take thirty times its size. */
+function checkShape(text: string): void {
   let depth: number = 0;
+  let items: number = 0;
   let inString: boolean = false;
   for (let at: number = 0; at < text.length; at++) {
     const code: number = text.charCodeAt(at);
     if (code === Char.Quote) inString = !inString;
     else if (inString) at += code === Char.Backslash ? 1 : 0;
+    else if (code === Char.Comma) items++;
     else if ((code | Char.Square) === Char.Close) depth--;
-    else if ((code | Char.Square) === Char.Open && ++depth > Limit.JsonDepth) {
-      throw invalid(`the body is nested deeper than ${Limit.JsonDepth} levels`);
+    else if ((code | Char.Square) === Char.Open) {
+      items++;
+      if (++depth > Limit.JsonDepth) {
+        throw invalid(`the body is nested deeper than ${Limit.JsonDepth} levels`);
+      }
     }
   }
+  if (items > Limit.AllItems) throw tooManyItems('the number of all items', Limit.AllItems);
 }
