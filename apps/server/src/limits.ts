@@ -2,6 +2,7 @@ export const enum ServerLimit {
   Namespaces = 1000,
   /** In one namespace. */
   Waiters = 10_000,
+  WaiterPlaces = 50_000,
   /** Open gRPC calls and streams, on all connections together. */
   GrpcCalls = 20_000,
   /** Over the limit of a request, so that a Pipeline can refuse one just past it and go on. */

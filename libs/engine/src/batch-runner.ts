@@ -14,6 +14,7 @@ import { textBytes } from './answer-budget';
 import type { Context } from './context';
 import { HANDLERS } from './handlers';
 import type { Meter, Occasion } from './occasion';
+import { prefetch, PREFETCH_OPS } from './prefetch';
 
 /** What one batch may free, beside the background, when it finds no room. */
 const enum Reclaim {
@@ -35,9 +36,13 @@ export class BatchRunner {
     budget.startBatch(ops.length, answerRoom);
     effort.startBatch();
     this.triesLeft = Reclaim.Tries;
-    if (!atomic) return { results: ops.map((op) => this.runAlone(op, meter)), error: undefined };
+    const runAll = (): Result[] =>
+      ops.map((op, index) => {
+        if (index % PREFETCH_OPS === 0) prefetch(arena, ops, index);
+        return atomic ? this.runOrAbort(op, index, meter) : this.runAlone(op, meter);
+      });
+    if (!atomic) return { results: runAll(), error: undefined };
     try {
-      const runAll = (): Result[] => ops.map((op, index) => this.runOrAbort(op, index, meter));
       return { results: arena.atomically(runAll), error: undefined };
     } catch (error: unknown) {
       if (!(error instanceof PinlistError)) throw error;

@@ -30,8 +30,7 @@ export async function restore(
 ): Promise<void> {
   const names: string[] = [];
   for await (const [name, arena] of readBackup(bytesOf(file))) {
-    requireNamespaceName(name);
-    arena.verify();
+    check(name, arena);
     names.push(name);
   }
   const storage: Storage = await (databaseUrl === undefined
@@ -77,9 +76,19 @@ export async function verify(
   await storage.close();
 }
 
-function report(name: string, arena: Arena): void {
+function check(name: string, arena: Arena): void {
   requireNamespaceName(name);
-  arena.verify();
+  try {
+    arena.verify();
+  } catch (error: unknown) {
+    throw new Error(
+      `the checksums of namespace ${name} are right, but its data is not: ${messageOf(error)}`,
+    );
+  }
+}
+
+function report(name: string, arena: Arena): void {
+  check(name, arena);
   console.log(`${name}: ok; ${summaryOf(arena)}`);
 }
 

@@ -9,6 +9,11 @@ function halfOfMemory(): number {
   return Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2);
 }
 
+function parseMemory(text: string): number {
+  if (parseSize(text) >= 1e6) return parseSize(text);
+  throw new InvalidArgumentError('Give 1MB or more, such as 512MiB.');
+}
+
 function parseLease(text: string): number {
   const ms: number = parseDuration(text);
   if (ms >= 500 && ms <= 600_000) return ms;
@@ -29,7 +34,7 @@ export function addServe(program: Command): void {
       .argParser(parseSize)
       .default(parseSize('32MiB'), '32MiB'),
     flag('--max-memory <size>', 'for all arenas together, such as 512MiB')
-      .argParser(parseSize)
+      .argParser(parseMemory)
       .default(halfOfMemory(), "half of the machine's or container's"),
     flag('--max-connections <count>', 'on each port')
       .argParser(integerFrom(1, 1_000_000))

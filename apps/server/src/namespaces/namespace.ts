@@ -92,8 +92,11 @@ export class Namespace implements BackupSource {
     if (this.writeRefusal !== undefined) throw this.writeRefusal;
     const waits: boolean = this.arena.atomically(() => {
       if (!this.engine.startWaiting(batch, pop, Date.now())) return false;
-      if (this.waiters.size < ServerLimit.Waiters) return true;
-      throw refusal('TOO_MANY', `a namespace can have ${ServerLimit.Waiters} waiters`);
+      const { size, places } = this.waiters;
+      if (size < ServerLimit.Waiters && places + pop.orLists.length < ServerLimit.WaiterPlaces)
+        return true;
+      const limits: string = `${ServerLimit.Waiters} waiters, which name ${ServerLimit.WaiterPlaces} lists in all`;
+      throw refusal('TOO_MANY', `a namespace can have ${limits}`);
     });
     if (!waits) return undefined;
     this.afterChange();

@@ -30,6 +30,8 @@ interface Candidate {
 
 /** The Pops that wait. Between two requests, no list that one waits for has an element. */
 export class Waiters {
+  /** The places that they take in all the queues. */
+  places: number = 0;
   private readonly tickets: Map<Waiter, number> = new Map();
   private readonly byList: Queues = new Queues();
   private readonly byKey: Queues = new Queues();
@@ -46,12 +48,13 @@ export class Waiters {
 
   add(waiter: Waiter): void {
     this.tickets.set(waiter, this.nextTicket++);
+    this.places += waiter.lists.length;
     for (const list of waiter.lists) this.byList.join(list, waiter);
     if (waiter.key !== undefined) this.byKey.join(waiter.key, waiter);
   }
 
   remove(waiter: Waiter): void {
-    this.tickets.delete(waiter);
+    if (this.tickets.delete(waiter)) this.places -= waiter.lists.length;
     for (const list of waiter.lists) this.byList.leave(list, waiter);
     if (waiter.key !== undefined) this.byKey.leave(waiter.key, waiter);
   }

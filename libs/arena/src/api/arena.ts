@@ -13,6 +13,7 @@ import { Cursor, cursorNotFound } from './cursor';
 import { ElementDirectory } from './element-directory';
 import type { List } from './list';
 import { Lists } from './lists';
+import { Prefetcher } from './prefetcher';
 import { Statistics } from './statistics';
 import { Tables } from './tables';
 
@@ -49,6 +50,8 @@ export class Arena implements Catalogs {
   readonly image: Image = new Image(this.store.memory);
   /** @internal */
   readonly statistics: Statistics = new Statistics(this.store);
+  /** @internal */
+  readonly prefetcher: Prefetcher = new Prefetcher(this.store);
 
   constructor({ maxBytes = Infinity, seed = randomSeed() }: ArenaOptions = {}) {
     if (seed.length !== SEED_WORDS) {

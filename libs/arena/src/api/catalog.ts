@@ -7,8 +7,10 @@ import { Named } from './named';
 const CACHED_VIEWS: number = 4096;
 
 /** Finds lists, tables or classes by name. They live in the arena; a view only knows its name. */
-export abstract class Catalog<View extends { readonly exists: boolean }> {
+export abstract class Catalog<View extends { readonly name: string; readonly exists: boolean }> {
   private readonly views: Map<string, View> = new Map();
+  /** A batch names the same one again and again. */
+  private last: View | undefined;
 
   /** @internal */
   constructor(
@@ -25,8 +27,8 @@ export abstract class Catalog<View extends { readonly exists: boolean }> {
   }
 
   find(name: string): View | undefined {
-    const cached: View | undefined = this.views.get(name);
-    if (cached !== undefined) return cached.exists ? cached : undefined;
+    const cached: View | undefined = this.last?.name === name ? this.last : this.views.get(name);
+    if (cached !== undefined) return cached.exists ? (this.last = cached) : undefined;
     if (this.directory.find(name) === NIL) return undefined;
     if (this.views.size === CACHED_VIEWS) this.views.clear();
     const view: View = this.view(new Named(this.store, this.scope, this.directory, name));

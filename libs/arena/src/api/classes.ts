@@ -3,7 +3,6 @@ import { Limit } from '../limits';
 import type { Address } from '../memory/address';
 import { loadName } from '../store/directory';
 import { ClassField } from '../store/records';
-import type { Store } from '../store/store';
 import { Catalog } from './catalog';
 import { requireSameOptions } from './checks';
 import type { Named } from './named';
@@ -37,7 +36,7 @@ export class ElementClass<Name extends string = string, Link extends string = st
   }
 
   get links(): Link[] {
-    return linkNamesOf(this.named.store, this.named.record) as Link[];
+    return [...this.named.store.linkNames.of(this.named.record)] as Link[];
   }
 
   get linkage(): Linkage {
@@ -94,8 +93,4 @@ export class Classes extends Catalog<ElementClass> {
       throw new ArenaError('INVALID_ARGUMENT', `linkage ${quote(linkage)} is not doubly or singly`);
     }
   }
-}
-
-export function linkNamesOf({ memory, blobs }: Store, elementClass: Address): string[] {
-  return blobs.read(memory.pointer(elementClass, ClassField.LinkNames)).toString().split('\n');
 }

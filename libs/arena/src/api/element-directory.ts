@@ -3,7 +3,6 @@ import { versionOf } from '../memory/handles';
 import { ListField } from '../store/records';
 import type { Store } from '../store/store';
 import { findElement, requireElement } from './checks';
-import { linkNamesOf } from './classes';
 import type { Codec } from './codecs';
 import { readElement, readSizeOf } from './read-element';
 import type { Element, Handle, Place } from './types';
@@ -54,7 +53,7 @@ export class ElementDirectory<Value = Uint8Array> {
       if (list === NIL) return;
       places.push({
         list: main.lists.nameOf(list),
-        link: linkNamesOf(this.store, elements.classOf(element))[linkIndex],
+        link: this.store.linkNames.of(elements.classOf(element))[linkIndex],
         index: chains.indexOfGap(offset(list, ListField.Sequence), link) - 1,
       });
     });

@@ -3,7 +3,6 @@ import { type Address, NIL, offset } from '../memory/address';
 import { ListField } from '../store/records';
 import type { Store } from '../store/store';
 import { requireElement, requireInteger } from './checks';
-import { linkNamesOf } from './classes';
 import type { Named } from './named';
 import type { Position, Span } from './types';
 
@@ -39,7 +38,9 @@ export class ListAccess {
   }
 
   get linkName(): string {
-    const links: string[] = linkNamesOf(this.store, this.field(ListField.Class) as Address);
+    const links: readonly string[] = this.store.linkNames.of(
+      this.field(ListField.Class) as Address,
+    );
     return links[this.field(ListField.LinkIndex)];
   }
 

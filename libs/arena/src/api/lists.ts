@@ -10,7 +10,7 @@ import {
 } from '../store/records';
 import { Catalog } from './catalog';
 import { layoutCodeOf, requireSameOptions } from './checks';
-import { DEFAULT_CLASS, type DEFAULT_LINK, type ElementClass, linkNamesOf } from './classes';
+import { DEFAULT_CLASS, type DEFAULT_LINK, type ElementClass } from './classes';
 import { type Codec, codecs } from './codecs';
 import { List } from './list';
 import { ListAccess } from './list-access';
@@ -45,7 +45,7 @@ export class Lists extends Catalog<List> {
     const layoutCode: LayoutCode = layoutCodeOf(layout);
     const className: string = options.class?.name ?? DEFAULT_CLASS;
     const elementClass: Address = this.scope.classes.require(className);
-    const links: string[] = linkNamesOf(this.store, elementClass);
+    const links: readonly string[] = this.store.linkNames.of(elementClass);
     const link: string = chooseLink(className, links, options.link);
     const existing: List | undefined = this.find(name);
     if (existing === undefined) {
@@ -97,7 +97,11 @@ export class Lists extends Catalog<List> {
   }
 }
 
-function chooseLink(className: string, links: string[], wanted: string | undefined): string {
+function chooseLink(
+  className: string,
+  links: readonly string[],
+  wanted: string | undefined,
+): string {
   if (wanted === undefined ? links.length === 1 : links.includes(wanted)) return wanted ?? links[0];
   const choices: string = `class ${quote(className)} has ${links.map(quote).join(', ')}`;
   const cause: string = wanted === undefined ? 'is required' : `${quote(wanted)} does not exist`;

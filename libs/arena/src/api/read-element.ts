@@ -33,7 +33,7 @@ export function readElement<Value, Class extends string>(
   const value: Value = readValue(store, element, codec);
   const table: Address = store.holders.tableOf(element);
   if (table === NIL) return describeElement(store, element, value, undefined, undefined);
-  const tableName: string = store.key.textOf(storedNameOf(table));
+  const tableName: string = store.main.tables.nameOf(table);
   const key: string = store.key.textOf(storedKeyOf(store, element));
   return describeElement(store, element, value, tableName, key);
 }

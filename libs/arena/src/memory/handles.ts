@@ -20,6 +20,9 @@ const halves: Int32Array = new Int32Array(whole.buffer);
  * scrambles them, so that a handle means nothing in another arena.
  */
 export class Handles {
+  /** Of the handle that was last located. */
+  stamp: number = 0;
+
   constructor(private readonly memory: Memory) {}
 
   of(slot: Address): bigint {
@@ -43,6 +46,12 @@ export class Handles {
 
   /** The live slot of that kind, or NIL. The slab's record vouches for it before it is read. */
   resolve(handle: bigint, kind: SlotKind): Address {
+    const slot: Address = this.locate(handle, kind);
+    return slot !== NIL && this.memory.get(slot, SlotField.Stamp) === this.stamp ? slot : NIL;
+  }
+
+  /** The slot that the handle would name if its stamp were right, or NIL. Leaves the slot unread. */
+  locate(handle: bigint, kind: SlotKind): Address {
     const { memory } = this;
     whole[0] = handle;
     let low: number = halves[0];
@@ -64,8 +73,8 @@ export class Handles {
     ) {
       return NIL;
     }
-    const slot: Address = offset(firstSlotOf(slab), index * memory.get(slab, Slab.SlotWords));
-    return low !== 0 && memory.get(slot, SlotField.Stamp) === low ? slot : NIL;
+    this.stamp = low;
+    return low === 0 ? NIL : offset(firstSlotOf(slab), index * memory.get(slab, Slab.SlotWords));
   }
 }
 

@@ -3,6 +3,7 @@ import { ArenaError, quote } from '../errors';
 import { HashIndex, HashNode } from '../hash/hash-indexes';
 import { Limit } from '../limits';
 import { type Address, NIL, offset } from '../memory/address';
+import { LastRead } from './last-read';
 import type { Store } from './store';
 
 export type RecordKind = 'list' | 'table' | 'class';
@@ -25,6 +26,7 @@ const NOT_FOUND = {
 /** Named records of one kind. Each is in a hash index, and on a chain sorted by name. */
 export class Directory {
   readonly sorted: Address;
+  private readonly lastName: LastRead<string>;
 
   constructor(
     private readonly store: Store,
@@ -33,6 +35,9 @@ export class Directory {
     private readonly nodeOffset: number,
   ) {
     this.sorted = offset(index, HashIndex.Words);
+    this.lastName = new LastRead(store.memory, (record) =>
+      store.key.textOf(this.storedName(record)),
+    );
   }
 
   get size(): number {
@@ -76,7 +81,7 @@ export class Directory {
   }
 
   nameOf(record: Address): string {
-    return this.store.key.textOf(this.storedName(record));
+    return this.lastName.of(record);
   }
 
   /** In the byte order of their UTF-8. */

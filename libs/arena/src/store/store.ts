@@ -15,6 +15,7 @@ import { Cursors } from './cursors';
 import { Directory } from './directory';
 import { Elements } from './elements';
 import { Holders } from './holders';
+import { LastRead } from './last-read';
 import { Reclaimer } from './reclaimer';
 import { ClassField, ListField, TableField } from './records';
 
@@ -51,6 +52,11 @@ export class Store {
     this.cursors,
   );
   readonly reclaimer: Reclaimer = new Reclaimer(this);
+
+  /** Of a class. */
+  readonly linkNames: LastRead<readonly string[]> = new LastRead(this.memory, (record) =>
+    this.blobs.read(this.memory.pointer(record, ClassField.LinkNames)).toString().split('\n'),
+  );
 
   readonly main: Scope = this.scopeAt(Root.Classes, Root.Lists, Root.Tables);
   readonly internal: Scope = this.scopeAt(
