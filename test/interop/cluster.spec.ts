@@ -10,6 +10,7 @@ import {
   valuesOf,
 } from '../support/api';
 import { Postgres } from '../support/postgres';
+import { startProxy } from '../support/proxy';
 import { metric, pinlist, scratch, type Server, startServer, until } from '../support/server';
 import { bearer, makeCertificate, writeTokens } from '../support/tokens';
 
@@ -128,6 +129,20 @@ test('handles, cursors, leases and keys survive the death of the owner', async (
   expect(evictions.sort()).toEqual([0, 1]);
   await client.close();
   await stopAll(others);
+});
+
+test('a write in doubt stays so when its next try is refused, and the node drains', async () => {
+  const proxy = await startProxy(postgres.address);
+  const url = postgres.url(await postgres.newDatabase(), proxy.address);
+  // The lease outlasts the commit's tries, so the write is run here once more.
+  const [node] = await startNodes(1, url, '--node-lease', '20s');
+  const api = overHttp(node, { 'idempotency-key': 'k' });
+  proxy.passes = (_, chunk) => {
+    if (chunk.includes('INSERT INTO pinlist_journal')) Object.assign(proxy, { isDown: true }).cut();
+    return true;
+  };
+  await refuses(api.insert({ list: 'l', values: ['a'] }), 'OUTCOME_UNKNOWN');
+  expect(await node.stop()).toBe(0);
 });
 
 test('nodes forward over TLS', async () => {

@@ -1,4 +1,4 @@
-import { load, PostgresStorage } from '@pinlist/journal';
+import { Database, load, PostgresStorage } from '@pinlist/journal';
 import { openJournal } from '../../libs/journal/src/testing/sessions';
 import { storageSuite } from '../../libs/journal/src/testing/storage-suite';
 import { Postgres } from '../support/postgres';
@@ -25,6 +25,7 @@ async function opened() {
   const close = () => Promise.all([storage.close(), direct.close()]);
   return {
     ...(await openJournal(storage, { snapshotThreshold: 0 })),
+    storage,
     proxy,
     sql,
     listsStored,
@@ -69,6 +70,53 @@ test('a commit whose outcome cannot be learnt is reported as just that', async (
   arena.lists.create('committed');
   await expect(journal.settled()).rejects.toMatchObject({ reason: 'OUTCOME_UNKNOWN' });
   expect(await listsStored()).toEqual(['committed']);
+  await close();
+});
+
+test('a snapshot that is published late does not replace a newer one', async () => {
+  const { arena, journal, events, listsStored, close } = await opened();
+  const query = jest.spyOn(Database.prototype, 'query');
+  const table = arena.tables.create('t');
+  arena.lists.create('kept');
+  while (events.snapshots < 2) {
+    table.put('k', Buffer.alloc(100_000));
+    await journal.settled();
+  }
+  await journal.close();
+  const first = query.mock.calls.findIndex(([text]) => text.includes('SET snapshot'));
+  const [database, statement] = [query.mock.contexts[first] as Database, query.mock.calls[first]];
+  query.mockRestore();
+  await database.query(...statement);
+  expect(await listsStored()).toEqual(['kept']);
+  await close();
+});
+
+test('a namespace that another node has taken is not removed', async () => {
+  const { storage, journal, sql, close } = await opened();
+  await journal.close();
+  await sql(`UPDATE pinlist_namespaces SET owner = 'another', epoch = epoch + 1`);
+  await expect(storage.remove('n')).rejects.toMatchObject({ reason: 'NO_OWNER' });
+  expect(await storage.names()).toEqual(['n']);
+  await close();
+});
+
+test.each([
+  ['pinlist_namespaces', 'OUTCOME_UNKNOWN'],
+  ['pinlist_journal', 'removed'],
+])('a removal that loses the answer about %s ends as %s', async (table, outcome) => {
+  const { storage, journal, proxy, close } = await opened();
+  await journal.close();
+  let isSent = false;
+  proxy.passes = (isAnswer, chunk) => {
+    isSent ||= chunk.includes(`DELETE FROM ${table}`);
+    if (isAnswer && isSent) proxy.cut();
+    return !(isAnswer && isSent);
+  };
+  const ending = storage.remove('n').then(
+    () => 'removed',
+    ({ reason }) => reason,
+  );
+  expect(await ending).toBe(outcome);
   await close();
 });
 

@@ -123,8 +123,8 @@ export function overGrpc(server: Server, headers: Headers = {}, client = grpcCli
   );
 }
 
-export function openPipeline(server: Server, headers: Headers = {}) {
-  return grpcClient(server).makeBidiStreamRequest(
+export function openPipeline(server: Server, headers: Headers = {}, client = grpcClient(server)) {
+  return client.makeBidiStreamRequest(
     OPERATIONS.pipeline.path,
     asIs,
     asIs,
@@ -133,10 +133,9 @@ export function openPipeline(server: Server, headers: Headers = {}) {
 }
 
 /** Sends each operation as a batch of one, all on one stream. */
-export function overPipeline(server: Server, headers: Headers = {}) {
+export function overPipeline(server: Server, headers: Headers = {}, stream = openPipeline(server, headers)) {
   const { pipeline } = OPERATIONS;
   const waiting: ((answer: any) => void)[] = [];
-  const stream = openPipeline(server, headers);
   stream.on('data', (bytes) =>
     waiting.shift()!(toJson(pipeline.response, decode(pipeline.response, bytes))),
   );

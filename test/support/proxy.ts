@@ -7,6 +7,7 @@ afterAll(() => proxies.forEach((proxy) => proxy.close()));
 /** A TCP proxy on loopback whose target and faults a test sets. */
 export async function startProxy(target: string) {
   const sockets = new Set<Socket>();
+  let isHeld = false;
   const server = createServer((client) => {
     if (proxy.isDown) return void client.destroy();
     const [host, port] = proxy.target.split(':');
@@ -18,6 +19,7 @@ export async function startProxy(target: string) {
     for (const [from, to, isAnswer] of pairs) {
       sockets.add(from.setNoDelay());
       from.on('data', (chunk) => proxy.passes(isAnswer, chunk) && to.write(chunk));
+      if (isHeld) from.pause();
       from.on('error', () => undefined).on('close', () => [sockets.delete(from), to.destroy()]);
     }
   });
@@ -29,6 +31,15 @@ export async function startProxy(target: string) {
     isDown: false,
     /** Bytes that do not pass are dropped. */
     passes: (() => true) as (isAnswer: boolean, chunk: Buffer) => boolean,
+    /** Bytes wait until `release`, as in a partition that TCP outlasts. */
+    hold: () => {
+      isHeld = true;
+      for (const socket of sockets) socket.pause();
+    },
+    release: () => {
+      isHeld = false;
+      for (const socket of sockets) socket.resume();
+    },
     cut: () => sockets.forEach((socket) => socket.destroy()),
     close: () => [server.close(), proxy.cut()],
   };

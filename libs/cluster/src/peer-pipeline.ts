@@ -1,5 +1,5 @@
 import type { ClientDuplexStream, Metadata, StatusObject } from '@grpc/grpc-js';
-import { OPERATIONS, type PinlistError } from '@pinlist/protocol';
+import { OPERATIONS, outcomeUnknown, type PinlistError } from '@pinlist/protocol';
 import { asIs, type Peer } from './peer';
 
 interface Unanswered {
@@ -22,7 +22,9 @@ export class PeerPipeline {
       this.isBroken = true;
       // A node sends the answers that it owes before its status, and they may still be buffered.
       while (this.stream.read() !== null);
-      for (const { reject } of this.unanswered.splice(0)) reject(peer.errorOf(status));
+      // But grpc-js lets an error overtake answers, so even a refusal says nothing of these batches.
+      const error: PinlistError = outcomeUnknown(`the Pipeline to ${peer.address} ended: ${status.details}`);
+      for (const { reject } of this.unanswered.splice(0)) reject(error);
     });
   }
 

@@ -12,6 +12,8 @@ import type { Errand } from './topology';
 const PATIENCE_MS: number = 4000;
 /** After these, the request has not run. */
 const UNTOUCHED: readonly string[] = ['NO_OWNER', 'STARTING', 'SHUTTING_DOWN'];
+/** These turn one try away before its key is looked up, so they say nothing of an earlier one. */
+const TURNED_AWAY: readonly string[] = ['STORAGE_FAILED', 'TOO_MANY', 'UNAUTHENTICATED', 'PERMISSION_DENIED'];
 
 /** Nodes that serve TLS call each other with it. They may all share one self-signed certificate. */
 export function peerSecurity(tls: Tls | undefined, caFile: string | undefined): ChannelCredentials {
@@ -54,9 +56,10 @@ export class Router {
           return await errand.there(place);
         }
       } catch (error: unknown) {
-        if (!(error instanceof PinlistError) || !mayTryAgain(error, errand)) throw error;
+        if (!(error instanceof PinlistError)) throw error;
         // Once a write is in doubt, no later refusal may say that it has not run.
         if (failure?.reason !== 'OUTCOME_UNKNOWN') failure = error;
+        if (!mayTryAgain(error, errand)) throw TURNED_AWAY.includes(error.reason) ? failure : error;
       }
       const patienceMs: number = this.cluster.lease.durationMs + PATIENCE_MS;
       // A Pop that has waited for long starts afresh.

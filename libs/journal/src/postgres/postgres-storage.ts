@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { requireNamespaceName } from '@pinlist/protocol';
+import { noOwner, outcomeUnknown, requireNamespaceName } from '@pinlist/protocol';
 import { ExistsError, StorageError } from '../errors';
 import type { Storage, Store } from '../storage';
-import { Database } from './database';
+import { Database, type QueryError } from './database';
 import { type Opener, PostgresStore } from './postgres-store';
 import { ensureSchema, requireSchema } from './schema';
 import { deleteSnapshot, insertSnapshot, snapshotId, type SnapshotKey } from './snapshot-rows';
@@ -16,6 +16,13 @@ const CREATE: string =
 /** An owner that still has its lease would go on answering reads from the old data. */
 const REPLACE: string = `UPDATE SET history = $2, owner = NULL, epoch = old.epoch + 1, sequence = 0, snapshot = $3
   WHERE NOT EXISTS (SELECT FROM pinlist_nodes WHERE id = old.owner)`;
+
+/**
+ * By its owner, as another would go on answering reads, and by its epoch, so that a statement that
+ * arrives late cannot remove what has been opened since.
+ */
+const REMOVE: string = `DELETE FROM pinlist_namespaces
+  WHERE name = $1 AND history = $2 AND epoch = $3 AND owner IS NOT DISTINCT FROM $4 RETURNING name`;
 
 interface Incarnation {
   readonly history: string;
@@ -73,17 +80,19 @@ export class PostgresStorage implements Storage {
     await this.sweep();
   }
 
-  /** By its epoch, so that a statement that arrives late cannot remove what has been opened since. */
+  /** Rejects with `OUTCOME_UNKNOWN` unless the namespace is sure to be gone, or sure to stay. */
   async remove(name: string): Promise<void> {
-    const { database } = this;
+    const opener: Opener = this.opener();
+    if (opener === 'inspector') throw new StorageError('the database is open only to be read');
     for (const { history, epoch } of await this.find(name)) {
-      const removed: unknown[] = await database.query(
-        'DELETE FROM pinlist_namespaces WHERE name = $1 AND history = $2 AND epoch = $3 RETURNING name',
-        [name, history, epoch],
-      );
-      if (removed.length === 0)
-        throw new StorageError(`namespace ${name} changed its owner meanwhile`);
-      await this.purge(name, history);
+      const removed: unknown[] = await this.database
+        .query(REMOVE, [name, history, epoch, opener.node])
+        .catch((error: QueryError) => {
+          throw error.mayHaveCommitted ? outcomeUnknown(error.message) : error;
+        });
+      if (removed.length === 0) throw noOwner(name, 'this node no longer owns it');
+      // It is gone either way, and a sweep finds the rows that stay.
+      await this.purge(name, history).catch(() => undefined);
     }
   }
 

@@ -150,9 +150,10 @@ export class PostgresStore implements Store {
     const { history, epoch } = this.state as State;
     const id: string = snapshotId(Number(epoch), ++this.snapshotCount);
     const bytes: number = await insertSnapshot(database, [name, history, id], snapshot);
-    // This waits for the lock, which is this store's own append.
+    // This waits for the lock, which is this store's own append. If it arrives after its timeout,
+    // a later snapshot may have deleted its rows.
     const published: unknown[] = await database.query(
-      'UPDATE pinlist_namespaces SET snapshot = $4 WHERE name = $1 AND history = $2 AND epoch = $3 RETURNING name',
+      'UPDATE pinlist_namespaces SET snapshot = $4 WHERE name = $1 AND history = $2 AND epoch = $3 AND snapshot < $4 RETURNING name',
       [...this.fence, id],
     );
     if (published.length === 0) throw this.deposed();
