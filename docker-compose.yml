@@ -1,8 +1,16 @@
 # For one developer's machine: nothing asks for a token, so every port is on loopback.
+x-server: &server
+  build: .
+  read_only: true
+  cap_drop: [ALL]
+  security_opt: ['no-new-privileges:true']
+  # A shutdown takes up to 11 s, and the default is 10.
+  stop_grace_period: 20s
+
 services:
   pinlist:
-    build: .
-    environment:
+    <<: *server
+    environment: &environment
       PINLIST_INSECURE: 'true'
       PINLIST_MAX_MEMORY: 1GiB
       OTEL_EXPORTER_OTLP_ENDPOINT: http://jaeger:4318
@@ -10,11 +18,6 @@ services:
       OTEL_TRACES_SAMPLER_ARG: ${TRACE_RATIO:-1}
     ports: ['127.0.0.1:7470:7470', '127.0.0.1:7471:7471']
     volumes: ['pinlist:/data']
-    read_only: true
-    cap_drop: [ALL]
-    security_opt: ['no-new-privileges:true']
-    # A shutdown takes up to 11 s, and the default is 10.
-    stop_grace_period: 20s
     depends_on: [jaeger]
 
   prometheus:
@@ -59,6 +62,48 @@ services:
     depends_on:
       pinlist: { condition: service_healthy }
 
+  postgres:
+    image: postgres:15.14
+    profiles: [cluster]
+    # No port is published, so only the other containers can use this password.
+    environment:
+      POSTGRES_USER: pinlist
+      POSTGRES_PASSWORD: pinlist
+      POSTGRES_DB: pinlist
+    volumes: ['postgres:/var/lib/postgresql/data']
+    healthcheck:
+      # Over TCP, since the server that sets up a new volume answers on the socket, and then stops.
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, pinlist]
+      interval: 2s
+      retries: 30
+
+  node-1: &node
+    <<: *server
+    profiles: [cluster]
+    environment: &node-environment
+      <<: *environment
+      PINLIST_DATABASE_URL: postgres://pinlist:pinlist@postgres/pinlist
+      PINLIST_ADVERTISE: node-1:7471
+    ports: ['127.0.0.1:7510:7470', '127.0.0.1:7511:7471']
+    depends_on:
+      jaeger: { condition: service_started }
+      postgres: { condition: service_healthy }
+
+  node-2:
+    <<: *node
+    environment:
+      <<: *node-environment
+      PINLIST_ADVERTISE: node-2:7471
+    ports: ['127.0.0.1:7520:7470', '127.0.0.1:7521:7471']
+
+  node-3:
+    <<: *node
+    environment:
+      <<: *node-environment
+      PINLIST_ADVERTISE: node-3:7471
+    ports: ['127.0.0.1:7530:7470', '127.0.0.1:7531:7471']
+
 volumes:
   pinlist:
+  postgres:
   prometheus:

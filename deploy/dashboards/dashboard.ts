@@ -17,11 +17,21 @@ export type Dashboard = ClassicDashboard;
 const TAG: string = 'pinlist';
 const COLUMNS: number = 24;
 
+/** The menu at the top. It offers the values that `label` has on `metric`. */
+export interface Menu {
+  readonly title: string;
+  readonly label: string;
+  readonly metric: string;
+}
+
+const SERVERS: Menu = { title: 'Server', label: 'instance', metric: 'pinlist_build_info' };
+
 /** Each section is a heading and its lines. The panels of a line share its width. */
 export function dashboard(
   name: string,
   title: string,
   sections: Readonly<Record<string, Sizable[][]>>,
+  menu: Menu = SERVERS,
 ): Dashboard {
   const builder: DashboardBuilder = new DashboardBuilder(`pinlist: ${title}`)
     .uid(`pinlist-${name}`)
@@ -39,10 +49,10 @@ export function dashboard(
     )
     .withVariable(new DatasourceVariableBuilder('datasource').label('Source').type('prometheus'))
     .withVariable(
-      new QueryVariableBuilder('instance')
-        .label('Server')
+      new QueryVariableBuilder(menu.label)
+        .label(menu.title)
         .datasource(DATA_SOURCE)
-        .query('label_values(pinlist_build_info, instance)')
+        .query(`label_values(${menu.metric}, ${menu.label})`)
         .refresh(VariableRefresh.OnTimeRangeChanged),
     );
   for (const [heading, lines] of Object.entries(sections)) {

@@ -33,7 +33,7 @@ export const overview: Dashboard = dashboard('overview', 'service overview', {
       figure(
         {
           title: 'Disk',
-          help: 'Writing and syncing the journal. If this is close to the figure for requests, the disk sets the pace.',
+          help: 'Writing and syncing the journal. If this is close to the figure for requests, the disk sets the pace, or in a cluster the database.',
           unit: 's',
           whenEmpty: 'no writes',
           queries: {
@@ -47,6 +47,7 @@ export const overview: Dashboard = dashboard('overview', 'service overview', {
           title: 'Fullest namespace',
           help: 'At 100%, writes that need room are refused.',
           unit: 'percentunit',
+          whenEmpty: 'no namespaces',
           queries: { '{{namespace}}': `topk(1, ${FULLNESS})` },
         },
         0.9,
@@ -57,7 +58,7 @@ export const overview: Dashboard = dashboard('overview', 'service overview', {
     [
       graph({
         title: 'Requests',
-        help: 'A batch, or a message of a Pipeline, is one request.',
+        help: 'A batch, or a message of a Pipeline, is one request. A forwarded one counts on both nodes.',
         unit: 'reqps',
         queries: {
           '{{operation}} {{transport}}': sumBy(

@@ -54,7 +54,7 @@ export const queues: Dashboard = dashboard('queues', 'queues and storage', {
     [
       graph({
         title: 'Journal sync time',
-        help: 'Answers wait for this, reads too.',
+        help: 'Answers wait for this, reads too. In a cluster it is a commit in the database.',
         unit: 's',
         queries: {
           p50: quantile(0.5, 'pinlist_journal_sync_duration_seconds'),
@@ -81,7 +81,7 @@ export const queues: Dashboard = dashboard('queues', 'queues and storage', {
     [
       graph({
         title: 'On disk',
-        help: 'Snapshot and journal. It falls after each snapshot.',
+        help: 'Snapshot and journal. It falls after each snapshot. A cluster keeps them in the database.',
         unit: 'bytes',
         queries: { '{{namespace}}': largest(metric('pinlist_stored_bytes')) },
       }),

@@ -49,7 +49,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: The event loop is behind for {{ $value | humanizePercentage }} of the time
-          action: Give the server a whole core, send smaller batches, or move a namespace to another server.
+          action: Give the server a whole core, send smaller batches, or move a namespace to another server. In a cluster, add a node.
 
   - name: pinlist-data
     rules:
@@ -70,7 +70,8 @@ groups:
           action: If it is a queue, check that its workers run, and add more.
 
       - alert: PinlistLeasesExpiring
-        expr: rate(pinlist_lease_expiries_total[5m]) > 0.1
+        # The rate alone would go on for minutes on a node that has given the namespace away.
+        expr: rate(pinlist_lease_expiries_total[5m]) > 0.1 and pinlist_lease_expiries_total
         for: 10m
         labels: { severity: warning }
         annotations:
@@ -85,14 +86,14 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: '{{ $labels.namespace }} refuses writes'
-          action: The log has the cause. Free or repair the disk, or restore a backup if a file is damaged.
+          action: The log has the cause. Free or repair the disk or the cluster's database, or restore a backup if data is damaged.
 
       - alert: PinlistJournalFailing
         expr: increase(pinlist_journal_failures_total[10m]) > 0
         labels: { severity: critical }
         annotations:
           summary: A write or a sync of the journal failed
-          action: Check the disk's free space and the kernel's log. Writes resume once the disk takes them.
+          action: Check the disk's free space and the kernel's log, or in a cluster the database. Writes resume once it takes them.
 
       - alert: PinlistSnapshotsFailing
         expr: increase(pinlist_snapshot_failures_total[5m]) > 0
@@ -100,7 +101,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: Snapshots fail, so the journal keeps growing
-          action: Make room on the disk for 3.5 times the live data.
+          action: Make room for 3.5 times the live data on the disk, or for 4 times in a cluster's database.
 
       - alert: PinlistSlowDisk
         expr: histogram_quantile(0.99, rate(pinlist_journal_sync_duration_seconds_bucket[5m])) > 0.25
@@ -108,4 +109,53 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: The p99 of a journal sync is {{ $value | humanizeDuration }}
-          action: Move other work off the disk or use a faster one. --durability interval avoids the wait, at a risk.
+          action: Move other work off the disk or use a faster one; in a cluster, the database's. On a single server, --durability interval avoids the wait, at a risk.
+
+  - name: pinlist-cluster
+    rules:
+      - alert: PinlistNodeWithoutLease
+        expr: pinlist_cluster_lease_held == 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.instance }} cannot renew its lease'
+          action: Its log line "cannot reach the database" has the cause. If all nodes have it, nothing is served; check that the URL leads to a running primary.
+
+      - alert: PinlistNamespacesUnowned
+        # A node without a lease still reports what it last saw.
+        expr: max by (job) (pinlist_cluster_unowned_namespaces and pinlist_cluster_lease_held == 1) > 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: No node owns {{ $value }} of the namespaces
+          action: Look in the database for a transaction that keeps rows of pinlist_namespaces locked, and check that all nodes have the same --node-lease.
+
+      - alert: PinlistNodeRefusing
+        expr: sum by (job, instance) (rate(pinlist_requests_total{code="UNAVAILABLE"}[2m])) > 0 and on (job, instance) pinlist_cluster_nodes
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.instance }} keeps refusing requests as unavailable'
+          action: The client's error has the cause. Check that this node reaches each address that `pinlist cluster` shows, and trusts its certificate.
+
+      - alert: PinlistSingleNode
+        expr: max by (job) (pinlist_cluster_nodes and pinlist_cluster_lease_held == 1) < 2
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: The cluster has one node, and none to take over
+          action: Start more nodes. If they run, check that they have the same --database-url.
+
+      - alert: PinlistFailover
+        expr: sum by (job) (increase(pinlist_cluster_events_total{event="evicted"}[10m])) > 0
+        labels: { severity: info }
+        annotations:
+          summary: A node fell silent, and the others evicted it
+          action: Find the line that ends under "Namespaces by node" on the ownership dashboard, and read that node's log.
+
+      - alert: PinlistNodeFlapping
+        expr: increase(pinlist_cluster_events_total{event="lost"}[30m]) >= 3
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.instance }} keeps losing its lease'
+          action: Compare its event-loop delay and commit time with --node-lease. Remove the stalls, or raise the lease on all nodes.

@@ -1,11 +1,8 @@
 import { basename, dirname } from 'node:path';
-import { StatefulSet } from 'kubernetes-models/apps/v1';
-import { Service } from 'kubernetes-models/v1';
 import { pinlist, startServer } from '../../support/server';
 import { writeTokens } from '../../support/tokens';
 import { filesIn, readYaml, shutdownSeconds } from './files';
-
-const MODELS: Record<string, { prototype: { validate(): void } }> = { Service, StatefulSet };
+import { validate } from './manifests';
 
 const manifests = filesIn('deploy/kubernetes').map(readYaml);
 const [service, set] = ['Service', 'StatefulSet'].map((kind) =>
@@ -14,27 +11,6 @@ const [service, set] = ['Service', 'StatefulSet'].map((kind) =>
 const pod = set.spec.template.spec;
 const [container] = pod.containers;
 const env = Object.fromEntries(container.env.map(({ name, value }: any) => [name, value]));
-
-/** The schemas let unknown fields pass, so a field that the validator never reads is refused here. */
-function validate(manifest: any) {
-  const unread = new Set<string>();
-  function watched(value: any, path: string): any {
-    if (typeof value !== 'object') return value;
-    const copy = Array.isArray(value) ? [] : {};
-    for (const key of Object.keys(value)) {
-      const child = watched(value[key], `${path}/${key}`);
-      unread.add(`${path}/${key}`);
-      const get = () => {
-        unread.delete(`${path}/${key}`);
-        return child;
-      };
-      Object.defineProperty(copy, key, { enumerable: true, get });
-    }
-    return copy;
-  }
-  MODELS[manifest.kind].prototype.validate.call(watched(manifest, ''));
-  if (unread.size > 0) throw new Error(`unknown fields: ${[...unread].join(', ')}`);
-}
 
 test.each(manifests)('the $kind fits its schema', (manifest) => {
   expect(() => validate(manifest)).not.toThrow();

@@ -7,15 +7,17 @@ import { readYaml } from './files';
 
 export type Prometheus = Awaited<ReturnType<typeof startPrometheus>>;
 
-/** A real Prometheus on loopback. It has the shipped configuration, but for its target and its pace. */
-export async function startPrometheus(server: Server) {
+export const instanceOf = (server: Server) => new URL(server.http).host;
+
+/** A real Prometheus on loopback. It has the shipped configuration, but for its targets and its pace. */
+export async function startPrometheus(...servers: Server[]) {
   const cwd = scratch();
-  const instance = new URL(server.http).host;
   const config = readYaml('deploy/prometheus/prometheus.yml');
   config.global = { scrape_interval: '1s', evaluation_interval: '1s' };
-  config.scrape_configs = [
-    { ...config.scrape_configs[0], static_configs: [{ targets: [instance] }] },
-  ];
+  const [job] = config.scrape_configs;
+  job.static_configs = [{ targets: servers.map(instanceOf) }];
+  // Those names mean something only inside Compose.
+  delete job.dns_sd_configs;
   cpSync(join(ROOT, 'deploy/prometheus'), cwd, { recursive: true });
   writeFileSync(join(cwd, 'prometheus.yml'), stringify(config));
 
@@ -52,5 +54,5 @@ export async function startPrometheus(server: Server) {
     return result.map(({ metric, value }: any) => ({ labels: metric, value: Number(value[1]) }));
   }
 
-  return { instance, get, query };
+  return { get, query };
 }
