@@ -36,7 +36,10 @@ test(
     const primary = await Postgres.create();
     const standby = await synchronousStandbyOf(primary);
     const ofNodes = [kill, pause, cutOffWhileWriting, cutOffWhileReading, drain];
-    const violations = await violationsUnder([...ofNodes, restartDatabase, promote(standby)], primary);
+    const violations = await violationsUnder(
+      [...ofNodes, restartDatabase, promote(standby)],
+      primary,
+    );
     expect(violations.slice(0, 10)).toEqual([]);
   },
   LIMIT_MS,

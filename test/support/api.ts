@@ -124,16 +124,15 @@ export function overGrpc(server: Server, headers: Headers = {}, client = grpcCli
 }
 
 export function openPipeline(server: Server, headers: Headers = {}, client = grpcClient(server)) {
-  return client.makeBidiStreamRequest(
-    OPERATIONS.pipeline.path,
-    asIs,
-    asIs,
-    metadataOf(headers),
-  );
+  return client.makeBidiStreamRequest(OPERATIONS.pipeline.path, asIs, asIs, metadataOf(headers));
 }
 
 /** Sends each operation as a batch of one, all on one stream. */
-export function overPipeline(server: Server, headers: Headers = {}, stream = openPipeline(server, headers)) {
+export function overPipeline(
+  server: Server,
+  headers: Headers = {},
+  stream = openPipeline(server, headers),
+) {
   const { pipeline } = OPERATIONS;
   const waiting: ((answer: any) => void)[] = [];
   stream.on('data', (bytes) =>

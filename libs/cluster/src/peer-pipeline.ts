@@ -23,7 +23,9 @@ export class PeerPipeline {
       // A node sends the answers that it owes before its status, and they may still be buffered.
       while (this.stream.read() !== null);
       // But grpc-js lets an error overtake answers, so even a refusal says nothing of these batches.
-      const error: PinlistError = outcomeUnknown(`the Pipeline to ${peer.address} ended: ${status.details}`);
+      const error: PinlistError = outcomeUnknown(
+        `the Pipeline to ${peer.address} ended: ${status.details}`,
+      );
       for (const { reject } of this.unanswered.splice(0)) reject(error);
     });
   }

@@ -1,5 +1,13 @@
 import type { Client } from '@pinlist/client';
-import { type Api, overGrpc, grpcClient, overHttp, openPipeline, overPipeline, valuesIn } from '../../support/api';
+import {
+  type Api,
+  overGrpc,
+  grpcClient,
+  overHttp,
+  openPipeline,
+  overPipeline,
+  valuesIn,
+} from '../../support/api';
 import type { Server } from '../../support/server';
 import type { Read, Write } from './history';
 

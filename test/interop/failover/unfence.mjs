@@ -7,7 +7,10 @@ const FENCES = {
     file: 'journal/src/postgres/postgres-store.js',
     // The parameters stay, as PostgreSQL must be able to tell their types.
     edits: [
-      ['${LOCKED} AND history = $2 AND epoch = $3', '${LOCKED} AND history = $2 AND $3::bigint > 0'],
+      [
+        '${LOCKED} AND history = $2 AND epoch = $3',
+        '${LOCKED} AND history = $2 AND $3::bigint > 0',
+      ],
       ['sequence IN ($4, $5)', '$4::bigint >= 0'],
     ],
   },

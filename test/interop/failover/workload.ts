@@ -72,7 +72,7 @@ export class Workload {
     await owner.server.stop();
     const api = overHttp((await this.trio.owner(owner)).server);
     const final: string[] = [];
-    for (let length = 1; final.length < length; ) {
+    for (let length = 1; final.length < length;) {
       const page = await api.range({ list: LIST, from: { index: final.length }, limit: 10_000 });
       final.push(...valuesIn(page));
       length = page.length;
@@ -105,7 +105,13 @@ export class Workload {
       const value = `${client}-${turn}`;
       const result = await caller.write(value);
       const times = { startMs, endMs: performance.now() };
-      this.history.writes.push({ client, value, turn: caller.pipelined && turn, ...times, ...result });
+      this.history.writes.push({
+        client,
+        value,
+        turn: caller.pipelined && turn,
+        ...times,
+        ...result,
+      });
       if (result.outcome === 'acknowledged') worker.wroteMs = startMs;
     };
     this.writing++;

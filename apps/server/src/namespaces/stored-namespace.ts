@@ -118,9 +118,9 @@ export class StoredNamespace implements Host {
 
   private withdraw(reason: PinlistError): void {
     this.running?.stop(reason);
+    if (this.running !== undefined) collectGarbageSoon();
     this.running = undefined;
     this.trouble = reason;
-    collectGarbageSoon();
   }
 
   private startRecovery(): void {
@@ -129,27 +129,33 @@ export class StoredNamespace implements Host {
 
   /** Rejects only when the host closes. */
   private async recover(): Promise<void> {
-    await this.retry(async () => this.journal?.close());
-    const namespace: Namespace = await this.retry(() => this.read());
-    namespace.refuseWrites(this.trouble);
-    this.running = namespace;
-    await this.retry(async () => this.journal?.probe(PROBE_BYTES));
-    namespace.refuseWrites(undefined);
-    this.around.log.info({ namespace: this.name }, 'the journal takes writes again');
-  }
-
-  private async retry<Result>(attempt: () => Promise<Result>): Promise<Result> {
     const { signal } = this.closing;
+    const { log } = this.around;
     for (let lastCause: string = ''; ; await sleep(RETRY_MS, undefined, { signal })) {
       signal.throwIfAborted();
       try {
-        return await attempt();
+        await this.tryToRecover();
+        return log.info({ namespace: this.name }, 'the journal takes writes again');
       } catch (error: unknown) {
         const cause: string = messageOf(error);
-        if (cause !== lastCause) this.around.log.warn({ namespace: this.name, cause }, 'retrying');
+        if (cause !== lastCause) log.warn({ namespace: this.name, cause }, 'retrying');
         lastCause = cause;
+        // A store that is fenced out, or in doubt, can never write again.
+        if (error instanceof PinlistError) this.withdraw(this.trouble);
       }
     }
+  }
+
+  private async tryToRecover(): Promise<void> {
+    if (this.running === undefined) {
+      await this.journal?.close();
+      const loaded: Namespace = await this.read();
+      loaded.refuseWrites(this.trouble);
+      this.running = loaded;
+    }
+    const namespace: Namespace = this.running;
+    await this.journal?.probe(PROBE_BYTES);
+    namespace.refuseWrites(undefined);
   }
 
   private failure(what: string, cause: unknown): PinlistError {

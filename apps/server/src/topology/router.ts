@@ -13,7 +13,12 @@ const PATIENCE_MS: number = 4000;
 /** After these, the request has not run. */
 const UNTOUCHED: readonly string[] = ['NO_OWNER', 'STARTING', 'SHUTTING_DOWN'];
 /** These turn one try away before its key is looked up, so they say nothing of an earlier one. */
-const TURNED_AWAY: readonly string[] = ['STORAGE_FAILED', 'TOO_MANY', 'UNAUTHENTICATED', 'PERMISSION_DENIED'];
+const TURNED_AWAY: readonly string[] = [
+  'STORAGE_FAILED',
+  'TOO_MANY',
+  'UNAUTHENTICATED',
+  'PERMISSION_DENIED',
+];
 
 /** Nodes that serve TLS call each other with it. They may all share one self-signed certificate. */
 export function peerSecurity(tls: Tls | undefined, caFile: string | undefined): ChannelCredentials {
