@@ -82,7 +82,7 @@ export class Client extends Scope {
     await this.batcher.unary.call(OPERATIONS.deleteNamespace, { name }, options);
   }
 
-  /** Lets the calls under way finish, and cancels those that wait. An idle client needs no closing. */
+  /** Refuses new calls, cancels those that wait, and lets the rest finish. An idle client needs no closing. */
   close(): Promise<void> {
     return this.batcher.close();
   }

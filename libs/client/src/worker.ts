@@ -1,4 +1,3 @@
-import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Element as Claimed, invalid, type PinlistError } from '@pinlist/protocol';
 import type { Codec } from './codecs';
@@ -52,7 +51,6 @@ export async function work<Value>(
     failure.signal,
     ...(options.signal ? [options.signal] : []),
   ]);
-  setMaxListeners(0, signal);
 
   const renew = ({ handle, version }: Claimed, leaseMs: number): Promise<void> =>
     sender.send(

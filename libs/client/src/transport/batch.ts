@@ -1,5 +1,6 @@
 import type { PinlistError } from '@pinlist/protocol';
 import type { CallOptions } from '../types';
+import { onAbort } from './on-abort';
 import { aborted, type Pending, timedOut } from './sender';
 
 /** A longer timer would overflow, and fire at once. */
@@ -56,8 +57,7 @@ export class Batch {
     for (const signal of signals) {
       const abort = (): void =>
         this.abandon(({ options }) => options?.signal === signal, aborted(signal));
-      signal.addEventListener('abort', abort);
-      this.cleanups.push(() => signal.removeEventListener('abort', abort));
+      this.cleanups.push(onAbort(signal, abort));
       if (signal.aborted) abort();
     }
   }

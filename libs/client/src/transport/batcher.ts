@@ -23,7 +23,7 @@ import type { CallOptions } from '../types';
 import { Batch, type Entry } from './batch';
 import type { Connection } from './connection';
 import { Pipeline } from './pipeline';
-import { aborted, asRefusal, fulfil, type Sender } from './sender';
+import { aborted, asRefusal, closed, fulfil, type Sender } from './sender';
 import { UnaryCalls } from './unary';
 
 /** A batch goes once it has this much, so that the server works while the next one fills. */
@@ -39,6 +39,8 @@ const SPLITTABLE: readonly string[] = [
   'RESOURCE_EXHAUSTED',
   'PERMISSION_DENIED',
 ];
+/** A Pop that waits cannot carry spent keys, so this many go in a batch of their own. */
+const FORGET_AFTER_WAITS: number = 16;
 /** The server forgets a key by itself in the end, so this is worth no long wait. */
 const FORGET_MS: number = 500;
 
@@ -68,6 +70,7 @@ export class Batcher implements Sender {
   ): Promise<Value> {
     return new Promise<Value>((resolve, reject) => {
       try {
+        if (this.connection.isClosing) throw closed();
         if (options?.signal?.aborted === true) throw aborted(options.signal);
         const op: Init<Op> = { case: name, value: request() } as Init<Op>;
         if (op.case === 'pop' && (op.value.waitMs ?? 0) > 0) {
@@ -89,12 +92,14 @@ export class Batcher implements Sender {
 
   /** Sends ops that were encoded elsewhere as one batch, after all calls so far. */
   sendAtomic(ops: Buffer, entries: Entry[], options: CallOptions | undefined): void {
+    if (this.connection.isClosing) return entries.forEach(({ reject }) => reject(closed()));
     this.flush();
     this.dispatch(ops, entries, { atomic: true, idempotencyKey: options?.idempotencyKey }, true);
   }
 
   /** Lets the calls that are under way finish, except those that wait for an element. */
   async close(): Promise<void> {
+    this.connection.isClosing = true;
     this.flush();
     await this.barrier();
     await this.forgetSpentKeys();
@@ -105,9 +110,8 @@ export class Batcher implements Sender {
 
   private wait(pop: Init<PopRequest>, options: CallOptions | undefined): Promise<unknown> {
     this.flush();
-    return this.unary.call(OPERATIONS.pop, pop, options, pop.waitMs).catch((error: unknown) => {
-      throw asRefusal(error);
-    });
+    if (this.connection.spentKeys.length >= FORGET_AFTER_WAITS) void this.forgetSpentKeys();
+    return this.unary.call(OPERATIONS.pop, pop, options, pop.waitMs);
   }
 
   private added(access: Access, isAlone: boolean): void {
@@ -174,9 +178,9 @@ export class Batcher implements Sender {
     });
   }
 
-  /** Resolves, however they end, after the batches that are under way. */
+  /** Resolves, however they end, after the calls that are under way. */
   private async barrier(): Promise<void> {
-    while (this.pipeline.isBusy) await sleep(5);
+    while (this.pipeline.isBusy || this.unary.isBusy) await sleep(5);
   }
 
   private async forgetSpentKeys(): Promise<void> {

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import {
   type CallOptions,
   type ChannelCredentials,
-  Client,
+  type Client,
   credentials,
   Metadata,
 } from '@grpc/grpc-js';
@@ -14,6 +14,7 @@ import {
   type PinlistError,
   type Status,
 } from '@pinlist/protocol';
+import { Endpoint } from './endpoint';
 
 export interface ClientOptions {
   /** The gRPC `host:port`, or those of several nodes. `127.0.0.1:7471` by default. */
@@ -35,16 +36,6 @@ const enum Retry {
   WindowMs = 20_000,
 }
 
-const CHANNEL_OPTIONS: object = {
-  'grpc.initial_reconnect_backoff_ms': 50,
-  'grpc.max_reconnect_backoff_ms': 500,
-  'grpc.keepalive_time_ms': 4000,
-  'grpc.keepalive_timeout_ms': 4000,
-  'grpc.use_local_subchannel_pool': 1,
-  'grpc.enable_retries': 0,
-  'grpc.enable_channelz': 0,
-};
-
 /** The codes that grpc-js gives a broken connection, or a stream that was reset or ended. */
 const TRANSPORT_FAULTS: readonly string[] = [
   'UNAVAILABLE',
@@ -63,9 +54,10 @@ export class Connection {
   readonly timeoutMs: number;
   /** Keys that were sent once and answered, so that the server need not remember them. */
   readonly spentKeys: string[] = [];
+  /** It takes no new calls, while those under way finish. */
+  isClosing: boolean = false;
   isClosed: boolean = false;
-  private readonly addresses: readonly string[];
-  private readonly channels: Client[];
+  private readonly endpoints: readonly Endpoint[];
   private current: number;
   private readonly headers: Metadata = new Metadata();
   private readonly retries: boolean;
@@ -80,11 +72,9 @@ export class Connection {
     timeoutMs = 20_000,
     retry = true,
   }: ClientOptions) {
-    this.addresses = [address].flat();
-    const malformed: string | undefined = this.addresses.find(
-      (each) => !/^[^\s/]+:\d+$/.test(each),
-    );
-    if (this.addresses.length === 0 || malformed !== undefined) {
+    const addresses: string[] = [address].flat();
+    const malformed: string | undefined = addresses.find((each) => !/^[^\s/]+:\d+$/.test(each));
+    if (addresses.length === 0 || malformed !== undefined) {
       throw invalid(`the address must be host:port, not ${JSON.stringify(malformed ?? address)}`);
     }
     if (![namespace, token].every((text) => /^[!-~]*$/.test(text ?? ''))) {
@@ -96,14 +86,16 @@ export class Connection {
       tls === false
         ? credentials.createInsecure()
         : credentials.createSsl(tls === true ? null : Buffer.from(tls.ca));
-    this.channels = this.addresses.map((each) => new Client(each, security, CHANNEL_OPTIONS));
-    this.current = Math.floor(Math.random() * this.channels.length);
+    this.endpoints = addresses.map(
+      (each, index) => new Endpoint(each, security, () => this.leave(index)),
+    );
+    this.current = Math.floor(Math.random() * addresses.length);
     this.timeoutMs = timeoutMs;
     this.retries = retry;
   }
 
   get channel(): Client {
-    return this.channels[this.current];
+    return this.endpoints[this.current].channel;
   }
 
   metadata(): Metadata {
@@ -112,7 +104,7 @@ export class Connection {
 
   /** Rejects as soon as every address has been tried once in vain. */
   async reach(): Promise<void> {
-    for (let left: number = this.channels.length; ; left--) {
+    for (let left: number = this.endpoints.length; ; left--) {
       const { channel } = this;
       const status: Status | null = await new Promise((resolve) => {
         const options: CallOptions = { deadline: Date.now() + this.timeoutMs };
@@ -136,12 +128,10 @@ export class Connection {
     const error: PinlistError = errorOfStatus(status);
     const isUnanswered: boolean =
       error.reason === error.code && TRANSPORT_FAULTS.includes(error.code);
-    const index: number = this.channels.indexOf(channel);
-    if (index === this.current && (isUnanswered || error.code === 'UNAVAILABLE')) {
-      this.current = (index + 1) % this.channels.length;
-    }
+    const index: number = this.endpoints.findIndex((endpoint) => endpoint.owns(channel));
+    if (isUnanswered || error.code === 'UNAVAILABLE') this.leave(index);
     if (!isUnanswered) return error;
-    const detail: string = `no pinlist answers at ${this.addresses[index]}: ${causeIn(error.message)}`;
+    const detail: string = `no pinlist answers at ${this.endpoints[index].address}: ${causeIn(error.message)}`;
     return errorOf({ code: 'UNAVAILABLE', reason: 'UNREACHABLE', detail });
   }
 
@@ -158,11 +148,17 @@ export class Connection {
 
   close(): void {
     this.isClosed = true;
-    for (const channel of this.channels) channel.close();
+    for (const endpoint of this.endpoints) endpoint.close();
+  }
+
+  private leave(index: number): void {
+    if (index === this.current) this.current = (index + 1) % this.endpoints.length;
   }
 }
 
 function causeIn(message: string): string {
+  if (message === 'Channel closed before call started') return 'connecting took too long';
+  if (message.includes('Protocol error')) return 'that port does not speak gRPC';
   return message.replace(
     /^No connection established\. Last error: (Error: )?|\.? Resolution note:.*$/gs,
     '',

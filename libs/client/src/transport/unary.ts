@@ -3,19 +3,47 @@ import type { Client, ClientUnaryCall, Metadata } from '@grpc/grpc-js';
 import { decode, encode, type Init, type Operation, type PinlistError } from '@pinlist/protocol';
 import type { CallOptions } from '../types';
 import { asIs, type Connection } from './connection';
-import { aborted, closed, timedOut } from './sender';
+import { onAbort } from './on-abort';
+import { aborted, asRefusal, closed, timedOut } from './sender';
 
 /** @internal The calls that cannot be part of a batch: a Pop that waits, and those on namespaces. */
 export class UnaryCalls {
   private readonly open: Set<ClientUnaryCall> = new Set();
+  private promptCalls: number = 0;
 
   constructor(private readonly connection: Connection) {}
+
+  /** Whether a call is under way that does not wait for an element. */
+  get isBusy(): boolean {
+    return this.promptCalls > 0;
+  }
 
   async call<Request, Response>(
     operation: Operation<Request, Response>,
     request: Init<Request>,
     options: CallOptions = {},
     waitMs: number = 0,
+  ): Promise<Response> {
+    if (this.connection.isClosing) throw closed();
+    if (waitMs === 0) this.promptCalls++;
+    try {
+      return await this.retrying(operation, request, options, waitMs);
+    } catch (error: unknown) {
+      throw asRefusal(error);
+    } finally {
+      if (waitMs === 0) this.promptCalls--;
+    }
+  }
+
+  cancelAll(): void {
+    for (const call of this.open) call.cancel();
+  }
+
+  private async retrying<Request, Response>(
+    operation: Operation<Request, Response>,
+    request: Init<Request>,
+    options: CallOptions,
+    waitMs: number,
   ): Promise<Response> {
     const { connection } = this;
     const bytes: Buffer = encode(operation.request, request);
@@ -24,7 +52,7 @@ export class UnaryCalls {
       options.idempotencyKey ?? (waitMs > 0 ? connection.newKey() : undefined);
     if (key !== undefined) metadata.set('idempotency-key', key);
     const timeoutMs: number = (options.timeoutMs ?? connection.timeoutMs) + waitMs;
-    const deadline: number = Date.now() + timeoutMs;
+    let deadline: number = Date.now() + timeoutMs;
     let failingSinceMs: number | undefined;
     for (let lastError: PinlistError | undefined; Date.now() < deadline;) {
       try {
@@ -41,6 +69,8 @@ export class UnaryCalls {
       } catch (thrown: unknown) {
         const error: PinlistError = thrown as PinlistError;
         if (error.code === 'DEADLINE_EXCEEDED') throw timedOut(timeoutMs, lastError);
+        // Under one key the request cannot change, so the server starts the whole wait anew.
+        if (waitMs > 0 && lastError === undefined) deadline = Date.now() + timeoutMs;
         const delayMs: number | undefined = connection.retryDelayMs(
           error,
           (failingSinceMs ??= performance.now()),
@@ -53,10 +83,6 @@ export class UnaryCalls {
       }
     }
     throw timedOut(timeoutMs, undefined);
-  }
-
-  cancelAll(): void {
-    for (const call of this.open) call.cancel();
   }
 
   private attempt(
@@ -75,7 +101,6 @@ export class UnaryCalls {
     return new Promise((resolve, reject) => {
       const early: PinlistError | undefined = interruption();
       if (early !== undefined) return reject(early);
-      const cancel = (): void => call.cancel();
       const call: ClientUnaryCall = channel.makeUnaryRequest(
         path,
         asIs,
@@ -85,13 +110,13 @@ export class UnaryCalls {
         { deadline },
         (status, answer) => {
           this.open.delete(call);
-          signal?.removeEventListener('abort', cancel);
+          unwatch?.();
           if (status === null) resolve(answer as Buffer);
           else reject(interruption() ?? connection.failureOn(channel, status));
         },
       );
       this.open.add(call);
-      signal?.addEventListener('abort', cancel);
+      const unwatch: (() => void) | undefined = signal && onAbort(signal, () => call.cancel());
     });
   }
 }
