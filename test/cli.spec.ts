@@ -1,11 +1,13 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Api, overHttp, valuesOf } from './support/api';
+import { startProxy } from './support/proxy';
 import {
   end,
   launch,
   MAIN,
   pinlist,
+  run,
   scratch,
   type Server,
   startServer,
@@ -104,6 +106,52 @@ test('an interrupted import leaves nothing', async () => {
   child.stdin.write('x\n'.repeat(6000));
   await until(async () => (await importLists())[0]?.length);
   expect([await end(child, 'SIGINT'), await importLists()]).toEqual([1, []]);
+});
+
+test('a JSON array is told apart from JSON Lines', async () => {
+  const { stderr } = await cli(['import', 'array', '--format', 'jsonl'], '[\n  "a"\n]\n');
+  expect(stderr).toContain('line 1: JSON Lines has one whole value on each line');
+});
+
+test('an interrupted export leaves no file', async () => {
+  await api.insert({ list: 'long', values: ['held back'] });
+  const proxy = await startProxy(server.grpc);
+  let isHeld = false;
+  proxy.passes = (_, chunk) => !(isHeld ||= chunk.includes('held back'));
+  const cwd = scratch();
+  const flags = ['--address', proxy.address, '--timeout', '2s'];
+  const child = launch(process.execPath, [MAIN, 'export', 'long', 'out.txt', ...flags], { cwd });
+  await until(() => isHeld);
+  expect(readdirSync(cwd)).toHaveLength(1);
+  expect([await end(child, 'SIGINT'), readdirSync(cwd)]).toEqual([1, []]);
+});
+
+test.each([
+  ['| true', 0, /^$/],
+  ['>/dev/full', 1, /^error: cannot write the output: ENOSPC/],
+])('an export %s ends with status %i', async (redirection, code, message) => {
+  await api.insert({ list: 'wide', values: ['x'.repeat(200_000)] });
+  const line = `set -o pipefail; "$@" export wide --address ${server.grpc} ${redirection}`;
+  const result = await run('bash', ['-c', line, 'bash', process.execPath, MAIN]);
+  expect(result).toMatchObject({ code, stderr: expect.stringMatching(message) });
+});
+
+test('the HTTP port, given by mistake, is named as the cause', async () => {
+  const { stderr } = await cli(['lists', '--address', new URL(server.http).host]);
+  expect(stderr).toContain('that port does not speak gRPC');
+});
+
+test('on a terminal, an import has a progress bar and an export is escaped', async () => {
+  const cwd = scratch();
+  writeFileSync(join(cwd, 'in.txt'), 'a\x1b[2Jb\n');
+  const onTerminal = async (line: string) => {
+    const command = line.replace('pinlist', `'${process.execPath}' '${MAIN}'`);
+    const env = { PINLIST_ADDRESS: server.grpc };
+    return (await run('script', ['-qec', command, '/dev/null'], { cwd, env })).stdout;
+  };
+  expect(await onTerminal('pinlist import shown in.txt')).toContain('0%  0/7 bytes');
+  expect(await onTerminal('pinlist export shown')).toBe('a\\u001b[2Jb\r\n');
+  expect(await onTerminal('cat in.txt | pinlist import piped /dev/stdin')).not.toContain('%');
 });
 
 test('without a server there is one clear line', async () => {

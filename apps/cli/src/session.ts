@@ -11,6 +11,7 @@ import {
   type RpcName,
   toJson,
 } from '@pinlist/protocol';
+import { Exit } from './exit-codes';
 import { type Cell, escapeText, lineOf, writeOut } from './terminal';
 
 export interface SessionFlags {
@@ -42,6 +43,13 @@ function clientOptionsFor({
   };
 }
 
+/** A reader that has seen enough, such as `head`, is no failure. A full disk is. */
+function endForOutput({ code, message }: NodeJS.ErrnoException): never {
+  if (code === 'EPIPE') process.exit(0);
+  process.stderr.write(`error: cannot write the output: ${message}\n`);
+  process.exit(Exit.Failed);
+}
+
 /** One command's calls to a server, and its output. */
 export class Session {
   private constructor(
@@ -51,8 +59,7 @@ export class Session {
 
   /** Fails at once if no server is there. Later calls are retried, as over a restart. */
   static async run(flags: SessionFlags, work: (session: Session) => Promise<void>): Promise<void> {
-    // A reader that has seen enough, such as `head`, is no failure.
-    process.stdout.on('error', () => process.exit(0));
+    process.stdout.on('error', endForOutput);
     const client: Client = new Client(clientOptionsFor(flags));
     try {
       await client.connection.reach();

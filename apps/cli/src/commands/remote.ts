@@ -37,15 +37,15 @@ export function jsonFlag(): Option {
 }
 
 /** Sets what a `remote` command does. The client loads only now, so that `--help` is quick. */
-export function acts<Arguments extends unknown[]>(
+export function acts(
   command: Command,
-  work: (session: Session, ...args: Arguments) => Promise<unknown>,
+  work: (session: Session, ...args: never[]) => Promise<unknown>,
 ): void {
   addConnectionFlags(command);
   command.action(async (...args: unknown[]) => {
     const { Session } = await import('../session.js');
     await Session.run(command.opts<SessionFlags>(), async (session) => {
-      await work(session, ...(args as Arguments));
+      await work(session, ...(args as never[]));
     });
   });
 }

@@ -4,6 +4,7 @@ import type { Session } from '../session';
 import { escapeText, writeOut } from '../terminal';
 import { writeWhole } from '../write-file';
 import { type Format, formatFor, type FormatName } from './formats';
+import { interruption } from './interruption';
 import { startProgress } from './progress';
 
 export interface ExportFlags {
@@ -29,12 +30,14 @@ export async function exportList(
   const progress: SingleBar | undefined = isOnTerminal
     ? undefined
     : startProgress(length, 'values');
+  // Only a file leaves something to clean up.
+  const signal: AbortSignal | undefined = path === undefined ? undefined : interruption();
 
   async function* chunks(): AsyncGenerator<Buffer, void> {
     const parts: Uint8Array[] = [];
     let bytes: number = 0;
     let index: number = 0;
-    for await (const { value } of list.elements({ limit: PAGE_SIZE })) {
+    for await (const { value } of list.elements({ limit: PAGE_SIZE, signal })) {
       // A circular list has no end to stop at.
       if (circular && index === length) break;
       const line: Uint8Array = printed(format, value, index++);

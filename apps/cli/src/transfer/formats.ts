@@ -18,11 +18,19 @@ const lines: Format = {
   },
 };
 
+function jsonIn(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch (error: unknown) {
+    throw new Error(`JSON Lines has one whole value on each line: ${(error as Error).message}`);
+  }
+}
+
 const jsonl: Format = {
   parse(line: Buffer): Uint8Array | undefined {
     const text: string = line.toString().trim();
     if (text === '') return undefined;
-    const json: unknown = JSON.parse(text);
+    const json: unknown = jsonIn(text);
     const isElement: boolean =
       isObject(json) &&
       'value' in json &&

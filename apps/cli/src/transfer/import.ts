@@ -6,6 +6,7 @@ import type { SingleBar } from 'cli-progress';
 import type { Session } from '../session';
 import { escapeText } from '../terminal';
 import { type Format, formatFor, type FormatName } from './formats';
+import { interruption } from './interruption';
 import { LineReader } from './line-reader';
 import { startProgress } from './progress';
 
@@ -32,17 +33,16 @@ export async function importList(
 ): Promise<void> {
   const { client } = session;
   const path: string | undefined = file === '-' ? undefined : file;
-  const totalBytes: number | undefined = path === undefined ? undefined : statSync(path).size;
+  // A pipe has a size of zero.
+  const totalBytes: number | undefined = (path !== undefined && statSync(path).size) || undefined;
   const like: Partial<ListInfo> = await client.list(name).info().catch(noneIfMissing);
   const staging: List<Uint8Array> = client.list(
     `pinlist-import-${randomBytes(8).toString('hex')}`,
     codecs.bytes,
   );
   await staging.create({ layout: like.layout, class: like.class, link: like.link });
-  const interrupt: AbortController = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interrupt.abort());
   const input: Readable = addAbortSignal(
-    interrupt.signal,
+    interruption(),
     path === undefined ? process.stdin : createReadStream(path),
   );
   const progress: SingleBar = startProgress(totalBytes, 'bytes');
@@ -115,7 +115,7 @@ async function fill(
       'reason' in error ? `lines ${unsentLine} to ${reader.number}: ` : `line ${reader.number}: `;
     throw Object.assign(
       new Error(`${reader.number === 0 ? '' : lines}${error.message}; nothing was imported`),
-      { code: (error as PinlistError).code },
+      { code: (thrown as PinlistError).code },
     );
   }
 }

@@ -12,23 +12,20 @@ function linesOf(bytes: Buffer, chunkBytes: number, encoding?: string) {
   return [...lines, ...reader.read(undefined)].map(String);
 }
 
-test.each<[string, (text: string) => Buffer, string?]>([
-  ['UTF-8', (text) => Buffer.from(text)],
-  ['UTF-8 with a mark', (text) => Buffer.from(`\ufeff${text}`)],
-  ['UTF-16LE with a mark', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
-  ['UTF-16BE with a mark', (text) => utf16be(`\ufeff${text}`)],
+test.each<[string, (text: string) => Buffer, string | undefined]>([
+  ['UTF-8', (text) => Buffer.from(text), undefined],
+  ['UTF-8 with a mark', (text) => Buffer.from(`\ufeff${text}`), undefined],
+  ['UTF-16LE with a mark', (text) => Buffer.from(`\ufeff${text}`, 'utf16le'), undefined],
+  ['UTF-16BE with a mark', (text) => utf16be(`\ufeff${text}`), undefined],
   ['UTF-16BE by name', utf16be, 'utf-16be'],
-])(
-  '%s gives the same lines with any ending, in chunks of any size',
-  (_, encode, encoding = undefined) => {
-    for (const ending of ['\n', '\r\n', '\r']) {
-      for (const text of [LINES.join(ending), LINES.join(ending) + ending]) {
-        for (const chunkBytes of [1, 7, 65_536])
-          expect(linesOf(encode(text), chunkBytes, encoding)).toEqual(LINES);
-      }
+])('%s gives the same lines with any ending, in chunks of any size', (_, encode, encoding) => {
+  for (const ending of ['\n', '\r\n', '\r']) {
+    for (const text of [LINES.join(ending), LINES.join(ending) + ending]) {
+      for (const chunkBytes of [1, 7, 65_536])
+        expect(linesOf(encode(text), chunkBytes, encoding)).toEqual(LINES);
     }
-  },
-);
+  }
+});
 
 test('windows-1252 has its euro sign', () => {
   expect(linesOf(Buffer.from([0xe9, 0x80]), 9, 'windows-1252')).toEqual(['é€']);
