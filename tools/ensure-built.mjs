@@ -4,10 +4,16 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const run = (command) => execSync(command, { stdio: 'inherit' });
+// Standard output belongs to the script that follows, or to `npm pack`.
+const run = (command) => execSync(command, { stdio: ['inherit', process.stderr, 'inherit'] });
 
-if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
-  run('npm ci --include=dev --ignore-scripts');
+// As `prepare` it may run inside an install, which writes the lock file last.
+const isInstalled = process.argv.includes('--prepare')
+  ? changedAt('node_modules/@nestjs/cli') > 0
+  : changedAt('node_modules/.package-lock.json') >= changedAt('package-lock.json');
+if (!isInstalled) {
+  // The flag of an outer `npm pack --dry-run` is inherited.
+  run('npm ci --include=dev --ignore-scripts --no-dry-run');
 }
 
 const sources = ['apps', 'libs']

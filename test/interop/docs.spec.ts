@@ -28,9 +28,7 @@ function newProject() {
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ type: 'module' }));
   symlinkSync(ROOT, join(folder, 'node_modules/pinlist'));
   symlinkSync(join(ROOT, 'node_modules/.bin/buf'), join(bin, 'buf'));
-  // Not a symlink, as the build does not make its output executable.
-  const launcher = `#!/bin/sh\nexec '${process.execPath}' '${MAIN}' "$@"\n`;
-  writeFileSync(join(bin, 'pinlist'), launcher, { mode: 0o755 });
+  symlinkSync(MAIN, join(bin, 'pinlist'));
   return { folder, bin };
 }
 
