@@ -32,6 +32,7 @@ const npm = (cwd: string, ...args: string[]) => outputOf('npm', args, { cwd, env
 const PROGRAM = `
 import { Arena, codecs } from 'pinlist/arena';
 import { Client, PinlistError } from 'pinlist/client';
+export * as concurrent from 'pinlist/concurrent';
 
 async function main(): Promise<void> {
   const local = new Arena().lists.create('local', { codec: codecs.text });
@@ -133,7 +134,7 @@ describe.each([
       (path) => !path.startsWith('node_modules') && statSync(join(home, path)).isFile(),
     );
     const isBuilt = (path: string) =>
-      /^dist\/(.*\.js|libs\/(arena|client|protocol)\/.*\.d\.ts)$/.test(path) &&
+      /^dist\/(.*\.js|libs\/(arena|client|concurrent|protocol)\/.*\.d\.ts)$/.test(path) &&
       !/\.spec\.|\/testing\//.test(path);
     const protos = readdirSync(join(ROOT, 'proto/pinlist/v1')).map(
       (name) => `proto/pinlist/v1/${name}`,
