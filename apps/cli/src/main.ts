@@ -1,29 +1,7 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
-import { Command } from 'commander';
-import { addListCommands } from './commands/lists';
-import { addNamespaceCommands } from './commands/namespaces';
-import { addServe } from './commands/serve';
-import { addStorageCommands } from './commands/storage';
-import { addTableCommands } from './commands/tables';
-import { addToken } from './commands/token';
-import { addTransferCommands } from './commands/transfer';
-import { EXIT_CODES_HELP, exitCodeFor } from './exit-codes';
+import { exitCodeFor } from './exit-codes';
+import { program } from './program';
 import { escapeText } from './terminal';
-
-const { version } = createRequire(__filename)('pinlist/package.json') as { version: string };
-
-const program: Command = new Command('pinlist')
-  .description('A list server in which every element has a stable handle.')
-  .version(version)
-  .addHelpText('after', EXIT_CODES_HELP);
-addListCommands(program.commandsGroup('Lists:'));
-addTransferCommands(program);
-addTableCommands(program.commandsGroup('Tables and namespaces:'));
-addNamespaceCommands(program);
-addServe(program.commandsGroup('Running a server:'));
-addToken(program);
-addStorageCommands(program);
 
 program.parseAsync().catch((error: unknown) => {
   process.stderr.write(`error: ${escapeText((error as Error).message)}\n`);
