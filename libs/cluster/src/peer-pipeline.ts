@@ -21,7 +21,7 @@ export class PeerPipeline {
     this.stream.on('status', (status: StatusObject) => {
       this.isBroken = true;
       // A node sends the answers that it owes before its status, and they may still be buffered.
-      while (this.stream.read() !== null);
+      while ((this.stream.read() as Buffer | null) !== null);
       // But grpc-js lets an error overtake answers, so even a refusal says nothing of these batches.
       const error: PinlistError = outcomeUnknown(
         `the Pipeline to ${peer.address} ended: ${status.details}`,

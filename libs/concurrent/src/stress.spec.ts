@@ -89,7 +89,7 @@ async function stressRcuList(sabotage?: Sabotage) {
     sabotage,
   );
   list.synchronize();
-  return list.addAll(Array(3996).fill('')).length > 0 && walks[2] + walks[3] > 0;
+  return list.addAll(Array(3996).fill('')).length > 0 && (walks[2] > 0 || walks[3] > 0);
 }
 
 describe.each<[string, string, (sabotage?: Sabotage) => Promise<boolean>, Sabotage]>([

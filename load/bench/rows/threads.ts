@@ -13,7 +13,9 @@ function startWorker(job: ThreadJob): Worker {
     workerData: job,
     transferList: job.kind === 'postMessage' ? [job.port] : [],
   });
-  onCleanup(async () => void (await worker.terminate()));
+  onCleanup(async () => {
+    await worker.terminate();
+  });
   return worker;
 }
 

@@ -27,5 +27,5 @@ test.each<[string[], Write[], Read[], string]>([
   [['stale'], [write('a', 0, { outcome: 'unknown' })], [read(2, 'a'), read(4)], 'a'],
   [['dirty'], [write('a', 0, { outcome: 'unknown' })], [read(2, 'a')], ''],
 ])('the check finds %j in history %#', (kinds, writes, reads, final) => {
-  expect(violationsIn({ writes, reads }, [...final]).map(({ kind }) => kind)).toEqual(kinds);
+  expect(violationsIn({ writes, reads }, Array.from(final)).map(({ kind }) => kind)).toEqual(kinds);
 });

@@ -47,7 +47,7 @@ export class Trio {
       );
       return this.members.find((each) => each !== former && each.server.grpc === rows[0]?.address);
     };
-    return (await until(find))!;
+    return until(find);
   }
 
   retarget(postgres: Postgres) {

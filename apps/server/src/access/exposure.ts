@@ -16,12 +16,14 @@ export interface Tls {
   readonly key: Buffer;
 }
 
-/** How both ports face the network. The class is also its injection token. */
-export abstract class Exposure {
-  /** The IP address to listen on. */
-  abstract readonly address: string;
-  abstract readonly isLoopback: boolean;
-  abstract readonly tls: Tls | undefined;
+/** How both ports face the network. */
+export class Exposure {
+  constructor(
+    /** The IP address to listen on. */
+    readonly address: string,
+    readonly isLoopback: boolean,
+    readonly tls: Tls | undefined,
+  ) {}
 }
 
 export async function exposureFor(settings: Settings): Promise<Exposure> {
@@ -34,7 +36,7 @@ export async function exposureFor(settings: Settings): Promise<Exposure> {
     const advice: string = 'give --tokens-file, or --insecure to let anyone in';
     throw new StartupError(`--host ${host} is open to the network; ${advice}`);
   }
-  return { address: found.address, isLoopback, tls: tlsFor(settings) };
+  return new Exposure(found.address, isLoopback, tlsFor(settings));
 }
 
 function tlsFor({ tlsCert, tlsKey }: Settings): Tls | undefined {

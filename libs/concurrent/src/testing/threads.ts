@@ -14,7 +14,7 @@ export type Sabotage = (patch: (file: string, name: string, methods: object) => 
 function stallAtRandom() {
   const nap = new Int32Array(new SharedArrayBuffer(4));
   for (const name of ['compareExchange', 'load', 'store', 'add'] as const) {
-    const original: any = Atomics[name];
+    const original: any = Atomics[name].bind(Atomics);
     Atomics[name] = (...args: unknown[]) => {
       if (Math.random() < 0.002) Atomics.wait(nap, 0, 0, 0.05);
       return original(...args);

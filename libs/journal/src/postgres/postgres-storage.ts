@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { noOwner, outcomeUnknown, requireNamespaceName } from '@pinlist/protocol';
 import { ExistsError, StorageError } from '../errors';
 import type { Storage, Store } from '../storage';
-import { Database, type QueryError } from './database';
+import { Database, QueryError } from './database';
 import { type Opener, PostgresStore } from './postgres-store';
 import { ensureSchema, requireSchema } from './schema';
 import { deleteSnapshot, insertSnapshot, snapshotId, type SnapshotKey } from './snapshot-rows';
@@ -87,8 +87,10 @@ export class PostgresStorage implements Storage {
     for (const { history, epoch } of await this.find(name)) {
       const removed: unknown[] = await this.database
         .query(REMOVE, [name, history, epoch, opener.node])
-        .catch((error: QueryError) => {
-          throw error.mayHaveCommitted ? outcomeUnknown(error.message) : error;
+        .catch((error: unknown) => {
+          throw error instanceof QueryError && error.mayHaveCommitted
+            ? outcomeUnknown(error.message)
+            : error;
         });
       if (removed.length === 0) throw noOwner(name, 'this node no longer owns it');
       // It is gone either way, and a sweep finds the rows that stay.
