@@ -172,3 +172,14 @@ test('writes start again once the disk takes them', async () => {
     'fits',
   ]);
 });
+
+test.each([['serve'], ['verify'], ['restore', 'any.backup', '--overwrite']])(
+  '%s refuses --data-dir beside a database URL',
+  async (...command) => {
+    const env = { PINLIST_DATABASE_URL: 'postgres://127.0.0.1:1/none' };
+    expect(await pinlist([...command, '--data-dir', scratch()], { env })).toMatchObject({
+      code: 1,
+      stderr: 'error: --data-dir and PINLIST_DATABASE_URL name two storages; give one\n',
+    });
+  },
+);

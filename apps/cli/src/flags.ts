@@ -1,4 +1,4 @@
-import { Option } from 'commander';
+import { type Command, Option } from 'commander';
 
 /** `--http-port` is also `PINLIST_HTTP_PORT`. */
 export function flag(syntax: string, description: string): Option {
@@ -21,4 +21,12 @@ export function dataDirFlag(): Option {
 
 export function databaseUrlFlag(): Option {
   return flag('--database-url <url>', "a cluster's PostgreSQL, in the place of a data directory");
+}
+
+/** A database URL outranks the variable `PINLIST_DATA_DIR`, which the image sets, but never the typed flag. */
+export function requireOneStorage(command: Command): void {
+  const source: string | undefined = command.getOptionValueSource('databaseUrl');
+  if (source === undefined || command.getOptionValueSource('dataDir') !== 'cli') return;
+  const database: string = source === 'env' ? 'PINLIST_DATABASE_URL' : '--database-url';
+  throw new Error(`--data-dir and ${database} name two storages; give one`);
 }

@@ -4,6 +4,8 @@ import { program } from './program';
 import { escapeText } from './terminal';
 
 program.parseAsync().catch((error: unknown) => {
-  process.stderr.write(`error: ${escapeText((error as Error).message)}\n`);
+  const { message, code } = error as NodeJS.ErrnoException;
+  const advice: string = code === 'UNAUTHENTICATED' ? '; see --token or PINLIST_TOKEN' : '';
+  process.stderr.write(`error: ${escapeText(message)}${advice}\n`);
   process.exit(exitCodeFor(error));
 });

@@ -39,7 +39,10 @@ export async function restore(
   try {
     const taken: string[] = (await storage.names()).filter((name) => names.includes(name));
     if (taken.length > 0 && !overwrite) {
-      throw new Error(`namespace ${taken.join(', ')} exists already; --overwrite replaces it`);
+      const place: string = databaseUrl === undefined ? dataDir : 'the database';
+      throw new Error(
+        `${place} has namespace ${taken.join(' and ')} already; --overwrite replaces what is there`,
+      );
     }
     for await (const [name, arena] of readBackup(bytesOf(file))) {
       await storage.create(name, firstSnapshot(name, arena), overwrite);

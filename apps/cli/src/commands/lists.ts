@@ -51,6 +51,7 @@ function elementRows({ elements }: { elements: Element[] }): Cell[][] {
 
 async function pop(session: Session, list: string, flags: PopFlags): Promise<void> {
   const { back, count, or: orLists, wait: waitMs, into, lease: leaseMs, raw } = flags;
+  if (leaseMs !== undefined && into === undefined) throw new Error('--lease needs --into');
   const request = {
     list,
     end: back === true ? 'back' : 'front',
@@ -83,7 +84,7 @@ export function addListCommands(program: Command): void {
         'songs intro solo',
         'songs --front overture',
       ).alias('push'),
-      'add at',
+      'add',
     ),
     (session, list: string, texts: string[], flags: PositionFlags) =>
       session.show(
@@ -111,7 +112,7 @@ export function addListCommands(program: Command): void {
   acts(
     withPosition(
       verb('range <list>', 'print handles and values', 'songs', 'songs --reverse --limit 5'),
-      'start at',
+      'start',
     )
       .option('--limit <n>', 'print up to n (default: 100)', count)
       .option('--reverse', 'go from the back to the front'),
@@ -130,7 +131,7 @@ export function addListCommands(program: Command): void {
         'done 4711',
         'songs 4711 --after 4712',
       ).argument('<handle>', '', parseHandle),
-      'put it at',
+      'put it',
     ),
     (session, list: string, handle: bigint, flags: PositionFlags) =>
       session.show('move', { list, element: { handle }, to: positionIn(flags) }, () => []),
@@ -153,7 +154,7 @@ export function addListCommands(program: Command): void {
   acts(
     withPosition(
       verb('splice <list> <from>', 'move all of one list to the back of another', 'archive inbox'),
-      'put them at',
+      'put them',
     ),
     (session, list: string, from: string, flags: PositionFlags) =>
       session.show('splice', { list, from, to: positionIn(flags) }, ({ moved }) => [[moved]]),

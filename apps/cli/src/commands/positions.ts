@@ -12,7 +12,7 @@ export interface PositionFlags {
 /** The flags that name a gap. Without any, it is the command's default. */
 export function withPosition(command: Command, verb: string): Command {
   const options: Option[] = [
-    new Option('--front', `${verb} the front`),
+    new Option('--front', `${verb} at the front`),
     new Option('--before <handle>', `${verb} just before that element`).argParser(parseHandle),
     new Option('--after <handle>', `${verb} just after that element`).argParser(parseHandle),
     new Option('--index <n>', `${verb} just before element n; -1 is the last`).argParser(

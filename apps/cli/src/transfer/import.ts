@@ -58,7 +58,8 @@ export async function importList(
       if (flags.replace === true && like.name !== undefined) void batch.list(name).clear();
       return [batch.list(name).splice(staging.name), batch.list(staging.name).delete()];
     });
-    const skipped: string = blanks === 0 ? '' : `; skipped ${blanks} blank lines`;
+    const skipped: string =
+      blanks === 0 ? '' : `; skipped ${blanks} blank ${blanks === 1 ? 'line' : 'lines'}`;
     console.log(`imported ${count} values into ${escapeText(name)}${skipped}`);
   } catch (error: unknown) {
     await staging

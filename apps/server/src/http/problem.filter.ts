@@ -1,7 +1,21 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import type { PinlistError } from '@pinlist/protocol';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Log } from '../telemetry/log';
 import { routeNotFound, sendProblem, translateFastifyError } from './problem';
+
+const METHODS: string[] = ['GET', 'POST', 'PUT', 'DELETE'];
+
+/** A forgotten `-X POST` is the usual cause, so this names the methods that the path does take. */
+function unmatched(request: FastifyRequest): PinlistError {
+  const others: string[] = METHODS.filter(
+    (method) => (request.server.findRoute({ method, url: request.url }) as object | null) !== null,
+  );
+  return routeNotFound(
+    request,
+    others.length === 0 ? undefined : `it takes ${others.join(' or ')}`,
+  );
+}
 
 /** Errors of the controllers, and requests that match no route. */
 @Catch()
@@ -13,7 +27,7 @@ export class ProblemFilter implements ExceptionFilter {
     if (thrown instanceof HttpException) {
       error =
         thrown.getStatus() === 404
-          ? routeNotFound(host.switchToHttp().getRequest<FastifyRequest>())
+          ? unmatched(host.switchToHttp().getRequest<FastifyRequest>())
           : { statusCode: thrown.getStatus(), message: thrown.message };
     }
     const reply: FastifyReply = host.switchToHttp().getResponse();

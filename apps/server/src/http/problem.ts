@@ -45,9 +45,12 @@ export function refuseMalformed({ code }: { code: string }, socket: Socket): voi
   socket.destroy();
 }
 
-export function routeNotFound({ method, url }: FastifyRequest): PinlistError {
+export function routeNotFound(
+  { method, url }: FastifyRequest,
+  advice: string = 'see /docs',
+): PinlistError {
   const path: string = quote(url.split('?')[0]);
-  return refusal('ROUTE_NOT_FOUND', `no route matches ${method} ${path}; see /docs`);
+  return refusal('ROUTE_NOT_FOUND', `no route matches ${method} ${path}; ${advice}`);
 }
 
 /** Fastify's own complaints about a request, as refusals. Any other error stays as it is. */

@@ -1,10 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-
-/** From a microsecond to ten seconds. */
-const LATENCY_BUCKETS: number[] = [-6, -5, -4, -3, -2, -1, 0]
-  .flatMap((exponent) => [1, 2.5, 5].map((step) => Number(`${step}e${exponent}`)))
-  .concat(10);
+import { LATENCY_BUCKETS, type Latencies } from './latencies';
 
 export type Sample = readonly [labels: Record<string, string>, value: number];
 
@@ -39,6 +35,17 @@ export class MetricsRegistry extends Registry {
       registers: [this],
       collect,
     });
+  }
+
+  /** A histogram that is read at each scrape. The registry asks a metric only for `get`. */
+  readLatencies(name: string, help: string, all: () => Latencies[]): void {
+    const get = (): object => ({
+      name,
+      help,
+      type: 'histogram',
+      values: all().flatMap((latencies) => [...latencies.series(name)]),
+    });
+    this.registerMetric({ name, get } as unknown as Histogram);
   }
 
   counter(name: string, help: string, labelNames: string[] = []): Counter {

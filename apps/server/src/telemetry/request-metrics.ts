@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Meter } from '@pinlist/engine';
 import type { Code, OpName, RpcName } from '@pinlist/protocol';
-import type { Histogram } from 'prom-client';
 import type { Transport } from '../dispatch/call';
+import { Latencies } from './latencies';
 import { MetricsRegistry, type Sample } from './registry';
 
 /** Timing an op costs as much as running it. A prime does not fall in step with a batch's size. */
@@ -16,7 +16,11 @@ class Tally {
   readonly failed: Map<Code, number> = new Map();
   untilSample: number = 0;
 
-  constructor(readonly labels: Record<Labels, string>) {}
+  readonly latencies: Latencies;
+
+  constructor(readonly labels: Record<Labels, string>) {
+    this.latencies = new Latencies(labels);
+  }
 
   count(code: Code): void {
     if (code === 'OK') this.succeeded++;
@@ -31,7 +35,6 @@ class Tally {
 
 /** Exact counts by result code, and a latency histogram, by operation and transport. */
 class Family {
-  readonly latency: Histogram;
   private readonly tallies: Record<Transport, Map<string, Tally>> = {
     http: new Map(),
     grpc: new Map(),
@@ -39,12 +42,13 @@ class Family {
 
   constructor(registry: MetricsRegistry, noun: string, countHelp: string, latencyHelp: string) {
     const labels: Labels[] = ['operation', 'transport'];
+    const all = (): Tally[] => Object.values(this.tallies).flatMap((each) => [...each.values()]);
     registry.read(`pinlist_${noun}s_total`, countHelp, [...labels, 'code'], () =>
-      Object.values(this.tallies).flatMap((tallies) =>
-        [...tallies.values()].flatMap((tally) => [...tally.samples()]),
-      ),
+      all().flatMap((tally) => [...tally.samples()]),
     );
-    this.latency = registry.seconds(`pinlist_${noun}_duration_seconds`, latencyHelp, labels);
+    registry.readLatencies(`pinlist_${noun}_duration_seconds`, latencyHelp, () =>
+      all().map(({ latencies }) => latencies),
+    );
   }
 
   tally(operation: string, transport: Transport): Tally {
@@ -79,7 +83,7 @@ class OpMeter implements Meter {
     const tally: Tally = this.tally as Tally;
     tally.count(code);
     if (this.startedAtMs === 0) return;
-    this.family.latency.observe(tally.labels, (performance.now() - this.startedAtMs) / 1000);
+    tally.latencies.observe((performance.now() - this.startedAtMs) / 1000);
     this.startedAtMs = 0;
   }
 }
@@ -111,6 +115,6 @@ export class RequestMetrics {
   recordRequest(operation: RpcName, transport: Transport, code: Code, durationMs: number): void {
     const tally: Tally = this.requests.tally(operation, transport);
     tally.count(code);
-    this.requests.latency.observe(tally.labels, durationMs / 1000);
+    tally.latencies.observe(durationMs / 1000);
   }
 }
