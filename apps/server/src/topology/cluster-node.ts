@@ -12,7 +12,8 @@ import { Namespaces, storeEmptyNamespace } from '../namespaces/namespaces';
 import { Settings, StartupError } from '../settings';
 import { ClusterMetrics } from '../telemetry/cluster-metrics';
 import { Log } from '../telemetry/log';
-import { peerSecurity, Router } from './router';
+import { peerSecurity } from './peer-security';
+import { Router } from './router';
 import type { Errand, Topology } from './topology';
 
 /** Some namespaces are here, and the database says where the others are. */

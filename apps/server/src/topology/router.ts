@@ -1,9 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { rootCertificates } from 'node:tls';
-import { type ChannelCredentials, credentials } from '@grpc/grpc-js';
+import type { ChannelCredentials } from '@grpc/grpc-js';
 import { type Cluster, HERE, Peer, type Route, type View } from '@pinlist/cluster';
 import { namespaceNotFound, noOwner, PinlistError, requireNamespaceName } from '@pinlist/protocol';
-import type { Tls } from '../access/exposure';
 import { shuttingDown } from '../readiness';
 import { FORWARDED } from './forwarding';
 import type { Errand } from './topology';
@@ -19,14 +16,6 @@ const TURNED_AWAY: readonly string[] = [
   'UNAUTHENTICATED',
   'PERMISSION_DENIED',
 ];
-
-/** Nodes that serve TLS call each other with it. They may all share one self-signed certificate. */
-export function peerSecurity(tls: Tls | undefined, caFile: string | undefined): ChannelCredentials {
-  if (tls === undefined) return credentials.createInsecure();
-  const trusted: (Buffer | string)[] =
-    caFile === undefined ? [tls.cert, ...rootCertificates] : [readFileSync(caFile)];
-  return credentials.createSsl(Buffer.from(trusted.join('\n')));
-}
 
 /** Takes a request to its namespace's owner, and sees it through a change of owner where that is safe. */
 export class Router {
