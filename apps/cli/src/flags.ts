@@ -22,3 +22,21 @@ export function dataDirFlag(): Option {
 export function databaseUrlFlag(): Option {
   return flag('--database-url <url>', "a cluster's PostgreSQL, in the place of a data directory");
 }
+
+export function jsonFlag(): Option {
+  return new Option('--json', "print the server's answer as JSON");
+}
+
+export function layoutFlag(): Option {
+  return new Option('--layout <layout>', 'how new elements are allocated').choices([
+    'packed',
+    'aligned',
+    'split',
+  ]);
+}
+
+export function rawFlag(): Option {
+  return new Option('--raw', 'print the exact bytes, unescaped and with no newline').conflicts(
+    'json',
+  );
+}

@@ -1,12 +1,13 @@
 import type { Element, Layout, ListInfo } from '@pinlist/protocol';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { drawLayout } from '../draw-layout';
 import { Exit } from '../exit-codes';
+import { jsonFlag, layoutFlag, rawFlag } from '../flags';
 import { integerFrom, parseDuration, parseHandle, parseNames } from '../parsers';
 import type { Session } from '../session';
 import { type Cell, writeOut } from '../terminal';
 import { positionIn, type PositionFlags, withPosition } from './positions';
-import { acts, jsonFlag, remote } from './remote';
+import { acts, remote } from './remote';
 
 interface PopFlags {
   readonly back?: boolean;
@@ -26,20 +27,6 @@ interface CreateFlags {
 }
 
 const count: (text: string) => number = integerFrom(0, 10_000);
-
-export function layoutFlag(): Option {
-  return new Option('--layout <layout>', 'how new elements are allocated').choices([
-    'packed',
-    'aligned',
-    'split',
-  ]);
-}
-
-export function rawFlag(): Option {
-  return new Option('--raw', 'print the exact bytes, unescaped and with no newline').conflicts(
-    'json',
-  );
-}
 
 function infoRows({ name, length, layout }: ListInfo): Cell[][] {
   return [[name, length, layout]];

@@ -1,8 +1,9 @@
 import type { NamespaceInfo } from '@pinlist/protocol';
 import type { Command } from 'commander';
+import { jsonFlag } from '../flags';
 import { parseSize } from '../parsers';
 import type { Cell } from '../terminal';
-import { acts, jsonFlag, remote } from './remote';
+import { acts, remote } from './remote';
 
 function infoRow({ name, usedBytes, maxMemoryBytes, error }: NamespaceInfo): Cell[] {
   return error === undefined

@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import type { Command, Option } from 'commander';
 import { flag, switchFlag } from '../flags';
 import { parseDuration } from '../parsers';
 import type { Session, SessionFlags } from '../session';
@@ -30,10 +30,6 @@ export function remote(
     .join(' ');
   const lines: string[] = examples.map((example) => `  ${path} ${example}`.trimEnd());
   return command.addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
-}
-
-export function jsonFlag(): Option {
-  return new Option('--json', "print the server's answer as JSON");
 }
 
 /** Sets what a `remote` command does. The client loads only now, so that `--help` is quick. */

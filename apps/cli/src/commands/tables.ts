@@ -1,9 +1,9 @@
 import type { Element, Layout, TableInfo } from '@pinlist/protocol';
 import type { Command } from 'commander';
+import { jsonFlag, layoutFlag, rawFlag } from '../flags';
 import { parseHandle } from '../parsers';
 import { type Cell, writeOut } from '../terminal';
-import { layoutFlag, rawFlag } from './lists';
-import { acts, jsonFlag, remote } from './remote';
+import { acts, remote } from './remote';
 
 interface PutFlags {
   readonly list?: string;
