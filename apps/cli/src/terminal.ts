@@ -12,7 +12,7 @@ export function escapeText(text: string): string {
   );
 }
 
-export function escapeValue(value: Uint8Array | undefined): string {
+function escapeValue(value: Uint8Array | undefined): string {
   const bytes: Buffer = Buffer.from(value ?? []);
   if (isUtf8(bytes)) return escapeText(bytes.toString());
   return bytes

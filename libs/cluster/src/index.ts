@@ -1,4 +1,4 @@
 export { Cluster, type ClusterEvent, HERE, type Route, type Tenancy } from './cluster';
 export { Peer } from './peer';
 export { PeerPipeline } from './peer-pipeline';
-export type { Node, View } from './view';
+export type { View } from './view';

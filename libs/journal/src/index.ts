@@ -1,5 +1,5 @@
 export { type BackupSource, encodeBackup, joinBackups, readBackup } from './backup';
-export { ExistsError, messageOf, NewerFormatError, StorageError } from './errors';
+export { ExistsError, messageOf, NewerFormatError } from './errors';
 export { inspectDataDirectory, openDataDirectory } from './files/data-directory';
 export { REAL_DISK } from './files/disk';
 export { publish } from './files/publish';

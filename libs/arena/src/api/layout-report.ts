@@ -20,7 +20,7 @@ const enum Sample {
   Stretch = 64,
 }
 
-export function linesTouched(slot: Address, slotWords: number): number {
+function linesTouched(slot: Address, slotWords: number): number {
   return Math.ceil(((slot % Size.LineWords) + slotWords) / Size.LineWords);
 }
 

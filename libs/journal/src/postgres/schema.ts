@@ -25,7 +25,7 @@ const TABLES: readonly string[] = [
 const TRIES: number = 2 * TABLES.length;
 
 /** Whether the database was ever set up. Refuses a format that is not this one. */
-export async function hasSchema(database: Database): Promise<boolean> {
+async function hasSchema(database: Database): Promise<boolean> {
   const [{ found }] = await database.query<{ found: boolean }>(
     `SELECT to_regclass('pinlist_schema') IS NOT NULL AS found`,
   );
