@@ -9,7 +9,7 @@ beforeAll(async () => (postgres = await Postgres.create()));
 
 const connect = (url: string) => PostgresStorage.connect(url, () => ({ node: null }));
 
-describe('as any storage', () => {
+describe('what every storage must do', () => {
   storageSuite(async () => connect(postgres.url(await postgres.newDatabase())));
 });
 

@@ -2,7 +2,7 @@ import { Arena, type ArenaOptions } from '@pinlist/arena';
 import { BatchRequest, BatchResponse, fromJson, toJson } from '@pinlist/protocol';
 import { Engine, type Meter } from '..';
 
-export const NO_METER: Meter = { start: () => undefined, finish: () => undefined };
+const NO_METER: Meter = { start: () => undefined, finish: () => undefined };
 
 /** An engine that speaks JSON, under a clock that the test sets. */
 export class Harness {
@@ -24,7 +24,7 @@ export class Harness {
   }
 
   batch(ops: object[], options = {}): any[] {
-    return toJson(BatchResponse, this.execute({ ops, ...options })).results as any[];
+    return toJson(BatchResponse, this.execute({ ops, ...options })).results as object[];
   }
 
   /** The op's answer, or its error. */

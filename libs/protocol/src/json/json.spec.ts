@@ -4,6 +4,7 @@ import {
   BatchResponse,
   encode,
   fromJson,
+  Op,
   parseJson,
   PinlistError,
   queryToJson,
@@ -46,7 +47,7 @@ test('fuzz: a damaged body is read, or refused', () => {
 });
 
 test('fuzz: any JSON in any field is read, or refused', () => {
-  const anyOp = fc.constantFrom(...(BatchRequest.fields[0] as any).type().fields);
+  const anyOp = fc.constantFrom(...Op.fields.filter((field) => field.kind === 'message'));
   const property = fc.property(
     anyOp,
     fc.nat(),
