@@ -17,12 +17,12 @@ import {
 } from './support/api';
 import {
   ANY_PORTS,
-  metric,
   pinlist,
   scratch,
   type Server,
   startServer,
   until,
+  waitersAre,
 } from './support/server';
 import { bearer, makeCertificate, writeTokens } from './support/tokens';
 
@@ -53,9 +53,7 @@ test('tokens come and go without a restart, and a revoked one loses its streams 
       'revoked',
     ),
   );
-  await until(
-    async () => (await metric({ ...server, headers: bearer('root') }, 'pinlist_waiters')) === 2,
-  );
+  await waitersAre({ ...server, headers: bearer('root') }, 2);
 
   writeTokens({ root: ['admin', '*'] }, file);
   expect(refusalOf((await ended)[0]).reason).toBe('UNAUTHENTICATED');

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { Client, codecs, PinlistError } from '@pinlist/client';
 import { refuses } from './support/api';
-import { metric, ROOT, run, type Server, startServer, until } from './support/server';
+import { metric, ROOT, run, type Server, startServer, until, waitersAre } from './support/server';
 
 let server: Server;
 let client: Client;
@@ -176,10 +176,10 @@ test('a waiting Pop ends with an element or an abort, and holds up no other call
   const [list, controller] = [freshList(), new AbortController()];
   const aborted = refuses(list.pop({ waitMs: 60_000, signal: controller.signal }), 'CANCELLED');
   const served = list.pop({ waitMs: 60_000 });
-  await until(async () => (await metric(server, 'pinlist_waiters')) === 2);
+  await waitersAre(server, 2);
   controller.abort();
   await aborted;
-  await until(async () => (await metric(server, 'pinlist_waiters')) === 1);
+  await waitersAre(server, 1);
   await list.insert('a');
   expect((await served)?.value).toBe('a');
   await refuses(list.insert('b', { signal: controller.signal }), 'CANCELLED');

@@ -4,7 +4,7 @@ import { BatchResponse, decode, OPERATIONS } from '@pinlist/protocol';
 import { type Api, openPipeline, overGrpc, overHttp, refuses, wire } from './support/api';
 import { startCappedServer } from './support/capped-server';
 import { grpcSession, hangUpAll, httpHead, httpSocket } from './support/raw';
-import { metric, type Server, until } from './support/server';
+import { type Server, waitersAre } from './support/server';
 
 const MIB = 1024 * 1024;
 
@@ -75,13 +75,33 @@ test('a namespace takes 10,000 waiters, and more once they have gone', async () 
   const requests = (httpHead('POST /v1/lists/idle/pop', body.length) + body).repeat(4);
   for (let count = 0; count < 2500; count += 250) {
     for (const socket of many(250, server).map(httpSocket)) socket.write(requests);
-    await until(async () => (await metric(server, 'pinlist_waiters')) === (count + 250) * 4);
+    await waitersAre(server, (count + 250) * 4);
   }
   const api = overGrpc(server);
   await refuses(api.pop({ list: 'idle', waitMs: 1 }), 'TOO_MANY', '10000 waiters');
   hangUpAll();
-  await until(async () => (await metric(server, 'pinlist_waiters')) === 0);
+  await waitersAre(server, 0);
   expect((await api.pop({ list: 'idle', waitMs: 1 })).elements).toEqual([]);
+});
+
+test('the waiters of a namespace name 50,000 lists in all, and more once they have gone', async () => {
+  const popOn = (lists: number, waitMs: number) => ({ orLists: many(lists - 1, 'other'), waitMs });
+  const waitOn = (lists: number) => {
+    const body = JSON.stringify(popOn(lists, 600_000));
+    httpSocket(server).write(httpHead('POST /v1/lists/idle/pop', body.length) + body);
+  };
+  const api = overGrpc(server);
+  const tryOn = (lists: number) => api.pop({ list: 'idle', ...popOn(lists, 1) });
+
+  many(499, 100).forEach(waitOn);
+  await waitersAre(server, 499);
+  await refuses(tryOn(101), 'TOO_MANY', '50000 lists');
+  waitOn(100);
+  await waitersAre(server, 500);
+  await refuses(tryOn(1), 'TOO_MANY', '50000 lists');
+  hangUpAll();
+  await waitersAre(server, 0);
+  expect((await tryOn(101)).elements).toEqual([]);
 });
 
 test('a connection over the limit is refused on each port, while the others go on', async () => {

@@ -134,3 +134,8 @@ export async function metric(
     )
     .reduce((sum, line) => sum + Number(line.slice(line.lastIndexOf(' '))), 0);
 }
+
+/** Returns once the server has exactly that many Pops waiting. */
+export function waitersAre(server: Parameters<typeof metric>[0], count: number) {
+  return until(async () => (await metric(server, 'pinlist_waiters')) === count);
+}
