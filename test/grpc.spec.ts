@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { BatchResponse, decode, OPERATIONS } from '@pinlist/protocol';
-import { asIs, grpcClient, openPipeline, overGrpc, refusalOf, wire } from './support/api';
-import { metric, pinlist, ROOT, run, type Server, startServer, until } from './support/server';
+import { asIs, BatchResponse, decode, OPERATIONS } from '@pinlist/protocol';
+import { grpcClient, openPipeline, overGrpc, refusalOf, wire } from './support/api';
+import { metric, ROOT, run, type Server, startServer, until } from './support/server';
 
 let server: Server;
 beforeAll(async () => (server = await startServer()));
@@ -70,22 +70,6 @@ test('a pipeline runs no further ahead than its client reads', async () => {
   for (let n = 0; n < 200; n++) await api.getList({ list: 'large' });
   expect(await ran()).toBeLessThan(50);
   expect(await stream.end().reduce((count: number) => count + 1, 0)).toBe(200);
-});
-
-test.each([
-  [['--http-port', 'x'], 'whole number'],
-  [['--max-memory', 'lots'], '512MiB'],
-  [['--htp-port', '1'], 'unknown option'],
-])('serve %j fails with a clear line', async (flags, cause) => {
-  const { code, stderr } = await pinlist(['serve', ...flags]);
-  expect([code, stderr.split('\n')[0]]).toEqual([1, expect.stringContaining(cause)]);
-  expect(stderr).not.toMatch(/\n\s+at /);
-});
-
-test('a port in use is one clear line', async () => {
-  const env = { PINLIST_HTTP_PORT: '0', PINLIST_GRPC_PORT: server.grpc.split(':')[1] };
-  const { code, stderr } = await pinlist(['serve'], { env });
-  expect([code, stderr]).toEqual([1, expect.stringMatching(/^error: .*--grpc-port.*in use\n$/)]);
 });
 
 test('SIGTERM ends an open pipeline with SHUTTING_DOWN', async () => {

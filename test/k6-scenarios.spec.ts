@@ -8,7 +8,7 @@ import {
   toJson,
 } from '@bufbuild/protobuf';
 import { FileDescriptorProtoSchema, FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
-import { FILE_DESCRIPTORS } from '@pinlist/protocol';
+import { asIs, FILE_DESCRIPTORS } from '@pinlist/protocol';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromGrpc, toGrpc } from '../load/k6/protocol/grpc';
@@ -22,7 +22,7 @@ import { reorder } from '../load/k6/scenarios/reorder';
 import { scan } from '../load/k6/scenarios/scan';
 import { cleanUp, type Run, type Steps } from '../load/k6/scenarios/scenario';
 import { splice } from '../load/k6/scenarios/splice';
-import { asIs, grpcClient, metadataOf, overHttp } from './support/api';
+import { grpcClient, metadataOf, overHttp } from './support/api';
 import { ROOT, type Server, startServer } from './support/server';
 import { bearer, writeTokens } from './support/tokens';
 

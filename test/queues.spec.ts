@@ -1,8 +1,7 @@
 import { connect } from 'node:net';
-import { OPERATIONS } from '@pinlist/protocol';
+import { asIs, OPERATIONS } from '@pinlist/protocol';
 import {
   type Api,
-  asIs,
   grpcClient,
   wire,
   overGrpc,
@@ -13,10 +12,7 @@ import {
   valuesOf,
 } from './support/api';
 import { eachTransport } from './support/each-transport';
-import { metric, scratch, type Server, startServer, until } from './support/server';
-
-const waitersAre = (server: Server, count: number) =>
-  until(async () => (await metric(server, 'pinlist_waiters')) === count);
+import { metric, scratch, type Server, startServer, until, waitersAre } from './support/server';
 
 /** Starts a Pop, and returns once the server has it waiting. */
 async function waiter(server: Server, api: Api, request: object, signal?: AbortSignal) {
@@ -157,7 +153,7 @@ test('leases and keys outlast a crash, and a shutdown answers 5,000 waiters', as
   const answers = Array.from({ length: 5000 }, (_, index) =>
     apis[index === 0 ? 0 : 1 + (index % 10)]
       .pop({ list: 'idle', waitMs: 100_000 })
-      .catch((error: unknown) => (error as any).reason),
+      .catch(({ reason }) => reason),
   );
   await waitersAre(second, 5000);
   expect(await second.stop()).toBe(0);

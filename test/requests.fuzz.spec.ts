@@ -1,9 +1,9 @@
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { ALL_OPERATIONS, type Operation, toJson } from '@pinlist/protocol';
+import { ALL_OPERATIONS, asIs, type Operation, toJson } from '@pinlist/protocol';
 import fc from 'fast-check';
 import { anyDamage, anyMessage, runs } from '../libs/protocol/src/testing/arbitraries';
-import { type Api, asIs, grpcClient, overGrpc, overHttp, refusalOf, wire } from './support/api';
+import { type Api, grpcClient, overGrpc, overHttp, refusalOf, wire } from './support/api';
 import { metric, type Server, startServer } from './support/server';
 
 const UNARY = ALL_OPERATIONS.filter(({ responseStream }) => !responseStream);

@@ -1,7 +1,13 @@
-import { ALL_OPERATIONS, type Operation, OPERATIONS, roleFor, ROLES } from '@pinlist/protocol';
+import {
+  ALL_OPERATIONS,
+  asIs,
+  type Operation,
+  OPERATIONS,
+  roleFor,
+  ROLES,
+} from '@pinlist/protocol';
 import {
   type Api,
-  asIs,
   grpcClient,
   type Headers,
   metadataOf,

@@ -1,6 +1,7 @@
 import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
 import { type ChannelCredentials, Client, credentials, Metadata, status } from '@grpc/grpc-js';
 import {
+  asIs,
   decode,
   encode,
   fromJson,
@@ -65,8 +66,6 @@ export function overHttp(server: Server, headers: Headers = {}) {
     return json;
   });
 }
-
-export const asIs = (bytes: Buffer) => bytes;
 
 export function grpcClient(
   server: Server,

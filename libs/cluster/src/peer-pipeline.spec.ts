@@ -7,8 +7,14 @@ import {
   type ServerDuplexStream,
   status,
 } from '@grpc/grpc-js';
-import { encodeStatusDetails, OPERATIONS, refusal, STATUS_DETAILS_KEY } from '@pinlist/protocol';
-import { asIs, Peer } from './peer';
+import {
+  asIs,
+  encodeStatusDetails,
+  OPERATIONS,
+  refusal,
+  STATUS_DETAILS_KEY,
+} from '@pinlist/protocol';
+import { Peer } from './peer';
 import { PeerPipeline } from './peer-pipeline';
 
 const BATCHES = 100;

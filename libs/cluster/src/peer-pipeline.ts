@@ -1,6 +1,6 @@
 import type { ClientDuplexStream, Metadata, StatusObject } from '@grpc/grpc-js';
-import { OPERATIONS, outcomeUnknown, type PinlistError } from '@pinlist/protocol';
-import { asIs, type Peer } from './peer';
+import { asIs, OPERATIONS, outcomeUnknown, type PinlistError } from '@pinlist/protocol';
+import type { Peer } from './peer';
 
 interface Unanswered {
   readonly resolve: (answer: Buffer) => void;

@@ -7,6 +7,7 @@ import {
   type Metadata,
 } from '@grpc/grpc-js';
 import {
+  asIs,
   errorOfStatus,
   noOwner,
   outcomeUnknown,
@@ -27,8 +28,6 @@ const CHANNEL_OPTIONS: object = {
   'grpc.enable_http_proxy': 0,
   'grpc.enable_channelz': 0,
 };
-
-export const asIs = (bytes: Buffer): Buffer => bytes;
 
 export interface Forward {
   readonly path: string;

@@ -1,3 +1,4 @@
+export { asIs } from './as-is';
 export * from './errors';
 export { FILE_DESCRIPTORS } from './generated/descriptors';
 export * from './generated/messages';

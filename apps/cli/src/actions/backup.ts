@@ -1,6 +1,6 @@
 import type { Client, ClientReadableStream, Metadata } from '@grpc/grpc-js';
 import { joinBackups } from '@pinlist/journal';
-import { BackupChunk, decode, OPERATIONS, type Status } from '@pinlist/protocol';
+import { asIs, BackupChunk, decode, OPERATIONS, type Status } from '@pinlist/protocol';
 import type { Session } from '../session';
 import { writeWhole } from '../write-file';
 
@@ -30,7 +30,7 @@ async function* chunksOf(
   metadata.set('pinlist-namespace', namespace);
   const stream: ClientReadableStream<Buffer> = channel.makeServerStreamRequest(
     OPERATIONS.backup.path,
-    (request: Buffer) => request,
+    asIs,
     (bytes) => Buffer.from(decode(BackupChunk, bytes).data),
     Buffer.alloc(0),
     metadata,

@@ -11,6 +11,7 @@ import { ReflectionService } from '@grpc/reflection';
 import { Injectable } from '@nestjs/common';
 import {
   ALL_OPERATIONS,
+  asIs,
   FILE_DESCRIPTORS,
   type Operation,
   OPERATIONS,
@@ -35,8 +36,6 @@ const SERVICE: string = 'pinlist.v1.Pinlist';
 const KEEPALIVE_MS: number = 30_000;
 
 type Definitions = ConstructorParameters<typeof ReflectionService>[0];
-
-const asIs = (bytes: Buffer): Buffer => bytes;
 
 @Injectable()
 export class GrpcServer {

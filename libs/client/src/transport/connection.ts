@@ -7,6 +7,7 @@ import {
   Metadata,
 } from '@grpc/grpc-js';
 import {
+  asIs,
   CODES,
   errorOf,
   errorOfStatus,
@@ -46,8 +47,6 @@ const TRANSPORT_FAULTS: readonly string[] = [
 ];
 
 const HEALTH_CHECK: string = '/grpc.health.v1.Health/Check';
-
-export const asIs = (bytes: Buffer): Buffer => bytes;
 
 /** @internal Where calls go, what they carry, and when one is tried again. */
 export class Connection {

@@ -1,7 +1,14 @@
 import type { Client, ClientDuplexStream, StatusObject } from '@grpc/grpc-js';
-import { BatchResponse, decode, errorOf, OPERATIONS, type PinlistError } from '@pinlist/protocol';
+import {
+  asIs,
+  BatchResponse,
+  decode,
+  errorOf,
+  OPERATIONS,
+  type PinlistError,
+} from '@pinlist/protocol';
 import type { Batch } from './batch';
-import { asIs, type Connection } from './connection';
+import type { Connection } from './connection';
 import { closed } from './sender';
 
 /** An open stream would keep the process alive. */

@@ -1,8 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, ClientUnaryCall, Metadata } from '@grpc/grpc-js';
-import { decode, encode, type Init, type Operation, type PinlistError } from '@pinlist/protocol';
+import {
+  asIs,
+  decode,
+  encode,
+  type Init,
+  type Operation,
+  type PinlistError,
+} from '@pinlist/protocol';
 import type { CallOptions } from '../types';
-import { asIs, type Connection } from './connection';
+import type { Connection } from './connection';
 import { onAbort } from './on-abort';
 import { aborted, asRefusal, closed, timedOut } from './sender';
 
