@@ -13,7 +13,7 @@ export function pinlistRequests(count: number, op: (index: number) => Init<Op>):
   return times(count / DEPTH, (batch) => batchOf(times(DEPTH, (at) => op(batch * DEPTH + at))));
 }
 
-export function redisRequests(
+function redisRequests(
   count: number,
   command: (index: number) => (string | number)[],
 ): Request[] {

@@ -3,12 +3,10 @@ import { type handleUnaryCall, Server, ServerCredentials } from '@grpc/grpc-js';
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
-import { OPERATIONS } from '@pinlist/protocol';
+import { asIs, OPERATIONS } from '@pinlist/protocol';
 
 @Module({})
 class EmptyModule {}
-
-const asIs = (bytes: Buffer): Buffer => bytes;
 
 /** pinlist's stack with nothing behind it: like pinlist's, its handlers sit right on Fastify and grpc-js. */
 async function serve(): Promise<void> {

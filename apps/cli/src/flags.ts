@@ -30,3 +30,21 @@ export function requireOneStorage(command: Command): void {
   const database: string = source === 'env' ? 'PINLIST_DATABASE_URL' : '--database-url';
   throw new Error(`--data-dir and ${database} name two storages; give one`);
 }
+
+export function jsonFlag(): Option {
+  return new Option('--json', "print the server's answer as JSON");
+}
+
+export function layoutFlag(): Option {
+  return new Option('--layout <layout>', 'how new elements are allocated').choices([
+    'packed',
+    'aligned',
+    'split',
+  ]);
+}
+
+export function rawFlag(): Option {
+  return new Option('--raw', 'print the exact bytes, unescaped and with no newline').conflicts(
+    'json',
+  );
+}

@@ -5,7 +5,6 @@ export const NIL: Address = 0 as Address;
 
 export const enum Size {
   WordBytes = 4,
-  LineBytes = 64,
   LineWords = 16,
   SlabShift = 13,
   SlabWords = 1 << SlabShift,
