@@ -17,6 +17,7 @@ import { stalls } from './rows/stalls';
 import { recovery, snapshots, syncedPush } from './rows/storage';
 import { tables } from './rows/tables';
 import { threads } from './rows/threads';
+import { watchSteal } from './steal';
 
 const ROWS: Record<string, Row> = {
   order: () => moveAndPosition(1),
@@ -50,8 +51,9 @@ async function main(args: string[]): Promise<void> {
   }
   console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
   for (const name of asked.length > 0 ? asked : Object.keys(ROWS)) {
+    const stolenPercent: () => number = watchSteal();
     const figures: Figure[] = await ROWS[name]().finally(cleanUp);
-    console.log(`\n${name}\n${tableOf(figures)}`);
+    console.log(`\n${name}, with ${stolenPercent()}% of the CPU time stolen\n${tableOf(figures)}`);
     if (args.includes('--publish')) await publish(name, figures);
   }
 }

@@ -2,11 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Init, Op } from '@pinlist/protocol';
 import type { Request } from '../clients/connection';
 import { batchOf, PinlistConnection } from '../clients/pinlist-connection';
-import { fillList, putOp } from '../contest';
-import { DEPTH, feed, type Figure, microsecondsOf, MILLION, times } from '../measure';
+import { fillList, fillPinlist, putOp } from '../contest';
+import { type Figure, microsecondsOf, MILLION } from '../measure';
 import { type Pinlist, startPinlist } from '../processes';
 
 const RUNS: number = 3;
+/** What an idle server shows is the machine's own noise. */
+const IDLE_MS: number = 30_000;
 const READ: Request = batchOf([{ case: 'listClasses', value: {} }]);
 
 /** The longest that a small read waits, when one is sent each millisecond during `work`. */
@@ -36,7 +38,7 @@ export async function stalls(): Promise<Figure[]> {
   const growing: Pinlist = await startPinlist();
   const filler: PinlistConnection = new PinlistConnection(growing);
   const growth: number = await longestStallMs(growing, () =>
-    feed(filler, 16 * MILLION, (first) => batchOf(times(DEPTH, (at) => putOp(first + at)))),
+    fillPinlist(filler, 16 * MILLION, putOp),
   );
   await growing.process.stop('SIGKILL');
 
@@ -51,7 +53,9 @@ export async function stalls(): Promise<Figure[]> {
       await longestStallMs(server, () => connection.run([drop]).then(() => untilFreed(server))),
     );
   }
+  const idle: number = await longestStallMs(server, () => sleep(IDLE_MS));
   return [
+    { work: 'longest stall of an idle server, in 30 s', unit: 'ms', ours: [idle] },
     { work: 'longest stall while a table grows to 16M keys', unit: 'ms', ours: [growth] },
     { work: 'longest stall while a list of 10M is dropped and freed', unit: 'ms', ours: drops },
   ];

@@ -9,7 +9,8 @@ const CACHED_VIEWS: number = 4096;
 /** Finds lists, tables or classes by name. They live in the arena; a view only knows its name. */
 export abstract class Catalog<View extends { readonly name: string; readonly exists: boolean }> {
   private readonly views: Map<string, View> = new Map();
-  /** A batch names the same one again and again. */
+  /** A batch names the same one again and again, by the very same string, which compares fastest. */
+  private lastName: string = '';
   private last: View | undefined;
 
   /** @internal */
@@ -27,13 +28,14 @@ export abstract class Catalog<View extends { readonly name: string; readonly exi
   }
 
   find(name: string): View | undefined {
-    const cached: View | undefined = this.last?.name === name ? this.last : this.views.get(name);
-    if (cached !== undefined) return cached.exists ? (this.last = cached) : undefined;
+    if (name !== this.lastName) this.last = this.views.get(name);
+    this.lastName = name;
+    if (this.last !== undefined) return this.last.exists ? this.last : undefined;
     if (this.directory.find(name) === NIL) return undefined;
     if (this.views.size === CACHED_VIEWS) this.views.clear();
-    const view: View = this.view(new Named(this.store, this.scope, this.directory, name));
-    this.views.set(name, view);
-    return view;
+    this.last = this.view(new Named(this.store, this.scope, this.directory, name));
+    this.views.set(name, this.last);
+    return this.last;
   }
 
   get(name: string): View {

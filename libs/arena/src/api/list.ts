@@ -73,6 +73,7 @@ export class List<
   /** Removes up to `count` elements from one end, and returns them in the order taken. */
   take(count: number, options: TakeOptions = {}): Element<Value, Class>[] {
     requireCount(count, 'count');
+    if (count === 1) return this.takeOne(options);
     const reverse: boolean = options.end === 'back';
     const links: Address[] = this.linksAtEnd(count, options);
     const taken: Element<Value, Class>[] = links.map((link) => this.read(link));
@@ -196,9 +197,16 @@ export class List<
     return links;
   }
 
-  private takeLink(link: Address): Element<Value, Class> {
+  private takeOne(options: TakeOptions): Element<Value, Class>[] {
+    const link: Address = this.linkAtEnd(options.end ?? 'front');
+    return link !== NIL && isAdmitted(this.store, this.access.elementOf(link), this.codec, options)
+      ? [this.takeLink(link, options.delete)]
+      : [];
+  }
+
+  private takeLink(link: Address, everywhere: boolean = false): Element<Value, Class> {
     const taken: Element<Value, Class> = this.read(link);
-    this.drop(link, false);
+    this.drop(link, everywhere);
     return taken;
   }
 

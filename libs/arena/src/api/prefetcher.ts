@@ -9,8 +9,11 @@ import type { Table } from './table';
 
 /** Their lines must all still be in the cache when the calls come. */
 const MOST: number = 256;
-/** From a hash node to about the end of a short key and value. */
-const SHORT_ENTRY_WORDS: number = 11;
+/** From the hash node of an entry with one link, a short key and a short value, to its two ends. */
+const enum Entry {
+  Before = ElementField.Links + Link.DoublyWords,
+  After = 11,
+}
 
 /**
  * @internal Loads the cache lines that a group of calls is about to need. One call follows pointers,
@@ -79,16 +82,20 @@ export class Prefetcher {
     }
   }
 
-  /** Each key's bucket, and the first two nodes in it. */
+  /** Each key's bucket, and the entries in it. */
   forLookups(): void {
     const { words } = this.store.memory;
-    const { ahead, count } = this;
+    const { ahead } = this;
+    let { count } = this;
     let sink: number = 0;
-    for (let step: number = 0; step < 2; step++) {
-      // Word 0 is NIL too, so a chain that has ended stays there.
+    while (count > 0) {
       for (let at: number = 0; at < count; at++) ahead[at] = words[ahead[at]];
-      for (let at: number = 0; at < count; at++)
-        sink ^= words[ahead[at]] ^ words[ahead[at] + SHORT_ENTRY_WORDS];
+      let left: number = 0;
+      for (let at: number = 0; at < count; at++) if (ahead[at] !== NIL) ahead[left++] = ahead[at];
+      count = left;
+      for (let at: number = 0; at < count; at++) {
+        sink ^= words[ahead[at] - Entry.Before] ^ words[ahead[at] + Entry.After];
+      }
     }
     this.sink = sink;
     this.count = 0;

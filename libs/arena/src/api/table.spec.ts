@@ -58,3 +58,12 @@ describe('a table', () => {
     expect([...table].map(({ value }) => value)).toEqual(pair.sort());
   });
 });
+
+test('an element shows its own key after a look for one that was refused', () => {
+  const arena = newArena();
+  const table = arena.tables.create('t', { codec: codecs.none });
+  const { handle } = table.put('abcd', undefined).element;
+  table.put('wxyz', undefined);
+  expect(() => table.get('abcd\ud800')).toThrow('surrogate');
+  expect(arena.elements.get(handle).key).toBe('abcd');
+});

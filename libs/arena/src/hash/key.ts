@@ -17,6 +17,7 @@ const encoder: InstanceType<typeof TextEncoder> = new TextEncoder();
 export class Key {
   hash: number = 0;
   private length: number = 0;
+  private loaded: string = '';
   /** Has room for one character too many, which shows that a key is too long. */
   private readonly words: Int32Array = new Int32Array(Limit.KeyBytes / 4 + 2);
   private readonly bytes: Uint8Array = new Uint8Array(this.words.buffer);
@@ -44,12 +45,15 @@ export class Key {
   /** Loads any text, only to compare keys with it. */
   loadBound(text: string, maxBytes: number, what: string): void {
     const { bytes } = this;
+    // A refused text has overwritten the last one, so nothing may equal either.
+    this.length = -1;
     const length: number = text.length > maxBytes ? text.length : this.encode(text, what);
     if (length > maxBytes) {
       throw new ArenaError('TOO_LARGE', `${what} is longer than ${maxBytes} bytes of UTF-8`);
     }
     bytes[length] = bytes[length + 1] = bytes[length + 2] = 0;
     this.length = length;
+    this.loaded = text;
   }
 
   store(stored: Address): void {
@@ -85,19 +89,23 @@ export class Key {
   }
 
   textOf(stored: Address): string {
+    if (this.equals(stored)) return this.loaded;
     const length: number = this.memory.get(stored, StoredKey.Length);
     this.memory.readBytes(offset(stored, StoredKey.Bytes), this.text, 0, length);
     return this.text.toString('utf8', 0, length);
   }
 
   private encode(text: string, what: string): number {
+    // Whole words, since the hash would wait for a word that was written byte by byte.
+    let word: number = 0;
     for (let at: number = 0; at < text.length; at++) {
       const unit: number = text.charCodeAt(at);
       if (unit > 0x7f) {
         if (text.isWellFormed()) return encoder.encodeInto(text, this.bytes).written;
         throw new ArenaError('INVALID_ARGUMENT', `${what} has a lone surrogate: it is not Unicode`);
       }
-      this.bytes[at] = unit;
+      word = (at & 3) === 0 ? unit : word | (unit << ((at & 3) * 8));
+      this.words[at >> 2] = word;
     }
     return text.length;
   }

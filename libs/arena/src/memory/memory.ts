@@ -21,6 +21,7 @@ const enum Copy {
  * goes through this class, so undoing writes undoes everything, and storing them stores everything.
  *
  * WebAssembly.Memory starts on a page boundary, which makes alignment true, and grows in place.
+ * A `shared` one is a tenth faster, but V8 does not count its size, and leaves dropped arenas uncollected.
  */
 export class Memory {
   /** Good until the next `reserve`. A write to it is neither undone nor stored. */

@@ -79,9 +79,11 @@ export class Elements {
 
   linksOf(element: Address): Address[] {
     const shape: number = this.shapeOf(element);
-    const links: Address[] = [];
+    // Most elements have one, and a push would make room for 17.
+    const links: Address[] = [offset(element, ElementField.Links)];
     const end: number = shape >> Shape.LinksEndShift;
-    for (let link: number = ElementField.Links; link < end; link += linkWordsOf(shape)) {
+    const step: number = linkWordsOf(shape);
+    for (let link: number = ElementField.Links + step; link < end; link += step) {
       links.push(offset(element, link));
     }
     return links;
