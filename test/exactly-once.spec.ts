@@ -26,8 +26,9 @@ test('with dropped answers, dead workers and server kills, each job is acknowled
         if (!random.oneIn(5)) return answer;
         faults.dropped++;
       } catch (error: any) {
-        if (error.reason !== undefined && error.code !== 'UNAVAILABLE')
+        if (error.reason !== undefined && error.code !== 'UNAVAILABLE') {
           return { refused: error.reason };
+        }
       }
     }
   }

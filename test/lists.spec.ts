@@ -53,8 +53,9 @@ eachTransport(({ api, fresh, fill, spell }) => {
         { index: -1 },
         { cursor },
       ];
-      for (const [digit, gap] of gaps.entries())
+      for (const [digit, gap] of gaps.entries()) {
         await api.insert({ list, values: [`${digit}`], at: gap });
+      }
       expect(await spell(list)).toBe('03a51b42');
       await refuses(api.insert({ list, values: ['x'], at: { index: 9 } }), 'OUT_OF_RANGE', 'at');
       expect(await api.getLayout({ list })).toMatchObject({ layout, sampled: 8 });

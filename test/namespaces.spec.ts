@@ -82,8 +82,9 @@ test('a full namespace reads, pops and deletes, and room goes back to the server
 test('a damaged namespace stops no other, and quotas and deletions outlast a crash', async () => {
   const dataDir = scratch();
   const first = await startServer(['--data-dir', dataDir]);
-  for (const name of ['sound', 'damaged', 'deleted'])
+  for (const name of ['sound', 'damaged', 'deleted']) {
     await overHttp(first).createNamespace({ name });
+  }
   await overHttp(first).createNamespace({ name: 'sound', maxMemoryBytes: '5000000' });
   await inside(first, 'sound').insert({ list: 'l', values: ['a'] });
   await overHttp(first).deleteNamespace({ name: 'deleted' });

@@ -23,11 +23,12 @@ const SCALAR_NAMES: Record<ScalarKind, string> = {
 const referred: Set<MessageSchema> = new Set();
 
 function typeName(field: Field): string {
-  if (field.kind === 'enum')
+  if (field.kind === 'enum') {
     return field
       .type()
       .words.map((word) => `\`${word}\``)
       .join(' or ');
+  }
   if (field.kind !== 'message') return SCALAR_NAMES[field.kind];
   const message: MessageSchema = field.type();
   referred.add(message);

@@ -59,8 +59,9 @@ export async function alternate(
 ): Promise<number[][]> {
   const samples: number[][] = contestants.map(() => []);
   for (let round: number = 0; round <= rounds; round++) {
-    for (const [index, contestant] of contestants.entries())
+    for (const [index, contestant] of contestants.entries()) {
       samples[index].push(await contestant());
+    }
   }
   return samples.map((all) => all.slice(1));
 }

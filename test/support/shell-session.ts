@@ -23,9 +23,9 @@ export function commandsIn(script: string): Command[] {
   let above: Command | undefined;
   for (const line of script.split('\n')) {
     if (pending.length === 0 && line.trim() === '') above = undefined;
-    else if (pending.length === 0 && line.startsWith('#'))
+    else if (pending.length === 0 && line.startsWith('#')) {
       above?.expected.push(line.slice(1).trim());
-    else {
+    } else {
       pending.push(line);
       if (!isComplete(pending.join('\n'))) continue;
       above = { source: pending.join('\n'), expected: [] };
@@ -66,8 +66,9 @@ export async function problemsOf(commands: Command[], options: Parameters<typeof
       return [...problems, `${source}\nended the shell with status ${code}:\n${output}`];
     }
     for (const text of expected) {
-      if (!patternOf(text).test(output))
+      if (!patternOf(text).test(output)) {
         problems.push(`${source}\ndid not print ${text}\nbut:\n${output}`);
+      }
     }
   }
   return problems;

@@ -10,7 +10,8 @@ export function writeWhole(
 ): Promise<number> {
   const existing: Stats | undefined = statSync(file, { throwIfNoEntry: false });
   if (existing?.isFile() === false) throw new Error(`${file} is not a regular file`);
-  if (existing !== undefined && !overwrite)
+  if (existing !== undefined && !overwrite) {
     throw new Error(`${file} exists; --overwrite replaces it`);
+  }
   return publish(REAL_DISK, file, chunks, `${file}.${randomBytes(4).toString('hex')}.part`);
 }

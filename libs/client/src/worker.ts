@@ -44,8 +44,9 @@ export async function work<Value>(
     concurrency = 1,
     onError = console.error,
   } = options;
-  if (!Number.isInteger(concurrency) || concurrency < 1)
+  if (!Number.isInteger(concurrency) || concurrency < 1) {
     throw invalid('concurrency must be 1 or more');
+  }
   const failure: AbortController = new AbortController();
   const signal: AbortSignal = AbortSignal.any([
     failure.signal,

@@ -112,8 +112,9 @@ export class Cluster {
     }
     if (this.isLeaving) return;
     if (!this.isMember) await this.rejoin(address);
-    for (let count: number = await this.lease.evictExpired(); count > 0; count--)
+    for (let count: number = await this.lease.evictExpired(); count > 0; count--) {
       this.tenancy.noted('evicted');
+    }
   }
 
   private async rejoin(address: string): Promise<void> {
@@ -126,14 +127,16 @@ export class Cluster {
     const { database, lease, tenancy } = this;
     let view: View = await readView(database);
     const adoptions: Transfer[] = placeOrphans(view, lease.durationMs);
-    if (adoptions.length > 0)
+    if (adoptions.length > 0) {
       view = await transfer(database, adoptions).then(() => readView(database));
+    }
     this.view = view;
     tenancy.viewed(view);
     if (!this.isMember || this.isLeaving) return;
     const isMine = (name: string): boolean => view.namespaces.get(name)?.owner?.id === lease.id;
-    for (const name of this.serving)
+    for (const name of this.serving) {
       if (!isMine(name)) void this.whileDropped(name, () => Promise.resolve());
+    }
     for (const name of view.namespaces.keys()) {
       if (isMine(name) && !this.serving.has(name) && !this.changing.has(name)) this.acquire(name);
     }

@@ -29,8 +29,9 @@ test('from any start, the nodes come to rest within one namespace of each other'
       random.oneIn(4) ? undefined : random.below(random.between(1, leases.length)),
     );
     for (let step = 0; step < 12; step++) {
-      for (const { namespace, to } of planAll(viewOf(leases, owners)))
+      for (const { namespace, to } of planAll(viewOf(leases, owners))) {
         owners[Number(namespace.name)] = Number(to.id);
+      }
     }
     const counts = leases.map((_, node) => owners.filter((owner) => owner === node).length);
     expect([planAll(viewOf(leases, owners)), owners.includes(undefined)]).toEqual([[], false]);

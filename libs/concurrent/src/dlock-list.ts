@@ -35,8 +35,9 @@ export class DlockList<Value = Uint8Array>
   ): DlockList<Value> {
     requireWhole(sublists, 1, 'sublists');
     const list: DlockList<Value> = DlockList.open(arena.place('dlock-list', 1 + sublists), codec);
-    for (const head of list.sublists)
+    for (const head of list.sublists) {
       list.words[head + Slot.Next] = list.words[head + Slot.Prev] = head;
+    }
     return list;
   }
 

@@ -59,8 +59,9 @@ export class Grace {
     const reader: number | undefined = this.readers.find(
       (line) => Atomics.compareExchange(words, line + Reader.Thread, 0, threadId + 1) === 0,
     );
-    if (reader === undefined)
+    if (reader === undefined) {
       throw new ArenaError('TOO_MANY', `${READERS} reads are under way already`);
+    }
     Atomics.store(
       words,
       reader + Reader.Epoch,
@@ -75,8 +76,9 @@ export class Grace {
   }
 
   forget(deadThread: number): void {
-    for (const reader of this.readers)
+    for (const reader of this.readers) {
       if (this.threadOf(reader) === deadThread) this.endRead(reader);
+    }
   }
 
   write<Result>(work: () => Result): Result {

@@ -99,8 +99,9 @@ export class Llist<Value = Uint8Array> extends View<'llist', Value> {
       words[oldest + Slot.Next] = first;
       const found: number = Atomics.compareExchange(words, head, first, newest);
       if (found === first) {
-        if (first === NIL && Atomics.load(words, head + Head.Sleepers) > 0)
+        if (first === NIL && Atomics.load(words, head + Head.Sleepers) > 0) {
           Atomics.notify(words, head);
+        }
         return first === NIL;
       }
       first = found;

@@ -22,14 +22,16 @@ export class Locks {
   ) {}
 
   acquire(lock: number): void {
-    if (Atomics.compareExchange(this.words, lock, State.Free, State.Held) !== State.Free)
+    if (Atomics.compareExchange(this.words, lock, State.Free, State.Held) !== State.Free) {
       this.contend(lock);
+    }
     this.words[lock + 1] = threadId;
   }
 
   release(lock: number): void {
-    if (Atomics.exchange(this.words, lock, State.Free) === State.Contended)
+    if (Atomics.exchange(this.words, lock, State.Free) === State.Contended) {
       Atomics.notify(this.words, lock, 1);
+    }
   }
 
   private contend(lock: number): void {

@@ -107,9 +107,10 @@ export class RcuList<Value = Uint8Array>
       const after = (slot: number): number => Atomics.load(words, slot + Slot.Next);
       let slot: number;
       if (start === undefined) slot = after(this.head);
-      else
+      else {
         slot =
           'from' in start ? this.requireMember(start.from) : after(this.requireMember(start.after));
+      }
       for (; slot !== NIL; slot = after(slot)) {
         yield { handle: slots.handleOf(slot), value: this.codec.decode(slots.valueOf(slot)) };
       }
@@ -181,6 +182,7 @@ export class RcuList<Value = Uint8Array>
 }
 
 function requireEnd(end: string): void {
-  if (end !== 'front' && end !== 'back')
+  if (end !== 'front' && end !== 'back') {
     throw new ArenaError('INVALID_ARGUMENT', "end must be 'front' or 'back'");
+  }
 }

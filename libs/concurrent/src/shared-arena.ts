@@ -51,8 +51,9 @@ export class SharedArena {
     requireWhole(valueBytes, 0, 'valueBytes');
     if (timeoutMs !== Infinity) requireWhole(timeoutMs, 0, 'timeoutMs');
     const geometry: Geometry = { capacity, valueBytes, headWords: Head.End * LINE_WORDS };
-    if (wordsOf(geometry) > MOST_WORDS)
+    if (wordsOf(geometry) > MOST_WORDS) {
       throw new ArenaError('TOO_LARGE', 'a shared arena can have 2 GiB');
+    }
     const pages: number = Math.ceil(wordsOf(geometry) / PAGE_WORDS);
     const memory: WebAssembly.Memory = new WebAssembly.Memory({
       initial: pages,
@@ -73,8 +74,9 @@ export class SharedArena {
   place<Kind extends string>(kind: Kind, lines: number): SharedList<Kind> {
     const { words } = this.slots;
     const line: number = Head.Grace + 1 + READERS + words[0];
-    if (line + lines > Head.End)
+    if (line + lines > Head.End) {
       throw new ArenaError('TOO_MANY', 'the shared arena has no room for another list');
+    }
     words[0] += lines;
     return { kind, arena: this.parts, head: line * LINE_WORDS, lines };
   }

@@ -153,8 +153,9 @@ export class Slots {
       for (let used: number = Atomics.load(words, at); used !== -1;) {
         const bit: number = ~used & (used + 1);
         used = Atomics.or(words, at, bit);
-        if ((used & bit) === 0)
+        if ((used & bit) === 0) {
           return this.first + (this.rover * 32 + 31 - Math.clz32(bit)) * this.slotWords;
+        }
       }
       this.rover = this.rover + 1 === mapWords ? 0 : this.rover + 1;
     }

@@ -26,8 +26,9 @@ async function stressLlist(sabotage?: Sabotage) {
     { shared: list.shared, rounds: ROUNDS },
     sabotage,
   );
-  if (sorted([...taken.flat(), ...list.takeAll()]) !== upTo(4 * ROUNDS))
+  if (sorted([...taken.flat(), ...list.takeAll()]) !== upTo(4 * ROUNDS)) {
     throw new Error('lost or doubled');
+  }
   return list.addAll(Array(32).fill(0));
 }
 

@@ -52,8 +52,9 @@ function addHandle({ prefetcher }: Arena, ref: Ref | undefined): void {
 function addLookedUp({ prefetcher, tables }: Arena, op: Op): void {
   let entry: { table?: string; key?: string } | undefined;
   if (op.case === 'put') entry = op.value;
-  else if (op.case === 'getElement' || op.case === 'move' || op.case === 'deleteElement')
+  else if (op.case === 'getElement' || op.case === 'move' || op.case === 'deleteElement') {
     entry = op.value.element;
+  }
   if (entry?.table === undefined || entry.key === undefined) return;
   const table: Table | undefined = tables.find(entry.table);
   if (table !== undefined) prefetcher.addKey(table, entry.key);

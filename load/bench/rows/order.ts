@@ -109,18 +109,20 @@ export async function joinLists(): Promise<Figure[]> {
   const samples: number[][] = await alternate([
     async () => {
       let total: number = 0;
-      for (let count: number = 0; count < joins; count++)
+      for (let count: number = 0; count < joins; count++) {
         total += await ours.run([cut]).then(() => microsecondsOf(() => ours.send(join)));
+      }
       return total / joins / 1000;
     },
     async () => {
       await theirs.send(commandsOf([['DEL', 'a']]));
-      for (const list of ['a', 'b'])
+      for (const list of ['a', 'b']) {
         await fillRedis(theirs, 1000, () => [
           'RPUSH',
           list,
           ...Array<string>(1000).fill(textOf(0)),
         ]);
+      }
       return (
         (await microsecondsOf(() =>
           theirs.send(commandsOf([['EVAL', JOIN_IN_LUA, 2, 'a', 'b']])),

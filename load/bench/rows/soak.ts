@@ -15,8 +15,9 @@ function workloads(client: Client, valueBytes: () => number): (() => Promise<unk
     async () => {
       await jobs.insert(value());
       const job: Element | undefined = await jobs.pop({ into: 'working', leaseMs: 60_000 });
-      if (job !== undefined)
+      if (job !== undefined) {
         await client.list('working').remove({ handle: job.handle, ifVersion: job.version });
+      }
     },
     async () => {
       await cache.put(textOf(randomBelow(2 * KEYS)), value(), { list: 'recent' });

@@ -18,8 +18,9 @@ async function longestStallMs(server: Pinlist, work: () => Promise<unknown>): Pr
   const done: AbortController = new AbortController();
   const working: Promise<unknown> = work().finally(() => done.abort());
   let longest: number = 0;
-  for (; !done.signal.aborted; await sleep(1))
+  for (; !done.signal.aborted; await sleep(1)) {
     longest = Math.max(longest, await microsecondsOf(() => probe.send(READ)));
+  }
   await working;
   return longest / 1000;
 }

@@ -39,8 +39,9 @@ export async function threads(): Promise<Figure[]> {
   const messages: number[][] = await alternate([
     () =>
       rateOf([adder], async () => {
-        for (let left: number = COUNT; left > 0; left -= llist.takeAll({ reverse: true }).length)
+        for (let left: number = COUNT; left > 0; left -= llist.takeAll({ reverse: true }).length) {
           await llist.waitAsync();
+        }
       }),
     () =>
       rateOf([poster], () => {

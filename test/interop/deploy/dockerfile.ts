@@ -83,9 +83,9 @@ export async function build() {
     if (instruction === 'FROM') stages.set(words[2], (stage = await from(words[0])));
     else if (instruction === 'COPY') copy(stage, words, stages);
     else if (instruction === 'RUN') await runStep(stage, words.join(' '));
-    else if (instruction === 'WORKDIR')
+    else if (instruction === 'WORKDIR') {
       mkdirSync((stage.cwd = pathIn(stage, words[0])), { recursive: true });
-    else if (instruction === 'ENV') {
+    } else if (instruction === 'ENV') {
       for (const [name, value] of words.map((word) => word.split('='))) {
         stage.env[name] = rooted(stage, value).replace('$PATH', stage.env.PATH);
       }

@@ -49,8 +49,9 @@ function keyed(over: (headers?: Record<string, string>) => Api): Caller {
     const api = over({ 'idempotency-key': value });
     for (let tries = 0; tries < KEYED_TRIES; tries++) {
       const result = await insert(api, value);
-      if (result.outcome === 'acknowledged' || (result.outcome === 'refused' && tries === 0))
+      if (result.outcome === 'acknowledged' || (result.outcome === 'refused' && tries === 0)) {
         return result;
+      }
     }
     return { outcome: 'unknown' };
   };

@@ -19,8 +19,9 @@ async function depose(trio: Trio, load: Workload, owner: Member, mend: () => voi
 /** Crashes the database, and waits until no node is ready. */
 async function outage({ postgres, members }: Trio) {
   await postgres.crash();
-  for (const { server } of members)
+  for (const { server } of members) {
     await until(async () => (await fetch(`${server.http}/readyz`)).status === 503);
+  }
 }
 
 export const kill: Fault = async (trio, load) => {

@@ -74,9 +74,9 @@ export function violationsIn({ writes, reads }: History, final: string[]) {
 
   for (const event of reads) {
     const { length, tail, endMs } = event;
-    if (tail.some((value, back) => final[length - 1 - back] !== value))
+    if (tail.some((value, back) => final[length - 1 - back] !== value)) {
       found.push({ kind: 'dirty', event });
-    else moments.push({ event, before: length, after: length, byMs: endMs });
+    } else moments.push({ event, before: length, after: length, byMs: endMs });
   }
   return [...found, ...behindTheirTime(moments)];
 }

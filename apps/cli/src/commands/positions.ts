@@ -20,8 +20,9 @@ export function withPosition(command: Command, verb: string): Command {
     ),
   ];
   const names: string[] = options.map((option) => option.name());
-  for (const option of options)
+  for (const option of options) {
     command.addOption(option.conflicts(names.filter((name) => name !== option.name())));
+  }
   return command;
 }
 

@@ -36,8 +36,9 @@ const jsonl: Format = {
       'value' in json &&
       Object.keys(json).every((key) => Element.fields.some(({ name }) => name === key));
     if (isElement) return valueFromJson((json as { value: unknown }).value, 'value');
-    if (typeof json === 'string' || (isObject(json) && 'base64' in json))
+    if (typeof json === 'string' || (isObject(json) && 'base64' in json)) {
       return valueFromJson(json, 'the value');
+    }
     throw new Error(
       'it is neither a string nor {"base64": "…"}; --format lines stores each line as it is',
     );

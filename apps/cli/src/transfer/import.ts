@@ -97,8 +97,9 @@ async function fill(
         blanks++;
         continue;
       }
-      if (value.length > Most.ValueBytes)
+      if (value.length > Most.ValueBytes) {
         throw new Error(`its value has ${value.length} bytes; the limit is 1 MiB`);
+      }
       bytes += value.length;
       if (values.push(value) === Most.Values || bytes >= Most.Bytes) await send();
     }

@@ -21,8 +21,9 @@ test.each<[string, (text: string) => Buffer, string | undefined]>([
 ])('%s gives the same lines with any ending, in chunks of any size', (_, encode, encoding) => {
   for (const ending of ['\n', '\r\n', '\r']) {
     for (const text of [LINES.join(ending), LINES.join(ending) + ending]) {
-      for (const chunkBytes of [1, 7, 65_536])
+      for (const chunkBytes of [1, 7, 65_536]) {
         expect(linesOf(encode(text), chunkBytes, encoding)).toEqual(LINES);
+      }
     }
   }
 });

@@ -42,8 +42,9 @@ export class LineReader {
     let start: number = 0;
     for (at -= at % width; at + width <= rest.length; at += width) {
       const unit: number = width === 2 && rest[at + 1 - low] !== 0 ? 0 : rest[at + low];
-      if (unit === CR || (unit === LF && !this.followsReturn))
+      if (unit === CR || (unit === LF && !this.followsReturn)) {
         yield this.decode(decoder, rest.subarray(start, at));
+      }
       if (unit === CR || unit === LF) start = at + width;
       this.followsReturn = unit === CR;
     }

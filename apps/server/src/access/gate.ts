@@ -95,8 +95,9 @@ export class Gate {
         lastCause = '';
       } catch (error: unknown) {
         const cause: string = messageOf(error);
-        if (cause !== lastCause)
+        if (cause !== lastCause) {
           this.log.error({ cause }, 'the tokens file is bad; the last good one stays');
+        }
         lastCause = cause;
       }
     }

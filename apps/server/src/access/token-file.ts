@@ -45,8 +45,9 @@ function faultIn(entry: unknown): string | undefined {
   if (!isObject(entry)) return 'it must be an object';
   const { name, sha256, role, namespaces } = entry;
   const unknown: string | undefined = Object.keys(entry).find((field) => !FIELDS.includes(field));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     return `unknown field ${quote(unknown)}; the fields are ${FIELDS.join(', ')}`;
+  }
   if (typeof name !== 'string' || name === '') return 'name must be a string';
   if (typeof sha256 !== 'string' || !/^[0-9a-f]{64}$/i.test(sha256)) {
     return "sha256 must be the token's SHA-256, as 64 hexadecimal digits";

@@ -105,10 +105,12 @@ export class Administration {
     const done: Promise<void> = this.lastCreation.then(async () => {
       const names: string[] = await topology.names();
       if (names.includes(name)) return;
-      if (names.length >= ServerLimit.Namespaces)
+      if (names.length >= ServerLimit.Namespaces) {
         throw refusal('TOO_MANY', `there can be ${ServerLimit.Namespaces} namespaces`);
-      if (budget.freeBytes < LEAST_BYTES)
+      }
+      if (budget.freeBytes < LEAST_BYTES) {
         throw refusal('OUT_OF_MEMORY', `the memory limit of ${budget.mostBytes} bytes is reached`);
+      }
       await topology.create(name, Number(quota ?? Infinity));
     });
     this.lastCreation = done.catch(() => undefined);
@@ -117,8 +119,9 @@ export class Administration {
 
   private async infoOf(name: string, newQuota?: bigint): Promise<NamespaceInfo> {
     const namespace: Namespace = this.namespaces.get(name);
-    if (newQuota !== undefined && newQuota !== namespace.info.maxMemoryBytes)
+    if (newQuota !== undefined && newQuota !== namespace.info.maxMemoryBytes) {
       namespace.setQuota(Number(newQuota));
+    }
     const { info } = namespace;
     await namespace.settled();
     return info;

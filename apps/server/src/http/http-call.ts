@@ -92,8 +92,9 @@ export class HttpCall implements Call<string | Buffer> {
     const target: Json = within === undefined ? json : ((json[within] ??= {}) as Json);
     for (const [name, value] of Object.entries(this.request.params as Record<string, string>)) {
       if (value === '') throw routeNotFound(this.request);
-      if ((target[name] ?? value) !== value)
+      if ((target[name] ?? value) !== value) {
         throw invalid(`${name} differs from the one in the path`);
+      }
       target[name] = value;
     }
   }

@@ -117,8 +117,9 @@ export class Intake {
       }
       // One buffer that doubles, as a million chunks of one byte would take far more than they hold.
       if (length === 0) body = chunk;
-      else if (length + chunk.length > body.length)
+      else if (length + chunk.length > body.length) {
         body = Buffer.concat([body], 2 * (length + chunk.length));
+      }
       length += length === 0 ? chunk.length : chunk.copy(body, length);
     };
     raw.on('data', receive).on('end', finish);

@@ -93,8 +93,9 @@ export class Namespace implements BackupSource {
     const waits: boolean = this.arena.atomically(() => {
       if (!this.engine.startWaiting(batch, pop, Date.now())) return false;
       const { size, places } = this.waiters;
-      if (size < ServerLimit.Waiters && places + pop.orLists.length < ServerLimit.WaiterPlaces)
+      if (size < ServerLimit.Waiters && places + pop.orLists.length < ServerLimit.WaiterPlaces) {
         return true;
+      }
       const limits: string = `${ServerLimit.Waiters} waiters, which name ${ServerLimit.WaiterPlaces} lists in all`;
       throw refusal('TOO_MANY', `a namespace can have ${limits}`);
     });

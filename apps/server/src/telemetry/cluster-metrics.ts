@@ -35,8 +35,9 @@ export class ClusterMetrics {
         () => count((id) => id === undefined),
       ],
     ];
-    for (const [name, help, read] of gauges)
+    for (const [name, help, read] of gauges) {
       registry.read(`pinlist_cluster_${name}`, help, [], () => [[{}, read()]]);
+    }
     registry.read(
       'pinlist_cluster_events_total',
       'This node joined, evicted a dead node, lost its lease, acquired a namespace or released one to another node.',

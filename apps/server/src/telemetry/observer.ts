@@ -87,8 +87,9 @@ export class Observation {
     for (const [name, fact] of Object.entries(this.facts())) {
       if (fact !== undefined) span.setAttribute(`pinlist.${name}`, fact);
     }
-    if (code === 'INTERNAL' || code === 'UNAVAILABLE')
+    if (code === 'INTERNAL' || code === 'UNAVAILABLE') {
       span.setStatus({ code: SpanStatusCode.ERROR });
+    }
     span.end();
   }
 

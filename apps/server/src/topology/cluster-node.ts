@@ -58,8 +58,9 @@ export class ClusterNode implements Topology {
   }
 
   requireHealthy(): void {
-    if (!this.cluster.lease.isHeld)
+    if (!this.cluster.lease.isHeld) {
       throw refusal('STORAGE_FAILED', 'this node cannot renew its lease');
+    }
   }
 
   /** The other nodes take over while this one's connections are still draining. */

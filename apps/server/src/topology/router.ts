@@ -30,8 +30,9 @@ export class Router {
   placeOf(name: string): 'here' | Peer | undefined {
     const route: Route | undefined = this.cluster.routeOf(name);
     if (route === HERE) return 'here';
-    if (route !== undefined && !this.peers.has(route.id))
+    if (route !== undefined && !this.peers.has(route.id)) {
       this.peers.set(route.id, new Peer(route.address, this.security));
+    }
     return route && this.peers.get(route.id);
   }
 
@@ -67,8 +68,9 @@ export class Router {
       // The node that forwarded it looks for the owner itself, so a request makes one hop at most.
       const isElsewhere: boolean = isForwarded && this.placeOf(namespace) instanceof Peer;
       if (obstacle.reason !== 'NO_OWNER' && failure?.reason !== 'OUTCOME_UNKNOWN') throw obstacle;
-      if (isElsewhere || this.isStopped || call.isGone() || performance.now() > giveUpAtMs)
+      if (isElsewhere || this.isStopped || call.isGone() || performance.now() > giveUpAtMs) {
         throw failure ?? obstacle;
+      }
     }
   }
 
@@ -89,8 +91,9 @@ export class Router {
     requireNamespaceName(namespace);
     if (this.isStopped) return shuttingDown();
     const trouble: string | undefined = await this.cluster.look();
-    if (trouble === undefined && !this.cluster.view.namespaces.has(namespace))
+    if (trouble === undefined && !this.cluster.view.namespaces.has(namespace)) {
       return namespaceNotFound(namespace);
+    }
     return noOwner(namespace, trouble ?? 'it is moving');
   }
 }

@@ -64,8 +64,9 @@ export class SingleNode implements Topology {
   delete(name: string): Promise<void> {
     const { namespaces, storage } = this;
     return this.inTurn(async () => {
-      if (!((await storage?.names()) ?? namespaces.names()).includes(name))
+      if (!((await storage?.names()) ?? namespaces.names()).includes(name)) {
         throw namespaceNotFound(name);
+      }
       // What it could not store no longer matters.
       await namespaces.drop(name, namespaceNotFound(name)).catch(() => undefined);
       await storage?.remove(name);

@@ -127,8 +127,9 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
     for (let gap: Address = from; links.length < most;) {
       let link: Address = access.linkFrom(gap, reverse);
       if (link === NIL && !wrap) break;
-      if (link === NIL)
+      if (link === NIL) {
         link = access.linkFrom(reverse ? store.chains.last(access.chain) : NIL, reverse);
+      }
       if (!isAdmitted(store, access.elementOf(link), this.codec, options)) break;
       links.push(link);
       gap = access.gapPast(link, reverse);

@@ -62,8 +62,9 @@ test.each([1, 3, 40])('%i buckets agree with arrays', (count) => {
     }
 
     // As text, which is much faster to compare.
-    for (const at of [bucket, target])
+    for (const at of [bucket, target]) {
       expect([...hlists.nodes(at)].join()).toBe(buckets[at].join());
+    }
     if (nodes.length > 0) {
       const index = random.below(nodes.length);
       expect([...hlists.nodes({ from: nodes[index] })].join()).toBe(nodes.slice(index).join());

@@ -129,8 +129,9 @@ export class ListReader<
     const elements: Element<Value, Class>[] = [];
     for (let gap: Address = access.gapAt(from, 'from'); elements.length < limit;) {
       const link: Address = access.linkFrom(gap, reverse);
-      if (link === NIL || !isAdmitted(this.store, access.elementOf(link), this.codec, options))
+      if (link === NIL || !isAdmitted(this.store, access.elementOf(link), this.codec, options)) {
         break;
+      }
       elements.push(this.read(link));
       gap = access.gapPast(link, reverse);
     }

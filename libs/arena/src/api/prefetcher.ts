@@ -126,8 +126,9 @@ export class Prefetcher {
     const { words } = this.store.memory;
     const { runs, stamps: cells } = this;
     let sink: number = 0;
-    for (let at: number = 0; at < count; at++)
+    for (let at: number = 0; at < count; at++) {
       cells[at] = Math.max(NIL, words[runs[at] + Branch.Up]);
+    }
     for (let at: number = 0; at < count; at++) sink ^= words[cells[at]] ^ words[nodeOf(cells[at])];
     this.sink ^= sink;
   }

@@ -95,8 +95,9 @@ export class Statistics {
 function straddlingShare(slotWords: number, slots: number): number {
   let count: number = 0;
   for (let index: number = 0; index < Size.LineWords; index++) {
-    if (straddles((index * slotWords) as Address, slotWords))
+    if (straddles((index * slotWords) as Address, slotWords)) {
       count += Math.ceil((slots - index) / Size.LineWords);
+    }
   }
   return count / slots;
 }

@@ -18,9 +18,9 @@ export function halfSipHash(
   for (let round: number = 0; round < whole + 4; round++) {
     let word: number = 0;
     if (round < whole) word = words[start + round];
-    else if (round === whole)
+    else if (round === whole) {
       word = (byteLength << 24) | (byteLength & 3 ? words[start + whole] : 0);
-    else if (round === whole + 1) v2 ^= 0xff;
+    } else if (round === whole + 1) v2 ^= 0xff;
     v3 ^= word;
     v0 = (v0 + v1) | 0;
     v1 = rotate(v1, 5) ^ v0;

@@ -53,8 +53,9 @@ export class WordArrays {
     const index: number = memory.get(array, WordArray.Length) - 1;
     const rootShift: number = memory.get(array, WordArray.Shift);
     for (let shift: number = Page.Bits; shift <= rootShift; shift += Page.Bits) {
-      if (startsPage(index, shift))
+      if (startsPage(index, shift)) {
         this.heap.free(memory.pointer(this.entry(array, index, shift), 0));
+      }
     }
     if (index === 0 || (rootShift > 0 && index === 1 << rootShift)) {
       const root: Address = memory.pointer(array, WordArray.Root);

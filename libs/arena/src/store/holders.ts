@@ -63,8 +63,9 @@ export class Holders {
     for (const link of this.elements.linksOf(element)) this.detach(link);
     const node: Address = this.elements.hashNodeOf(element);
     if (this.tableOf(element) !== NIL) this.indexes.remove(node);
-    else if (node !== NIL && this.memory.get(node, HashNode.Index) !== NIL)
+    else if (node !== NIL && this.memory.get(node, HashNode.Index) !== NIL) {
       this.indexes.unhash(node);
+    }
     this.elements.release(element);
   }
 

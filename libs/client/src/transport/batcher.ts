@@ -116,8 +116,9 @@ export class Batcher implements Sender {
 
   private added(access: Access, isAlone: boolean): void {
     this.changesAnything ||= access !== 'read';
-    if (isAlone || this.entries.length >= Full.Ops || this.writer.bytes >= Full.Bytes)
+    if (isAlone || this.entries.length >= Full.Ops || this.writer.bytes >= Full.Bytes) {
       return this.flush();
+    }
     if (this.isScheduled) return;
     this.isScheduled = true;
     setImmediate(() => {

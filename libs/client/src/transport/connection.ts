@@ -138,8 +138,9 @@ export class Connection {
   retryDelayMs(error: PinlistError, failingSinceMs: number): number | undefined {
     const failingMs: number = performance.now() - failingSinceMs;
     const isPassing: boolean = error.code === 'UNAVAILABLE' || error.reason === 'TOO_MANY';
-    if (!this.retries || this.isClosed || !isPassing || failingMs > Retry.WindowMs)
+    if (!this.retries || this.isClosed || !isPassing || failingMs > Retry.WindowMs) {
       return undefined;
+    }
     return (
       Math.min(Retry.LongestDelayMs, Retry.FirstDelayMs + failingMs / 2) * (0.5 + Math.random() / 2)
     );

@@ -59,8 +59,9 @@ export class Endpoint {
     this.connectTimer = undefined;
     const { state } = this;
     // After one failure, a channel stays in that state through all its later handshakes.
-    if (state !== connectivityState.CONNECTING && state !== connectivityState.TRANSIENT_FAILURE)
+    if (state !== connectivityState.CONNECTING && state !== connectivityState.TRANSIENT_FAILURE) {
       return;
+    }
     this.client.close();
     this.client = this.newClient();
     this.onStalled();

@@ -85,8 +85,9 @@ export class Pipeline {
     const [batch] = this.unanswered;
     const response: BatchResponse = decode(BatchResponse, bytes);
     const error: PinlistError | undefined = response.error && errorOf(response.error);
-    if (error !== undefined && this.delayFor(batch, error) !== undefined)
+    if (error !== undefined && this.delayFor(batch, error) !== undefined) {
       return this.recover(error);
+    }
     this.unanswered.shift();
     batch.unwatch();
     this.listener.answered(batch, response);
@@ -101,8 +102,9 @@ export class Pipeline {
       else delays.push(delayMs);
     }
     this.unanswered = this.unanswered.filter(({ isWanted }) => isWanted);
-    if (this.unanswered.length > 0)
+    if (this.unanswered.length > 0) {
       this.retryTimer = setTimeout(() => this.resend(error), delays[0]);
+    }
   }
 
   private resend(error: PinlistError): void {

@@ -17,8 +17,9 @@ export const tableHandlers = {
     }
     const table: Table = arena.tables.find(request.table) ?? arena.tables.create(request.table);
     const existing: bigint | undefined = ifAbsent ? table.handleOf(key) : undefined;
-    if (existing !== undefined)
+    if (existing !== undefined) {
       return { element: context.read(existing, omitValues), created: false };
+    }
 
     const gap: Position | undefined = gapOf(arena, request.at, 'at');
     const { element, created }: PutResult<Uint8Array, string> = table.put(key, value);

@@ -26,8 +26,9 @@ export class Database {
   private readonly pool: Pool;
 
   constructor(url: string, { connections, timeoutMs }: DatabaseOptions) {
-    if (!/^postgres(ql)?:\/\//.test(url))
+    if (!/^postgres(ql)?:\/\//.test(url)) {
       throw new StorageError('the database URL must start with postgres://');
+    }
     this.pool = new Pool({
       connectionString: url,
       max: connections,

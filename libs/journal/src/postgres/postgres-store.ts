@@ -123,8 +123,9 @@ export class PostgresStore implements Store {
     let isInDoubt: boolean = false;
     for (const giveUpAtMs: number = performance.now() + Retry.ForMs; ; await sleep(Retry.DelayMs)) {
       try {
-        if ((await this.database.query(APPEND, values)).length > 0)
+        if ((await this.database.query(APPEND, values)).length > 0) {
           return void (this.journalBytes += data.length);
+        }
         break;
       } catch (thrown: unknown) {
         const error: QueryError = thrown as QueryError;

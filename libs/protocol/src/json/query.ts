@@ -35,8 +35,9 @@ function assign(root: MessageSchema, rootJson: Json, dottedName: string, text: s
     path += field.name;
     if (field.kind === 'message') {
       schema = field.type();
-      if (isLast)
+      if (isLast) {
         throw invalid(`${path} needs a field of its own: ${path}.${schema.fields[0].name}=…`);
+      }
       json = (json[field.name] ??= {}) as Json;
       path += '.';
     } else {

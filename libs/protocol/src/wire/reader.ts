@@ -108,8 +108,9 @@ export class Reader {
     // A push would make room for 17, and most arrays hold one.
     if (items.length === 0) return [item];
     if (items.length === Limit.Items) throw tooManyItems(`the number of ${field}`, Limit.Items);
-    if (++this.itemCount > Limit.AllItems)
+    if (++this.itemCount > Limit.AllItems) {
       throw tooManyItems('the number of all items', Limit.AllItems);
+    }
     items.push(item);
     return items;
   }
