@@ -271,7 +271,7 @@ export const OpenCursorResponse: MessageType<OpenCursorResponse> = {
 
 export interface ReadCursorRequest {
   cursor: bigint;
-  /** 1 by default. */
+  /** 1 by default, and 10,000 at most. */
   count: number | undefined;
   reverse: boolean;
   /** Leave the cursor where it is. */
@@ -313,7 +313,7 @@ export const ReadCursorRequest: MessageType<ReadCursorRequest> = {
   isUnion: false,
   fields: [
     { name: 'cursor', protoName: 'cursor', kind: 'fixed64', repeated: false, optional: false, comment: "" },
-    { name: 'count', protoName: 'count', kind: 'uint32', repeated: false, optional: true, comment: "1 by default." },
+    { name: 'count', protoName: 'count', kind: 'uint32', repeated: false, optional: true, comment: "1 by default, and 10,000 at most." },
     { name: 'reverse', protoName: 'reverse', kind: 'bool', repeated: false, optional: false, comment: "" },
     { name: 'peek', protoName: 'peek', kind: 'bool', repeated: false, optional: false, comment: "Leave the cursor where it is." },
     { name: 'remove', protoName: 'remove', kind: 'bool', repeated: false, optional: false, comment: "Take what is read off the list." },
@@ -1042,7 +1042,7 @@ export const GetListRequest: MessageType<GetListRequest> = {
 
 export interface ListNamesRequest {
   prefix: string;
-  /** 100 by default. */
+  /** 100 by default, and 10,000 at most. */
   limit: number | undefined;
   /** The `nextPageToken` of the page before. */
   pageToken: string;
@@ -1074,7 +1074,7 @@ export const ListNamesRequest: MessageType<ListNamesRequest> = {
   isUnion: false,
   fields: [
     { name: 'prefix', protoName: 'prefix', kind: 'string', repeated: false, optional: false, comment: "" },
-    { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default." },
+    { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default, and 10,000 at most." },
     { name: 'pageToken', protoName: 'page_token', kind: 'string', repeated: false, optional: false, comment: "The `nextPageToken` of the page before." },
   ],
   read: readListNamesRequest,
@@ -1260,14 +1260,14 @@ export interface PopRequest {
   list: string;
   /** `front` by default. */
   end: End | undefined;
-  /** 1 by default. */
+  /** 1 by default, and 10,000 at most. */
   count: number | undefined;
   /** Also take the elements off every other list, and out of their table. */
   delete: boolean;
   omitValues: boolean;
   /** Further lists, tried in order when `list` is empty. */
   orLists: string[];
-  /** Wait this long for an element. Waiters are served in order of arrival. A Pop in a batch never waits. */
+  /** Wait this long for an element, an hour at most. Waiters are served in order of arrival. A Pop in a batch never waits. */
   waitMs: number;
   /** Move the elements to the back of this list, instead of removing them. */
   into: string | undefined;
@@ -1314,11 +1314,11 @@ export const PopRequest: MessageType<PopRequest> = {
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'end', protoName: 'end', kind: 'enum', type: () => End, repeated: false, optional: true, comment: "`front` by default." },
-    { name: 'count', protoName: 'count', kind: 'uint32', repeated: false, optional: true, comment: "1 by default." },
+    { name: 'count', protoName: 'count', kind: 'uint32', repeated: false, optional: true, comment: "1 by default, and 10,000 at most." },
     { name: 'delete', protoName: 'delete', kind: 'bool', repeated: false, optional: false, comment: "Also take the elements off every other list, and out of their table." },
     { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
     { name: 'orLists', protoName: 'or_lists', kind: 'string', repeated: true, optional: false, comment: "Further lists, tried in order when `list` is empty." },
-    { name: 'waitMs', protoName: 'wait_ms', kind: 'uint32', repeated: false, optional: false, comment: "Wait this long for an element. Waiters are served in order of arrival. A Pop in a batch never waits." },
+    { name: 'waitMs', protoName: 'wait_ms', kind: 'uint32', repeated: false, optional: false, comment: "Wait this long for an element, an hour at most. Waiters are served in order of arrival. A Pop in a batch never waits." },
     { name: 'into', protoName: 'into', kind: 'string', repeated: false, optional: true, comment: "Move the elements to the back of this list, instead of removing them." },
     { name: 'leaseMs', protoName: 'lease_ms', kind: 'uint32', repeated: false, optional: true, comment: "With `into`: after this long, an element that is still there returns to the front of its list." },
   ],
@@ -1830,7 +1830,7 @@ export interface RangeRequest {
   list: string;
   /** The front by default; the back if `reverse`. */
   from: Position | undefined;
-  /** 100 by default. */
+  /** 100 by default, and 10,000 at most. */
   limit: number | undefined;
   reverse: boolean;
   omitValues: boolean;
@@ -1867,7 +1867,7 @@ export const RangeRequest: MessageType<RangeRequest> = {
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'from', protoName: 'from', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The front by default; the back if `reverse`." },
-    { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default." },
+    { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default, and 10,000 at most." },
     { name: 'reverse', protoName: 'reverse', kind: 'bool', repeated: false, optional: false, comment: "" },
     { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
   ],
@@ -2365,7 +2365,7 @@ export const PutResponse: MessageType<PutResponse> = {
 
 export interface ScanTableRequest {
   table: string;
-  /** 100 by default. */
+  /** 100 by default, and 10,000 at most. */
   limit: number | undefined;
   /** The `nextPageToken` of the page before. */
   pageToken: string;
@@ -2400,7 +2400,7 @@ export const ScanTableRequest: MessageType<ScanTableRequest> = {
   isUnion: false,
   fields: [
     { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: false, comment: "" },
-    { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default." },
+    { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default, and 10,000 at most." },
     { name: 'pageToken', protoName: 'page_token', kind: 'string', repeated: false, optional: false, comment: "The `nextPageToken` of the page before." },
     { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
   ],
