@@ -13,10 +13,7 @@ export function pinlistRequests(count: number, op: (index: number) => Init<Op>):
   return times(count / DEPTH, (batch) => batchOf(times(DEPTH, (at) => op(batch * DEPTH + at))));
 }
 
-function redisRequests(
-  count: number,
-  command: (index: number) => (string | number)[],
-): Request[] {
+function redisRequests(count: number, command: (index: number) => (string | number)[]): Request[] {
   return times(count / DEPTH, (batch) =>
     commandsOf(times(DEPTH, (at) => command(batch * DEPTH + at))),
   );

@@ -34,14 +34,12 @@ export class Tracing {
     const { NodeSDK, core, resources } = await import('@opentelemetry/sdk-node');
     core.setGlobalErrorHandler((error) => this.log.warn({ err: error }, 'cannot export traces'));
     this.sdk = new NodeSDK({
-      resource: resources
-        .defaultResource()
-        .merge(
-          resources.resourceFromAttributes({
-            'service.name': 'pinlist',
-            'service.version': VERSION,
-          }),
-        ),
+      resource: resources.defaultResource().merge(
+        resources.resourceFromAttributes({
+          'service.name': 'pinlist',
+          'service.version': VERSION,
+        }),
+      ),
       // The process detector would export the command line, which can hold a password.
       resourceDetectors: [resources.envDetector, resources.hostDetector],
       metricReaders: [],
