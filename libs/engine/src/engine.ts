@@ -14,9 +14,9 @@ import { sourceOf } from './handlers/queues';
 import { type Attempt, attemptOf, checkedKey, Idempotency } from './idempotency';
 import type { Occasion } from './occasion';
 
-/** Each is a few milliseconds of work. */
+/** Each is a few milliseconds of work at most, and ten times that before V8 has compiled it. */
 const enum Step {
-  Reclaim = 10_000,
+  Reclaim = 2500,
   Cursors = 1000,
   Answers = 500,
 }

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Init, Op } from '@pinlist/protocol';
 import type { Request } from '../clients/connection';
 import { batchOf, PinlistConnection } from '../clients/pinlist-connection';
-import { fillList, fillPinlist, putOp } from '../contest';
-import { type Figure, microsecondsOf, MILLION } from '../measure';
+import { fillList, putOp } from '../contest';
+import { DEPTH, feed, type Figure, microsecondsOf, MILLION, times } from '../measure';
 import { type Pinlist, startPinlist } from '../processes';
 
 const RUNS: number = 3;
@@ -39,7 +39,7 @@ export async function stalls(): Promise<Figure[]> {
   const growing: Pinlist = await startPinlist();
   const filler: PinlistConnection = new PinlistConnection(growing);
   const growth: number = await longestStallMs(growing, () =>
-    fillPinlist(filler, 16 * MILLION, putOp),
+    feed(filler, 16 * MILLION, (first) => batchOf(times(DEPTH, (at) => putOp(first + at)))),
   );
   await growing.process.stop('SIGKILL');
 
