@@ -3,7 +3,7 @@ import { Limit } from '../limits';
 import { Piece } from '../memory/blobs';
 import { addressOf, listOf, refusalOf } from '../testing/fixtures';
 import { LAYOUTS } from '../testing/world';
-import { Meta } from './records';
+import { ElementField, Meta } from './records';
 
 const EDGES = [4, 48, Meta.InBlob, Piece.MaxBytes, 2 * Piece.MaxBytes];
 const SIZES = [0, 1, ...EDGES.flatMap((edge) => [edge - 1, edge, edge + 1]), Limit.ValueBytes];
@@ -59,11 +59,9 @@ describe('a version', () => {
     const { arena, handles } = listOf(['x'.repeat(600)]);
     const { memory, elements } = arena.store;
     const first = arena.elements.versionOf(handles[0]);
-    memory.set(
-      elements.blobOf(addressOf(arena, handles[0])),
-      Piece.Spare,
-      2 ** 33 / Meta.Revisions,
-    );
+    const element = addressOf(arena, handles[0]);
+    memory.add(element, ElementField.Meta, Meta.Overflowed);
+    memory.set(elements.blobOf(element), Piece.Spare, 2 ** 33 / Meta.Revisions);
     arena.elements.update(handles[0], Buffer.from('b'));
     expect(arena.elements.versionOf(handles[0])).toBe(first + 2n ** 33n + 1n);
   });

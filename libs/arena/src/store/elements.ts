@@ -125,9 +125,10 @@ export class Elements {
   }
 
   revisionOf(element: Address): number {
-    const low: number = this.memory.get(element, ElementField.Meta) >>> Meta.RevisionShift;
-    const blob: Address = this.blobOf(element);
-    return blob === NIL ? low : low + (this.memory.get(blob, Piece.Spare) >>> 0) * Meta.Revisions;
+    const meta: number = this.memory.get(element, ElementField.Meta);
+    const low: number = meta >>> Meta.RevisionShift;
+    if ((meta & Meta.Overflowed) === 0) return low;
+    return low + (this.memory.get(this.blobOf(element), Piece.Spare) >>> 0) * Meta.Revisions;
   }
 
   private shapeOf(address: Address): number {
@@ -158,7 +159,12 @@ export class Elements {
     const flags: number =
       memory.get(element, ElementField.Meta) & ((1 << Meta.RevisionShift) - 1) & ~Meta.LengthMask;
     const length: number = fits ? value.length : Meta.InBlob;
-    memory.set(element, ElementField.Meta, (revision << Meta.RevisionShift) | flags | length);
+    const mark: number = overflow === 0 ? 0 : Meta.Overflowed;
+    memory.set(
+      element,
+      ElementField.Meta,
+      (revision << Meta.RevisionShift) | mark | flags | length,
+    );
   }
 
   private allocate(

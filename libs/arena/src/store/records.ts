@@ -32,6 +32,8 @@ export const enum Meta {
   InBlob = LengthMask,
   /** One bit for each link: a cursor may be stuck to it. */
   Anchored = 1 << 9,
+  /** The revision has overflowed. Without this mark, reading a version would have to touch the blob. */
+  Overflowed = 1 << 13,
   /** Counts changes. What overflows is kept in the blob's spare word. */
   RevisionShift = 14,
   Revisions = 1 << (32 - RevisionShift),
