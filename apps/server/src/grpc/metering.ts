@@ -23,11 +23,12 @@ export interface Account {
   refuse: (error: PinlistError) => void;
 }
 
-const accounts: WeakMap<Metadata, Account> = new WeakMap();
+/** Not a WeakMap, whose values would keep every call alive until a full collection. */
+const ACCOUNT: string = 'pinlist.account';
 
 /** By the metadata that a handler is given. */
 export function accountOf(metadata: Metadata): Account {
-  return accounts.get(metadata) as Account;
+  return metadata.getOpaque(ACCOUNT) as Account;
 }
 
 export function headerIn(metadata: Metadata, name: string): string | undefined {
@@ -62,7 +63,7 @@ export function metering(admission: Admission): ServerInterceptor {
         account.refuse(error as PinlistError);
       }
     };
-    accounts.set(metadata, account);
+    metadata.setOpaque(ACCOUNT, account);
     // First, as grpc-js would refuse too long a message without a reason.
     stream.prependListener('data', receive).once('close', () => {
       openCalls--;
