@@ -4,6 +4,7 @@ import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { asIs, OPERATIONS } from '@pinlist/protocol';
+import type { FastifyInstance } from 'fastify';
 
 @Module({})
 class EmptyModule {}
@@ -11,7 +12,12 @@ class EmptyModule {}
 /** pinlist's stack with nothing behind it: like pinlist's, its handlers sit right on Fastify and grpc-js. */
 async function serve(): Promise<void> {
   const adapter: FastifyAdapter = new FastifyAdapter({ skipMiddie: true });
-  adapter.getInstance().post('/v1/lists/:list/insert', (_request, reply) => reply.send({}));
+  const fastify: FastifyInstance = adapter.getInstance();
+  // Fastify's body parser is slow, and pinlist does without it too.
+  fastify.addHttpMethod('POST', { hasBody: false, overrideExisting: true });
+  fastify.post('/v1/lists/:list/insert', ({ raw }, reply) => {
+    raw.resume().on('end', () => void reply.send({}));
+  });
   const app: NestFastifyApplication = await NestFactory.create<NestFastifyApplication>(
     EmptyModule,
     adapter,

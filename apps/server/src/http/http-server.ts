@@ -10,7 +10,7 @@ import { Settings } from '../settings';
 import { Log } from '../telemetry/log';
 import { HttpCall } from './http-call';
 import { Intake } from './intake';
-import { sendProblem, translateFastifyError } from './problem';
+import { sendProblem } from './problem';
 
 /** How often a draining server closes the connections that have gone idle. */
 const SWEEP_MS: number = 20;
@@ -70,8 +70,7 @@ export class HttpServer {
             (error: unknown) => sendProblem(reply, error as PinlistError),
           );
       },
-      errorHandler: (error, _request, reply) =>
-        sendProblem(reply, this.log.toRefusal(translateFastifyError(error))),
+      errorHandler: (error, _request, reply) => sendProblem(reply, this.log.toRefusal(error)),
     });
   }
 }

@@ -18,6 +18,8 @@ const REFUSED_CONNECTIONS: number = 256;
 /** About what Node and Fastify keep for a request. */
 const REQUEST_BYTES: number = 8 * 1024;
 
+const NO_BYTES: Buffer = Buffer.alloc(0);
+
 /** All that happens to an HTTP request before its route: the checks on its sender, and its body. */
 @Injectable()
 export class Intake {
@@ -42,28 +44,12 @@ export class Intake {
       this.connections++;
       socket.once('close', () => this.connections--);
     });
-    fastify.addHook('onResponse', ({ socket, body }, _reply, proceed) => {
-      if (body !== undefined) this.holdingOf(socket).release((body as Buffer).length);
-      proceed();
-    });
-    fastify.addHook('onRequest', (request, reply, proceed) => {
-      if (reply.raw.socket === null && !this.mayQueue(request, reply)) {
-        return sendProblem(reply, buffersFull());
-      }
-      try {
-        this.check(request);
-      } catch (error: unknown) {
-        return sendProblem(reply.header('connection', 'close'), error as PinlistError);
-      }
-      // Fastify would turn down one that it cannot parse, such as `json`.
-      request.raw.headers['content-type'] = undefined;
-      proceed();
-    });
-    // A body is JSON whatever its content type says, since `curl -d` says it is a form.
-    fastify.removeAllContentTypeParsers();
-    fastify.addContentTypeParser('*', (request, _payload, done) => this.read(request, done));
-    // Fields in the body of a GET are refused, so that body must be read.
-    fastify.addHttpMethod('GET', { hasBody: true, overrideExisting: true });
+    fastify.addHook('onRequest', (request, reply, proceed) => this.admit(request, reply, proceed));
+    // Fastify must read no body. It would go by the content type, where `curl -d` says it is a form,
+    // and on Node 20 its parser's AsyncResource nearly halves the rate of calls.
+    for (const method of fastify.supportedMethods) {
+      fastify.addHttpMethod(method, { hasBody: false, overrideExisting: true });
+    }
   }
 
   holdingOf(socket: Socket): Holding {
@@ -74,6 +60,24 @@ export class Intake {
     if (socket.destroyed) holding.close();
     else socket.once('close', () => holding.close());
     return holding;
+  }
+
+  private admit(request: FastifyRequest, reply: FastifyReply, proceed: () => void): void {
+    if (reply.raw.socket === null && !this.mayQueue(request, reply)) {
+      return sendProblem(reply, buffersFull());
+    }
+    // Closing the connection stops the sender, and ends its holding.
+    const refuse = (error: unknown): void =>
+      sendProblem(reply.header('connection', 'close'), error as PinlistError);
+    try {
+      this.check(request);
+    } catch (error: unknown) {
+      return refuse(error);
+    }
+    const { 'content-length': length = '0', 'transfer-encoding': encoding } = request.headers;
+    if (length === '0' && encoding === undefined) proceed();
+    else if (Number(length) > Limit.MessageBytes) refuse(requestTooLarge());
+    else this.readBody(request, reply, proceed, refuse);
   }
 
   /** For a request that was sent before the last one's answer was read. */
@@ -96,16 +100,21 @@ export class Intake {
     if (!this.gate.hasTokens) requireSameOrigin(headers, this.allowedHosts);
   }
 
-  /** Fastify closes the connection after an error here, which also ends its holding. */
-  private read(
-    { raw, headers, socket }: FastifyRequest,
-    done: (error: Error | null, body?: Buffer) => void,
+  private readBody(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    proceed: () => void,
+    refuse: (error: unknown) => void,
   ): void {
-    if (Number(headers['content-length']) > Limit.MessageBytes) return done(requestTooLarge());
+    const { raw, headers, socket } = request;
     const holding: Holding = this.holdingOf(socket);
-    let body: Buffer = Buffer.alloc(0);
+    let body: Buffer = NO_BYTES;
     let length: number = 0;
-    const finish = (): void => done(null, body.subarray(0, length));
+    const finish = (): void => {
+      request.body = body.subarray(0, length);
+      reply.raw.once('finish', () => holding.release(length));
+      proceed();
+    };
     const receive = (chunk: Buffer): void => {
       try {
         if (length + chunk.length > Limit.MessageBytes) throw requestTooLarge();
@@ -113,7 +122,7 @@ export class Intake {
         this.admission.check(holding, length + chunk.length, () => headers.authorization);
       } catch (error: unknown) {
         raw.off('data', receive).off('end', finish);
-        return done(error as Error);
+        return refuse(error);
       }
       // One buffer that doubles, as a million chunks of one byte would take far more than they hold.
       if (length === 0) body = chunk;

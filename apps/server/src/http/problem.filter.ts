@@ -1,8 +1,8 @@
-import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import { type ArgumentsHost, Catch, type ExceptionFilter, NotFoundException } from '@nestjs/common';
 import type { PinlistError } from '@pinlist/protocol';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Log } from '../telemetry/log';
-import { routeNotFound, sendProblem, translateFastifyError } from './problem';
+import { routeNotFound, sendProblem } from './problem';
 
 const METHODS: string[] = ['GET', 'POST', 'PUT', 'DELETE'];
 
@@ -23,14 +23,11 @@ export class ProblemFilter implements ExceptionFilter {
   constructor(private readonly log: Log) {}
 
   catch(thrown: unknown, host: ArgumentsHost): void {
-    let error: unknown = thrown;
-    if (thrown instanceof HttpException) {
-      error =
-        thrown.getStatus() === 404
-          ? unmatched(host.switchToHttp().getRequest<FastifyRequest>())
-          : { statusCode: thrown.getStatus(), message: thrown.message };
-    }
+    const request: FastifyRequest = host.switchToHttp().getRequest();
     const reply: FastifyReply = host.switchToHttp().getResponse();
-    sendProblem(reply, this.log.toRefusal(translateFastifyError(error)));
+    sendProblem(
+      reply,
+      thrown instanceof NotFoundException ? unmatched(request) : this.log.toRefusal(thrown),
+    );
   }
 }

@@ -52,9 +52,3 @@ export function routeNotFound(
   const path: string = quote(url.split('?')[0]);
   return refusal('ROUTE_NOT_FOUND', `no route matches ${method} ${path}; ${advice}`);
 }
-
-/** Fastify's own complaints about a request, as refusals. Any other error stays as it is. */
-export function translateFastifyError(error: unknown): unknown {
-  const { statusCode, message } = error as { statusCode?: number; message: string };
-  return statusCode !== undefined && statusCode < 500 ? invalid(message) : error;
-}
