@@ -80,6 +80,8 @@ test.each<[string, string | Buffer, number, string]>([
   ['GET /v1/lists/', '', 404, 'no route'],
   ['GET /v1/lists/a/', '', 404, 'no route'],
   ['PATCH /v1/lists/a', '', 404, 'it takes GET or PUT or DELETE'],
+  ['PATCH /v1/lists/a', '{}', 404, 'it takes GET or PUT or DELETE'],
+  ['QUERY /v1/lists/a', '{}', 404, 'it takes GET or PUT or DELETE'],
   ['GET /v1/lists/a/pop', '', 404, 'it takes POST'],
 ])('%s (%#) is refused by name', async (line, body, status, detail) => {
   const answer = await send(line, body);
