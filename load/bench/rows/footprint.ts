@@ -2,8 +2,8 @@ import { Arena, type List } from '@pinlist/arena';
 import { PinlistConnection } from '../clients/pinlist-connection';
 import { RedisConnection } from '../clients/redis-connection';
 import { fillList, fillPinlist, fillRedis, pinlistRequests, putOp, VALUE } from '../contest';
-import { type Figure, MILLION, randomBelow, rateOf, textOf, versus } from '../measure';
-import { type Pinlist, type Redis, startPinlist, startRedis } from '../processes';
+import { alternate, type Figure, MILLION, randomBelow, rateOf, textOf, versus } from '../measure';
+import { cleanUp, type Pinlist, type Redis, startPinlist, startRedis } from '../processes';
 
 const MB: number = 1e6;
 
@@ -62,10 +62,12 @@ async function bytesEach(
   { process: server }: Pinlist | Redis,
   count: number,
   fill: () => Promise<unknown>,
-): Promise<number[]> {
+): Promise<number> {
   const before: number = server.memoryBytes();
   await fill();
-  return [(server.memoryBytes() - before) / count];
+  const grown: number = server.memoryBytes() - before;
+  await cleanUp();
+  return grown / count;
 }
 
 /** By the growth of resident memory, on fresh servers. */
@@ -73,28 +75,25 @@ export async function bytesPerElement(): Promise<Figure[]> {
   const count: number = 10 * MILLION;
   const ours = async (
     fill: (connection: PinlistConnection) => Promise<unknown>,
-  ): Promise<number[]> => {
+  ): Promise<number> => {
     const server: Pinlist = await startPinlist();
     return bytesEach(server, count, () => fill(new PinlistConnection(server)));
   };
-  const theirs = async (command: (index: number) => (string | number)[]): Promise<number[]> => {
+  const theirs = async (command: (index: number) => (string | number)[]): Promise<number> => {
     const server: Redis = await startRedis();
     return bytesEach(server, count, () => fillRedis(new RedisConnection(server), count, command));
   };
-  const element: number[] = await ours((connection) => fillList(connection, 'l', count));
+  const [element, list, sortedSet, entry, hash] = await alternate([
+    () => ours((connection) => fillList(connection, 'l', count)),
+    () => theirs((index) => ['RPUSH', 'l', textOf(index)]),
+    () => theirs((index) => ['ZADD', 'z', index, textOf(index)]),
+    () => ours((connection) => fillPinlist(connection, count, putOp)),
+    () => theirs((index) => ['HSET', 't', textOf(index), textOf(index)]),
+  ]);
   const work: string = 'memory per packed element, at 10M';
   return [
-    versus(work, 'bytes', 'Redis list', [
-      element,
-      await theirs((index) => ['RPUSH', 'l', textOf(index)]),
-    ]),
-    versus(work, 'bytes', 'Redis sorted set', [
-      element,
-      await theirs((index) => ['ZADD', 'z', index, textOf(index)]),
-    ]),
-    versus('memory per table entry, at 10M', 'bytes', 'Redis hash', [
-      await ours((connection) => fillPinlist(connection, count, putOp)),
-      await theirs((index) => ['HSET', 't', textOf(index), textOf(index)]),
-    ]),
+    versus(work, 'bytes', 'Redis list', [element, list]),
+    versus(work, 'bytes', 'Redis sorted set', [element, sortedSet]),
+    versus('memory per table entry, at 10M', 'bytes', 'Redis hash', [entry, hash]),
   ];
 }

@@ -11,6 +11,7 @@ function workloads(client: Client, valueBytes: () => number): (() => Promise<unk
   const value = (): string => 'x'.repeat(1 + randomBelow(valueBytes()));
   const [jobs, recent]: List[] = ['jobs', 'recent'].map((name) => client.list(name));
   const cache: Table = client.table('cache');
+  let scratchLists: number = 0;
   return [
     async () => {
       await jobs.insert(value());
@@ -24,7 +25,7 @@ function workloads(client: Client, valueBytes: () => number): (() => Promise<unk
       if ((await recent.info()).length > KEYS) await recent.pop({ delete: true });
     },
     async () => {
-      const [from, to]: List[] = times(2, () => client.list(`scratch ${randomBelow(2 ** 31)}`));
+      const [from, to]: List[] = times(2, () => client.list(`scratch ${scratchLists++}`));
       await from.insertAll(times(20, value));
       await to.splice(from.name, { start: { index: 5 } });
       for await (const { handle } of to) if (randomBelow(10) === 0) await to.remove(handle);
