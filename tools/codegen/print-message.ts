@@ -120,7 +120,8 @@ function printFieldWrite(field: DescField): string {
   if (field.fieldKind === 'list') {
     return `  if (${value} !== undefined) for (const item of ${value}) { ${printWrite(field, 'item')} }`;
   }
-  const isSet: string = isOptional(field) ? `${value} !== undefined` : value;
+  const isNotZero: string = kind === 'bytes' ? `${value}?.length` : value;
+  const isSet: string = isOptional(field) ? `${value} !== undefined` : isNotZero;
   return `  if (${isSet}) { ${printWrite(field, value)} }`;
 }
 

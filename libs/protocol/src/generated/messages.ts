@@ -3206,7 +3206,7 @@ function readBackupChunk(reader: Reader, end: number): BackupChunk {
 }
 
 function writeBackupChunk(writer: Writer, message: Init<BackupChunk>): void {
-  if (message.data) { writer.bytes(10, message.data); }
+  if (message.data?.length) { writer.bytes(10, message.data); }
 }
 
 export const BackupChunk: MessageType<BackupChunk> = {

@@ -3,6 +3,7 @@ import { FileDescriptorProtoSchema, FileDescriptorSetSchema } from '@bufbuild/pr
 import fc from 'fast-check';
 import {
   ALL_OPERATIONS,
+  BackupChunk,
   BatchRequest,
   decode,
   encode,
@@ -28,6 +29,10 @@ test.each(types)('$name has the same bytes as in protobuf-es, and decodes to its
     expect(toJson(type, decode(type, bytes))).toEqual(toJson(type, message));
   });
   fc.assert(property, runs(40));
+});
+
+test('empty bytes are left out, like any other zero', () => {
+  expect(encode(BackupChunk, { data: new Uint8Array(0) })).toHaveLength(0);
 });
 
 test('unknown fields are skipped, and unpacked numbers are read', () => {
