@@ -23,7 +23,7 @@ export class Workload {
   readonly history: History = { writes: [], reads: [] };
   /** Whether those who call that node write. */
   writesThrough: (member?: Member) => boolean = () => true;
-  private readonly client: Client;
+  private client: Client;
   private readonly workers: Worker[];
   private readonly loops: Promise<void>[];
   private isRunning = true;
@@ -31,7 +31,7 @@ export class Workload {
   private writing = 0;
 
   constructor(private readonly trio: Trio) {
-    this.client = new Client({ address: trio.members.map(({ server }) => server.grpc) });
+    this.client = this.connect();
     this.workers = [
       { name: 'library', caller: libraryCaller(this.client) },
       ...trio.members.flatMap((member, index) =>
@@ -62,6 +62,11 @@ export class Workload {
   async holdWrites() {
     this.writesThrough = () => false;
     await until(() => this.writing === 0);
+    // An idle client has its spent keys forgotten, which is a write. Closing it gets that done now.
+    const { client } = this;
+    this.client = this.connect();
+    this.workers[0].caller = libraryCaller(this.client);
+    await client.close();
   }
 
   /** Ends the load, and compares its history with what the database alone has kept. */
@@ -83,6 +88,10 @@ export class Workload {
   async close() {
     this.isRunning = false;
     await this.client.close();
+  }
+
+  private connect() {
+    return new Client({ address: this.trio.members.map(({ server }) => server.grpc) });
   }
 
   private async repeat(step: () => Promise<void>) {
