@@ -1,3 +1,4 @@
+import { overHttp } from '../../support/api';
 import { Postgres } from '../../support/postgres';
 import { until } from '../../support/server';
 import type { Member, Trio } from './trio';
@@ -58,6 +59,9 @@ export const cutOffWhileReading: Fault = async (trio, load) => {
   const owner = await trio.owner();
   Object.assign(owner.proxy, { isDown: true }).cut();
   await trio.owner(owner);
+  // Asking renews a node's view. With the old one, it would forward a write to the former owner.
+  const others = trio.members.filter((member) => member !== owner);
+  await Promise.all(others.map(({ server }) => overHttp(server).getCluster({})));
   load.writesThrough = (member) => member !== undefined && member !== owner;
   await load.progress(owner);
   await depose(trio, load, owner, () => (owner.proxy.isDown = false));
