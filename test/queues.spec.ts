@@ -160,26 +160,24 @@ test('leases and keys outlast a crash, and a shutdown answers 5,000 waiters', as
   expect(new Set(await Promise.all(answers))).toEqual(new Set(['SHUTTING_DOWN']));
 });
 
+/** On SIGUSR2 the clock gains an hour and no timer notices, as in a busy event loop. */
+const CLOCK_JUMP = `process.on('SIGUSR2', () => {
+  const { now } = Date;
+  Date.now = () => now() + 3_600_000;
+  console.log('{"msg":"jumped"}');
+});`;
+
 test('a waiter takes nothing after its deadline, even if the server has been too busy to notice', async () => {
-  const server = await startServer(['--durability', 'memory']);
+  const NODE_OPTIONS = `--import=data:text/javascript,${encodeURIComponent(CLOCK_JUMP)}`;
+  const server = await startServer(['--durability', 'memory'], { env: { NODE_OPTIONS } });
   const [api, { path }] = [overHttp(server), OPERATIONS.pop];
-  const request = wire(OPERATIONS.pop, { list: 'a', waitMs: 60_000 });
-  const expired = new Promise((resolve) =>
-    grpcClient(server).makeUnaryRequest(
-      path,
-      asIs,
-      asIs,
-      request,
-      { deadline: Date.now() + 1000 },
-      resolve,
-    ),
-  );
+  const request = wire(OPERATIONS.pop, { list: 'a', waitMs: 600_000 });
+  const options = { deadline: Date.now() + 600_000 };
+  grpcClient(server).makeUnaryRequest(path, asIs, asIs, request, options, () => undefined);
   await waitersAre(server, 1);
-  server.child.kill('SIGSTOP');
-  const inserted = api.insert({ list: 'a', values: ['kept'] });
-  await expired;
-  server.child.kill('SIGCONT');
-  await inserted;
+  server.child.kill('SIGUSR2');
+  await until(() => server.logs.some(({ msg }) => msg === 'jumped'));
+  await api.insert({ list: 'a', values: ['kept'] });
   expect(await valuesOf(api, 'a')).toEqual(['kept']);
 });
 
