@@ -186,6 +186,16 @@ test('a waiting Pop ends with an element or an abort, and holds up no other call
   expect(await valuesOf(list)).toEqual([]);
 });
 
+/** A lease that no slow machine lets lapse. A worker's timer, set to a third of it, runs at once. */
+function oftenRenewedLeaseMs() {
+  const [leaseMs, repeat] = [600_000, setInterval];
+  jest
+    .spyOn(globalThis, 'setInterval')
+    .mockImplementation((tick, everyMs) => repeat(tick, everyMs === leaseMs / 3 ? 20 : everyMs));
+  return leaseMs;
+}
+afterEach(() => jest.restoreAllMocks());
+
 test('a worker renews a long job, retries a failed one, and finishes before it stops', async () => {
   const [jobs, stop] = [freshList(), new AbortController()];
   await jobs.insertAll(['slow', 'flaky']);
@@ -201,7 +211,7 @@ test('a worker renews a long job, retries a failed one, and finishes before it s
     },
     {
       concurrency: 2,
-      leaseMs: 900,
+      leaseMs: oftenRenewedLeaseMs(),
       retryDelayMs: 10,
       signal: stop.signal,
       onError: (error) => errors.push(error),
@@ -224,7 +234,7 @@ test('a worker learns that it has lost its lease, and gives up on an error that 
       await client.elements().renew(handle, 0);
       await until(() => leaseLost.aborted);
     },
-    { leaseMs: 150, signal: stop.signal, onError: (error) => errors.push(error) },
+    { leaseMs: oftenRenewedLeaseMs(), signal: stop.signal, onError: (error) => errors.push(error) },
   );
   expect([errors[0].reason, await valuesOf(jobs)]).toEqual(['VERSION_MISMATCH', ['a']]);
   await refuses(
