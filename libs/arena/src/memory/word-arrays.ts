@@ -66,6 +66,14 @@ export class WordArrays {
     memory.set(array, WordArray.Length, index);
   }
 
+  /** Whether the tree has the levels that its length needs, and no more. */
+  isWellShaped(array: Address): boolean {
+    const length: number = this.memory.get(array, WordArray.Length);
+    let shift: number = 0;
+    while (length > Page.Words * 2 ** shift) shift += Page.Bits;
+    return length >= 0 && shift === this.memory.get(array, WordArray.Shift);
+  }
+
   *pages(array: Address): Generator<Address, void> {
     const { memory } = this;
     const length: number = memory.get(array, WordArray.Length);

@@ -37,6 +37,7 @@ export class Census {
   *hlist(head: Address): Generator<Address, void> {
     let place: Address = head;
     for (const node of hlistNodes(this.store.memory, head)) {
+      invariant(node !== head, 'an hlist ends');
       invariant(this.store.memory.get(node, Hlist.Pprev) === place, 'pprev points back');
       place = node;
       yield node;

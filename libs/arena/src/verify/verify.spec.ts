@@ -31,7 +31,7 @@ describe('verify', () => {
     ['a chain knows its length', chain + Chain.Length, 1],
     ['a chain knows its last link', chain + Chain.Last, 1],
     ['a stamp was issued by its slab', element, 1 << 30],
-    ['and marked', element + ElementField.Meta, Meta.Anchored],
+    ['an anchor is marked', element + ElementField.Meta, Meta.Anchored],
     ['a cursor names its list', cursor + CursorField.List, 1],
     ['cursors are counted', record + ListField.CursorCount, 1],
     ['pprev points back', node + Hlist.Pprev, 1],

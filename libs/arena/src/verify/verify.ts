@@ -9,12 +9,14 @@ import { ClassField, CursorField, DoomedField, ListField, TableField } from '../
 import type { Store } from '../store/store';
 import { Census } from './census';
 import { verifyChain } from './verify-chain';
+import { verifyIndex } from './verify-index';
+import { verifySlabRecords } from './verify-slab-records';
 
 export function verify(store: Store): void {
   new Verifier(store).run();
 }
 
-/** Walks all that the roots reach. */
+/** Walks all that the roots reach. Any word may be wrong, so no walk relies on an unchecked one. */
 class Verifier {
   private readonly census: Census;
   /** The holds that elements claim, less those that lists and tables were seen to have. */
@@ -26,6 +28,7 @@ class Verifier {
 
   run(): void {
     const { memory, main, internal } = this.store;
+    verifySlabRecords(this.store);
     for (const { classes, lists, tables } of [main, internal]) {
       this.directory(classes, (record) => this.blob(memory.pointer(record, ClassField.LinkNames)));
       this.directory(lists, (list) => this.list(list));
@@ -34,7 +37,8 @@ class Verifier {
     let chain: Address = memory.pointer(ROOT, Root.DoomedChains);
     for (; chain !== NIL; chain = memory.pointer(chain, DoomedField.Next)) {
       this.census.claim(chain);
-      this.elementChain(chain, memory.get(chain, DoomedField.LinkOffset), NIL);
+      const linkOffset: number = memory.get(chain, DoomedField.LinkOffset);
+      this.elementChain(chain, true, (link) => this.element(offset(link, -linkOffset)));
     }
     let table: Address = memory.pointer(ROOT, Root.DoomedTables);
     for (; table !== NIL; table = memory.pointer(table, TableField.NextDoomed)) {
@@ -49,6 +53,8 @@ class Verifier {
   }
 
   private directory(directory: Directory, check: (record: Address) => void): void {
+    const nodes: Address[] = verifyIndex(this.store, this.census, directory.index);
+    invariant(nodes.length === directory.size, 'each name is hashed');
     let previous: Buffer = Buffer.alloc(0);
     verifyChain(this.store, this.census, directory.sorted, (record) => {
       this.census.claim(record);
@@ -58,78 +64,74 @@ class Verifier {
       previous = Buffer.from(name);
       check(record);
     });
-    invariant(this.hashNodes(directory.index).length === directory.size, 'each name is hashed');
   }
 
   private list(list: Address): void {
-    const { memory, holders, cursors } = this.store;
+    const { memory, cursors } = this.store;
     const elementClass: Address = memory.pointer(list, ListField.Class);
     const linkOffset: number = memory.get(list, ListField.LinkOffset);
-    this.elementChain(offset(list, ListField.Sequence), linkOffset, elementClass);
+    const anchors: Set<Address> = this.anchorsOn(list);
+    this.elementChain(offset(list, ListField.Sequence), false, (link) => {
+      this.element(offset(link, -linkOffset), elementClass);
+      if (anchors.delete(link)) invariant(cursors.isMarked(list, link), 'an anchor is marked');
+    });
+    invariant(anchors.size === 0, "a cursor's anchor is on its list");
+  }
+
+  private anchorsOn(list: Address): Set<Address> {
+    const { memory, cursors } = this.store;
+    const anchors: Set<Address> = new Set();
     let count: number = 0;
     for (const node of this.census.hlist(offset(list, ListField.Cursors))) {
       const cursor: Address = offset(node, -CursorField.Node);
       invariant(this.census.visit(cursor, SlotKind.Cursor), 'a cursor is on one list');
       invariant(cursors.listOf(cursor) === list, 'a cursor names its list');
-      const anchor: Address = memory.pointer(cursor, CursorField.Anchor);
-      invariant(
-        anchor === NIL || (holders.listOf(anchor) === list && cursors.isMarked(list, anchor)),
-        "a cursor's anchor is on its list, and marked",
-      );
+      this.stamp(cursor);
+      anchors.add(memory.pointer(cursor, CursorField.Anchor));
       count++;
     }
     invariant(count === memory.get(list, ListField.CursorCount), 'cursors are counted');
+    anchors.delete(NIL);
+    return anchors;
   }
 
-  /** `elementClass` is NIL for a doomed chain. */
-  private elementChain(chain: Address, linkOffset: number, elementClass: Address): void {
-    const doomed: boolean = this.store.memory.get(chain, Chain.Doomed) !== 0;
-    invariant(doomed === (elementClass === NIL), 'only a doomed chain is marked so');
-    verifyChain(this.store, this.census, chain, (link) =>
-      this.element(offset(link, -linkOffset), elementClass),
-    );
+  private elementChain(chain: Address, doomed: boolean, visit: (link: Address) => void): void {
+    const isMarked: boolean = this.store.memory.get(chain, Chain.Doomed) !== 0;
+    invariant(doomed === isMarked, 'only a doomed chain is marked so');
+    verifyChain(this.store, this.census, chain, visit);
   }
 
   private table(table: Address, doomed: boolean): void {
     const { memory, elements } = this.store;
     invariant(doomed === (memory.get(table, TableField.Doomed) !== 0), 'a doomed table is marked');
-    for (const node of this.hashNodes(offset(table, TableField.Index), doomed)) {
+    const index: Address = offset(table, TableField.Index);
+    for (const node of verifyIndex(this.store, this.census, index, doomed)) {
       this.element(elements.ofHashNode(node), memory.pointer(table, TableField.Class));
     }
   }
 
-  private hashNodes(index: Address, doomed: boolean = false): Address[] {
-    const { memory, arrays, indexes, key } = this.store;
-    for (const page of arrays.pages(index)) this.census.claim(page);
-    const nodes: Address[] = [];
-    for (let bucket: number = 0; bucket < indexes.bucketCountOf(index); bucket++) {
-      const head: Address = arrays.addressOf(index, bucket);
-      for (const node of this.census.hlist(head)) {
-        invariant(memory.get(node, HashNode.Index) === index, 'a node names its index');
-        const hash: number = key.hashOfStored(offset(node, HashNode.Key));
-        invariant(doomed || indexes.headFor(index, hash) === head, 'a key is in its bucket');
-        nodes.push(node);
-      }
-    }
-    invariant(nodes.length === indexes.sizeOf(index), 'a table knows its size');
-    return nodes;
-  }
-
-  private element(element: Address, elementClass: Address): void {
+  /** `elementClass` is undefined on a doomed chain, which has forgotten it. */
+  private element(element: Address, elementClass?: Address): void {
     const { memory, elements } = this.store;
     this.unmatchedHolds--;
     const isFirstVisit: boolean = this.census.visit(element, SlotKind.Element);
-    invariant(elementClass === NIL || elements.classOf(element) === elementClass, 'classes agree');
+    const ownClass: Address = elements.classOf(element);
+    invariant(ownClass === (elementClass ?? ownClass), 'classes agree');
     if (!isFirstVisit) return;
-    const stamp: number = memory.get(element, SlotField.Stamp) >>> 0;
-    const lastStamp: number = memory.get(slabOf(element), Slab.Stamp) >>> 0;
-    invariant(stamp !== 0 && stamp <= lastStamp, 'a stamp was issued by its slab');
+    this.stamp(element);
     for (const link of elements.linksOf(element)) {
       if (memory.get(link, Link.Run) !== NIL) this.unmatchedHolds++;
     }
     const node: Address = elements.hashNodeOf(element);
     if (node !== NIL && memory.get(node, HashNode.Index) !== NIL) this.unmatchedHolds++;
     if (elements.blobOf(element) !== NIL) this.blob(elements.blobOf(element));
+  }
+
+  private stamp(slot: Address): void {
+    const { memory } = this.store;
+    const stamp: number = memory.get(slot, SlotField.Stamp) >>> 0;
+    const lastStamp: number = memory.get(slabOf(slot), Slab.Stamp) >>> 0;
+    invariant(stamp !== 0 && stamp <= lastStamp, 'a stamp was issued by its slab');
   }
 
   private blob(blob: Address): void {
