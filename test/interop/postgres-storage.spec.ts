@@ -4,6 +4,8 @@ import { storageSuite } from '../../libs/journal/src/testing/storage-suite';
 import { Postgres } from '../support/postgres';
 import { startProxy } from '../support/proxy';
 
+const COMMIT = 'INSERT INTO pinlist_journal';
+
 let postgres: Postgres;
 beforeAll(async () => (postgres = await Postgres.create()));
 
@@ -45,14 +47,11 @@ test('a store whose epoch is past can append nothing', async () => {
 
 test('a commit whose answer is lost is asked for again, and stored once', async () => {
   const { arena, journal, proxy, sql, listsStored, close } = await opened();
-  proxy.passes = (isAnswer) => {
-    if (!isAnswer) return true;
-    proxy.passes = () => true;
-    proxy.cut();
-    return false;
-  };
+  const lose = jest.fn(() => Object.assign(proxy, { passes: () => true }).cut());
+  proxy.loseAnswerTo(COMMIT, lose);
   arena.lists.create('once');
   await journal.settled();
+  expect(lose).toHaveBeenCalledTimes(1);
   await journal.close();
   expect([await sql('SELECT sequence FROM pinlist_journal'), await listsStored()]).toEqual([
     [{ sequence: '1' }],
@@ -63,10 +62,7 @@ test('a commit whose answer is lost is asked for again, and stored once', async 
 
 test('a commit whose outcome cannot be learnt is reported as just that', async () => {
   const { arena, journal, proxy, listsStored, close } = await opened();
-  proxy.passes = (isAnswer) => {
-    if (isAnswer) Object.assign(proxy, { isDown: true }).cut();
-    return !isAnswer;
-  };
+  proxy.loseAnswerTo(COMMIT, () => Object.assign(proxy, { isDown: true }).cut());
   arena.lists.create('committed');
   await expect(journal.settled()).rejects.toMatchObject({ reason: 'OUTCOME_UNKNOWN' });
   expect(await listsStored()).toEqual(['committed']);
@@ -106,12 +102,7 @@ test.each([
 ])('a removal that loses the answer about %s ends as %s', async (table, outcome) => {
   const { storage, journal, proxy, close } = await opened();
   await journal.close();
-  let isSent = false;
-  proxy.passes = (isAnswer, chunk) => {
-    isSent ||= chunk.includes(`DELETE FROM ${table}`);
-    if (isAnswer && isSent) proxy.cut();
-    return !(isAnswer && isSent);
-  };
+  proxy.loseAnswerTo(`DELETE FROM ${table}`, proxy.cut);
   const ending = storage.remove('n').then(
     () => 'removed',
     ({ reason }) => reason,

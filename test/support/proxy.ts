@@ -18,7 +18,7 @@ export async function startProxy(target: string) {
     ] as const;
     for (const [from, to, isAnswer] of pairs) {
       sockets.add(from.setNoDelay());
-      from.on('data', (chunk) => proxy.passes(isAnswer, chunk) && to.write(chunk));
+      from.on('data', (chunk) => proxy.passes(isAnswer, chunk, client) && to.write(chunk));
       if (isHeld) from.pause();
       from.on('error', () => undefined).on('close', () => [sockets.delete(from), to.destroy()]);
     }
@@ -30,7 +30,17 @@ export async function startProxy(target: string) {
     /** New connections are closed at once. */
     isDown: false,
     /** Bytes that do not pass are dropped. */
-    passes: (() => true) as (isAnswer: boolean, chunk: Buffer) => boolean,
+    passes: (() => true) as (isAnswer: boolean, chunk: Buffer, client: Socket) => boolean,
+    /** Calls `instead` for the answer to a request with that text. Other connections go on. */
+    loseAnswerTo: (text: string, instead: () => void) => {
+      const askers = new Set<Socket>();
+      proxy.passes = (isAnswer, chunk, client) => {
+        if (!isAnswer && chunk.includes(text)) askers.add(client);
+        const isLost = isAnswer && askers.has(client);
+        if (isLost) instead();
+        return !isLost;
+      };
+    },
     /** Bytes wait until `release`, as in a partition that TCP outlasts. */
     hold: () => {
       isHeld = true;
