@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { createFileRegistry, type DescFile, fromBinary, toBinary } from '@bufbuild/protobuf';
 import {
+  type FileDescriptorProto,
   FileDescriptorProtoSchema,
   type FileDescriptorSet,
   FileDescriptorSetSchema,
@@ -68,10 +69,23 @@ function build(folder: string): FileDescriptorSet {
   );
 }
 
+/**
+ * k6 learns only the types that a service's file imports, and empties an error whose details it
+ * cannot read. The import is not in `proto/`, which thus compiles with no file of Google's.
+ */
+function withImports(set: FileDescriptorSet, imported: FileDescriptorSet): FileDescriptorSet {
+  const names: string[] = imported.file.map(({ name }) => name);
+  const files: FileDescriptorProto[] = set.file.map((file) =>
+    file.service.length === 0 ? file : { ...file, dependency: [...file.dependency, ...names] },
+  );
+  return { ...set, file: [...imported.file, ...files] };
+}
+
 const descriptors: FileDescriptorSet = build('proto');
+const reflected: FileDescriptorSet = withImports(descriptors, build('tools/codegen/reflected'));
 // The health library's own descriptor has a malformed map entry, which reflection clients refuse.
 const health: FileDescriptorSet = build('node_modules/grpc-health-check/proto');
 const protoFiles: DescFile[] = [...createFileRegistry(descriptors).files];
 writeFileSync(`${OUTPUT}/messages.ts`, HEADER + printMessages(protoFiles));
 writeFileSync(`${OUTPUT}/rpcs.ts`, HEADER + printRpcs(protoFiles));
-writeFileSync(`${OUTPUT}/descriptors.ts`, HEADER + printDescriptors([descriptors, health]));
+writeFileSync(`${OUTPUT}/descriptors.ts`, HEADER + printDescriptors([reflected, health]));
