@@ -8,6 +8,7 @@ const FOLDER = join(ROOT, 'load/k6');
 const SCRIPTS = readdirSync(FOLDER).filter((name) => name.endsWith('.ts'));
 const TURNS = 12;
 const THRESHOLD_CROSSED = 99;
+const THRESHOLD_ERROR = /level=error msg="thresholds on metrics '.*' have been crossed"/;
 
 let tokens: string[];
 let server: Server;
@@ -36,8 +37,8 @@ async function k6(script: string, variables: Record<string, string>) {
 }
 
 function expectChecksToHold({ code, stderr, metrics }: Awaited<ReturnType<typeof k6>>) {
-  expect(stderr).not.toContain('level=error');
   // A busy machine may cross a bound on latency, which is not this test's matter.
+  expect(stderr.replace(THRESHOLD_ERROR, '')).not.toContain('level=error');
   expect([0, THRESHOLD_CROSSED]).toContain(code);
   expect(metrics).toMatchObject({ checks: { fails: 0 }, iterations: { count: TURNS } });
 }
