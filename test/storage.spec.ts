@@ -129,13 +129,13 @@ test('a torn tail is logged, a second server is refused, and damage is left as i
   expect(contentsOf(dataDir)).toEqual(before);
 
   const newer = encodePreamble(0);
-  newer.writeUInt32LE(2, 8);
+  newer.writeUInt32LE(3, 8);
   newer.writeUInt32LE(crc32(newer.subarray(0, 16)), 16);
   writeFileSync(file, newer);
-  expect((await serveOn(dataDir)).stderr).toContain(`${file} has format 2`);
-  writeFileSync(join(dataDir, 'format'), 'pinlist 2\n');
+  expect((await serveOn(dataDir)).stderr).toContain(`${file} has format 3`);
+  writeFileSync(join(dataDir, 'format'), 'pinlist 3\n');
   expect((await serveOn(dataDir)).stderr).toContain(
-    'format has format 2, but this pinlist reads up to 1',
+    'format has format 3, but this pinlist reads up to 2',
   );
 });
 

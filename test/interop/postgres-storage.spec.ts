@@ -137,7 +137,7 @@ test('old rows are trimmed, and damage and a newer format are refused', async ()
   await expect(listsStored()).rejects.toThrow(
     `row ${last - 1} of n in pinlist_journal is damaged at offset 0`,
   );
-  await sql('UPDATE pinlist_schema SET format = 2');
-  await expect(connect(url)).rejects.toThrow('the database has format 2');
+  await sql('UPDATE pinlist_schema SET format = 3');
+  await expect(connect(url)).rejects.toThrow('the database has format 3');
   await close();
 });

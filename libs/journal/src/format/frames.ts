@@ -2,8 +2,11 @@ import { randomInt } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import { DamageError, NewerFormatError, StorageError } from '../errors';
 
-/** Covers the frames, and the arena's layout inside their patches. */
-export const FORMAT: number = 1;
+/**
+ * Covers the frames, and the arena's layout inside their patches. Every format so far has the same
+ * frames, and an arena says itself which layout it has.
+ */
+export const FORMAT: number = 2;
 
 const MAGIC: Buffer = Buffer.from('pinlist\n');
 
@@ -68,7 +71,7 @@ export function saltIn(file: string, bytes: Buffer): number {
 
 export function requireKnownFormat(file: string, format: number): void {
   if (format > FORMAT) throw new NewerFormatError(file, format, FORMAT);
-  if (format !== FORMAT) throw new StorageError(`${file} names no format that pinlist ever had`);
+  if (!(format >= 1)) throw new StorageError(`${file} names no format that pinlist ever had`);
 }
 
 export function encodeHead({ kind, sequence, mark, payload }: Frame, salt: number): Buffer {
