@@ -1,5 +1,6 @@
 import {
   appendFileSync,
+  cpSync,
   existsSync,
   readdirSync,
   readFileSync,
@@ -9,6 +10,7 @@ import {
 import { join } from 'node:path';
 import { encodePreamble } from '../libs/journal/src/format/frames';
 import { crc32 } from 'node:zlib';
+import { releasedFile } from './released/expect-whole';
 import { type Api, overGrpc, overHttp, refuses, valuesOf } from './support/api';
 import {
   ANY_PORTS,
@@ -137,6 +139,25 @@ test('a torn tail is logged, a second server is refused, and damage is left as i
   expect((await serveOn(dataDir)).stderr).toContain(
     'format has format 3, but this pinlist reads up to 2',
   );
+});
+
+test('a directory of format 1 is marked as format 2 by whatever writes to it, and not by verify', async () => {
+  const [served, restored] = [scratch(), scratch()];
+  for (const copy of [served, restored]) {
+    cpSync(releasedFile('format-1', 'data'), copy, { recursive: true });
+  }
+  const before = contentsOf(served);
+  expect((await pinlist(['verify', '--data-dir', served])).code).toBe(0);
+  expect(contentsOf(served)).toEqual(before);
+
+  const backup = releasedFile('format-1', 'data.backup');
+  await Promise.all([
+    startServer(['--data-dir', served]).then((server) => server.stop('SIGKILL')),
+    pinlist(['restore', backup, '-n', 'other', '--overwrite', '--data-dir', restored]),
+  ]);
+  for (const dataDir of [served, restored]) {
+    expect(readFileSync(join(dataDir, 'format'), 'utf8')).toBe('pinlist 2\n');
+  }
 });
 
 test('a write that does not fit on the disk is refused by name, and never read', async () => {

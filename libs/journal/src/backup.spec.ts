@@ -1,7 +1,10 @@
 import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { newArena, SEED } from '../../arena/src/testing/fixtures';
 import { Random } from '../../arena/src/testing/random';
-import { encodeBackup, readBackup } from './backup';
+import { encodeBackup, joinBackups, readBackup } from './backup';
+import { decodeArchive } from './format/archive';
+import { Head, Kind } from './format/frames';
 import { change, stateOf } from './testing/workload';
 
 function sourceOf(arena = newArena()) {
@@ -22,12 +25,49 @@ test.each([0, 1, 2])(
       states.push(stateOf(source.arena));
     }
     const backup = readBackup({ name: 'backup', chunks: Readable.from(chunks) });
-    const [[name, arena]] = await Readable.from(backup).toArray();
+    const [{ name, arena }] = await Readable.from(backup).toArray();
     arena.verify();
     expect(name).toBe('n');
     expect(states.slice(-6)).toContain(stateOf(arena));
   },
 );
+
+test('damage anywhere in a backup costs the namespace that it is in, and no other', async () => {
+  const backupOf = (name: string, value: Buffer) => {
+    const arena = newArena();
+    arena.lists.create(name).insert(value);
+    return { name, chunks: encodeBackup({ name, image: arena.image, settled: () => undefined }) };
+  };
+  // A value that is itself a backup must not pass for a namespace.
+  const decoy = await buffer(backupOf('decoy', Buffer.alloc(1)).chunks);
+  const names = ['a', 'b', 'c'];
+  const whole = await buffer(joinBackups(names.map((name) => backupOf(name, decoy))));
+  const ends: number[] = [];
+  for await (const { kind, offset, payload } of decodeArchive({
+    name: '',
+    chunks: Readable.from([whole]),
+  })) {
+    if (kind === Kind.End) ends.push(offset + Head.Bytes + payload.length);
+  }
+  const random = new Random(SEED);
+  const nearEnds = ends.flatMap((end) => [end - 40, end - 1, end, end + 31]);
+  for (const offset of [20, ...nearEnds, ...ends.map((end) => random.between(20, end))]) {
+    const bytes = Buffer.from(whole);
+    bytes[offset] ^= 1;
+    // Chunks of this size split many heads.
+    const chunks = Array.from({ length: bytes.length / 61 + 1 }, (_, n) =>
+      bytes.subarray(n * 61, n * 61 + 61),
+    );
+    const parts = await Readable.from(
+      readBackup({ name: 'backup', chunks: Readable.from(chunks) }),
+    ).toArray();
+    const lost = names[ends.findIndex((end) => offset < end)];
+    expect(parts.filter(({ damage }) => damage)).toHaveLength(1);
+    expect(parts.flatMap(({ arena }) => arena?.lists.names() ?? [])).toEqual(
+      names.filter((name) => name !== lost),
+    );
+  }
+});
 
 test('a backup that falls far behind is refused, and holds no more', async () => {
   const source = sourceOf();

@@ -1,6 +1,6 @@
 import { Arena, type Changes, type Image } from '@pinlist/arena';
 import { refusal } from '@pinlist/protocol';
-import { StorageError } from './errors';
+import { DamageError, StorageError } from './errors';
 import {
   applyEntry,
   beginEntry,
@@ -10,6 +10,7 @@ import {
   endEntry,
   type Entry,
   patchEntry,
+  scanArchive,
 } from './format/archive';
 import { Kind } from './format/frames';
 
@@ -58,18 +59,31 @@ export function joinBackups(backups: Iterable<Bytes>): AsyncGenerator<Buffer, vo
   return encodeArchive(entries());
 }
 
-/** Each namespace of a backup, loaded. */
-export async function* readBackup(bytes: Bytes): AsyncGenerator<[string, Arena], void> {
-  let current: [string, Arena] | undefined;
-  for await (const entry of decodeArchive(bytes)) {
-    const { kind, mark, payload } = entry;
-    if (mark !== 0) throw new StorageError(`${bytes.name} is a snapshot, not a backup`);
-    current ??= [payload.toString(), new Arena()];
-    const [, { image }] = current;
-    if (kind === Kind.Patch) applyEntry(image, bytes, entry);
-    if (kind !== Kind.End) continue;
-    image.finishLoading();
-    yield current;
-    current = undefined;
+/** A namespace of a backup, or damage, which has a name if it lies inside a namespace. */
+export type BackupPart =
+  | { readonly name: string; readonly arena: Arena; readonly damage?: undefined }
+  | { readonly name: string | undefined; readonly damage: DamageError };
+
+/** Loads each namespace of a backup, or `only` that one. Damage costs only the one that it is in. */
+export async function* readBackup(bytes: Bytes, only?: string): AsyncGenerator<BackupPart, void> {
+  let name: string | undefined;
+  let arena: Arena | undefined;
+  for await (const found of scanArchive(bytes)) {
+    try {
+      if (found instanceof DamageError) throw found;
+      if (found.mark !== 0) throw new StorageError(`${bytes.name} is a snapshot, not a backup`);
+      if (found.kind === Kind.Begin) {
+        name = found.payload.toString();
+        arena = only === undefined || only === name ? new Arena() : undefined;
+      }
+      if (found.kind === Kind.Patch && arena !== undefined) applyEntry(arena.image, bytes, found);
+      if (found.kind !== Kind.End) continue;
+      arena?.image.finishLoading();
+      if (arena !== undefined) yield { name: name as string, arena };
+    } catch (error: unknown) {
+      if (!(error instanceof DamageError)) throw error;
+      yield { name, damage: error };
+    }
+    name = arena = undefined;
   }
 }

@@ -13,10 +13,18 @@ export interface CommitListener {
   failed(error: unknown): Error;
 }
 
+/** Where records go. */
+export interface RecordSink extends Pick<Store, 'append' | 'sync'> {
+  /** A record was made, and will be appended. */
+  expect(bytes: number): void;
+}
+
 /** Turns an arena's changes into records. All who arrive during one write share the next. */
 export class GroupCommit {
   /** Made, and not yet handed to the store. */
   private records: Buffer[] = [];
+  /** Of the records that are made and not yet written. */
+  private recordBytes: number = 0;
   private next: Deferred | undefined;
   /** After a failure it stays, rejected, and so does every later answer. */
   private current: Deferred | undefined;
@@ -25,13 +33,17 @@ export class GroupCommit {
   private hasFailed: boolean = false;
 
   constructor(
-    private readonly store: Store,
+    private readonly store: RecordSink,
     private readonly changes: Changes,
     /** The number of the last record made. */
     private sequence: number,
     private readonly syncsEach: boolean,
     private readonly listener: CommitListener,
   ) {}
+
+  get unwrittenBytes(): number {
+    return this.recordBytes + this.changes.bytes;
+  }
 
   /** Resolves once every change so far is stored. Undefined if that is so already. */
   settled(): Promise<void> | undefined {
@@ -64,6 +76,8 @@ export class GroupCommit {
   private add(patch: Buffer): void {
     if (this.hasFailed) return;
     this.records.push(patch);
+    this.recordBytes += patch.length;
+    this.store.expect(patch.length);
     this.sequence++;
   }
 
@@ -94,14 +108,15 @@ export class GroupCommit {
 
   private async write(): Promise<void> {
     const first: number = this.cut() - this.records.length + 1;
-    const { records, mustSync } = this;
+    const { records, recordBytes, mustSync } = this;
     this.records = [];
     this.mustSync = false;
     const startedAtMs: number = performance.now();
     if (records.length > 0) {
       this.isSynced = false;
       await this.store.append(first, records);
-      this.listener.written(records.reduce((sum, { length }) => sum + length, 0));
+      this.recordBytes -= recordBytes;
+      this.listener.written(recordBytes);
     }
     if (this.isSynced || !(this.syncsEach || mustSync)) return;
     await this.store.sync();

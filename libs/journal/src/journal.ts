@@ -1,6 +1,8 @@
 import type { Image } from '@pinlist/arena';
+import { Deferred } from './deferred';
 import { beginEntry, encodeArchive, endEntry, type Entry, patchEntry } from './format/archive';
-import { type CommitListener, GroupCommit } from './group-commit';
+import { type CommitListener, GroupCommit, type RecordSink } from './group-commit';
+import type { Claim, Headroom } from './headroom';
 import type { Loaded } from './load';
 import type { Store } from './storage';
 
@@ -23,12 +25,16 @@ const enum Every {
 }
 
 /** Keeps a store in step with an arena: its records, and the snapshots that replace them. */
-export class Journal {
+export class Journal implements Claim {
   snapshotAtMs: number;
+  snapshotBytes: number | undefined;
+  readonly headroom: Headroom | undefined;
   private readonly image: Image;
   private readonly commits: GroupCommit;
   private readonly timer: NodeJS.Timeout;
   private snapshotting: Promise<void> | undefined;
+  /** Resolves when the latest snapshot has taken the room that it needs. */
+  private copied: Deferred | undefined;
   private noSnapshotBeforeMs: number = 0;
   private isStopped: boolean = false;
 
@@ -42,8 +48,9 @@ export class Journal {
   ) {
     this.snapshotAtMs = snapshotAtMs;
     this.image = arena.image;
+    this.headroom = store.headroom;
     const syncsEach: boolean = options.durability === 'fsync';
-    this.commits = new GroupCommit(store, this.image.watch(), sequence, syncsEach, {
+    this.commits = new GroupCommit(this.sink(), this.image.watch(), sequence, syncsEach, {
       written: (bytes) => {
         listener.written(bytes);
         this.snapshotIfDue();
@@ -55,10 +62,19 @@ export class Journal {
       },
     });
     this.timer = setInterval(() => this.tick(), Every.SyncMs).unref();
+    this.headroom?.claims.add(this);
   }
 
   get storedBytes(): number {
     return this.store.storedBytes;
+  }
+
+  get liveBytes(): number {
+    return this.image.bytes;
+  }
+
+  get unwrittenBytes(): number {
+    return this.commits.unwrittenBytes;
   }
 
   /** Resolves once every change so far may be revealed. Undefined if that is so already. */
@@ -83,7 +99,20 @@ export class Journal {
     }
   }
 
+  private sink(): RecordSink {
+    const { store, headroom } = this;
+    return {
+      expect: (bytes) => headroom?.recorded(bytes),
+      append: async (first, patches) => {
+        if (headroom?.isExhausted === true) await this.copied?.promise;
+        await store.append(first, patches);
+      },
+      sync: () => store.sync(),
+    };
+  }
+
   private stop(): void {
+    this.headroom?.claims.delete(this);
     this.isStopped = true;
     clearInterval(this.timer);
   }
@@ -96,22 +125,32 @@ export class Journal {
 
   private snapshotIfDue(): void {
     if (this.isStopped || this.snapshotting !== undefined) return;
-    const liveBytes: number = this.image.bytes;
-    const slack: number = Math.max(liveBytes, this.options.snapshotThreshold);
-    if (this.store.storedBytes <= liveBytes + slack || Date.now() < this.noSnapshotBeforeMs) return;
+    const { liveBytes, headroom } = this;
+    const slack: number = Math.min(
+      Math.max(liveBytes, this.options.snapshotThreshold),
+      headroom?.slackBytes ?? Infinity,
+    );
+    if (this.store.storedBytes <= liveBytes + slack) return;
+    if (performance.now() < this.noSnapshotBeforeMs || headroom?.fitsAnotherSnapshot === false)
+      return;
     this.snapshotting = this.snapshot().finally(() => (this.snapshotting = undefined));
   }
 
   private async snapshot(): Promise<void> {
     const startedAtMs: number = performance.now();
     const after: number = this.commits.cut();
+    this.copied = new Deferred();
+    this.snapshotBytes = 0;
     try {
       await this.store.replaceSnapshot(encodeArchive(this.entries(after)), after);
       this.snapshotAtMs = Date.now();
       this.listener.snapshotted((performance.now() - startedAtMs) / 1000);
     } catch (error: unknown) {
-      this.noSnapshotBeforeMs = Date.now() + Every.SnapshotRetryMs;
+      this.noSnapshotBeforeMs = performance.now() + Every.SnapshotRetryMs;
       if (!this.isStopped) this.listener.snapshotFailed(error);
+    } finally {
+      this.copied.resolve();
+      this.snapshotBytes = undefined;
     }
   }
 
@@ -121,7 +160,9 @@ export class Journal {
     for (const piece of this.image.pieces()) {
       if (this.isStopped) throw new Error('the journal was stopped');
       yield patchEntry(piece);
+      this.snapshotBytes = (this.snapshotBytes ?? 0) + piece.length;
     }
+    this.copied?.resolve();
     const through: number = this.commits.cut();
     await this.commits.sync();
     yield endEntry(through);

@@ -42,7 +42,9 @@ beforeAll(async () => {
 async function loadWith(file: string, bytes: Buffer): Promise<Arena> {
   if (file === 'backup') {
     const backup = readBackup({ name: pathOf(file), chunks: Readable.from([bytes]) });
-    return (await Readable.from(backup).toArray())[0][1];
+    const parts = await Readable.from(backup).toArray();
+    for (const { damage } of parts) if (damage !== undefined) throw damage;
+    return parts[0].arena;
   }
   const storage = await storageOn(disk);
   await publish(disk, pathOf(file), [bytes]);

@@ -1,4 +1,5 @@
 import type { Bytes } from './format/archive';
+import type { Headroom } from './headroom';
 
 /** Where namespaces are kept. */
 export interface Storage {
@@ -36,6 +37,8 @@ export interface Replayed {
 export interface Store {
   /** The snapshot and the records that it still needs. */
   readonly storedBytes: number;
+  /** Of the disk that it shares with other stores, if that can be measured. */
+  readonly headroom?: Headroom;
   readSnapshot(): Bytes;
   /** Passes on each record after `after`. Those up to `through` must exist. Changes nothing. */
   replay(after: number, through: number, apply: (patch: Buffer) => void): Promise<Replayed>;

@@ -21,6 +21,7 @@ export function addStorageCommands(program: Command): void {
     .argument('<file>', 'a file from `pinlist backup`')
     .addOption(dataDirFlag())
     .addOption(databaseUrlFlag())
+    .option('-n, --namespace <name>', 'restore only this namespace')
     .option('--overwrite', 'replace the namespaces that exist already')
     .action(async (file: string, flags: RestoreFlags) =>
       (await import('../actions/offline.js')).restore(file, flags),

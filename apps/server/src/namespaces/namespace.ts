@@ -17,6 +17,7 @@ import { ServerLimit } from '../limits';
 import { Alarm } from './alarm';
 import { type MemoryBudget, MemoryShare } from './memory-budget';
 import { type Waiter, Waiters } from './waiters';
+import { withinHeadroom } from './within-headroom';
 
 /** An engine, with the clock, the timers, the waiters and the journal that it does not have itself. */
 export class Namespace implements BackupSource {
@@ -57,7 +58,7 @@ export class Namespace implements BackupSource {
   }
 
   get takesWrites(): boolean {
-    return this.writeRefusal === undefined;
+    return this.writeRefusal === undefined && this.journal?.headroom?.isFull !== true;
   }
 
   get allowedBytes(): number {
@@ -160,7 +161,9 @@ export class Namespace implements BackupSource {
     const occasion: Occasion = { nowMs: Date.now(), meter, answerRoom: this.buffers.room };
     this.share.settle(this.quota);
     if (writeRefusal === undefined) {
-      const response: BatchResponse = engine.execute(batch, occasion);
+      const response: BatchResponse = withinHeadroom(this.journal?.headroom, arena, batch.ops, () =>
+        engine.execute(batch, occasion),
+      );
       const key: string | undefined = batch.idempotencyKey;
       if (key !== undefined && accessOf(batch.ops) !== 'read') this.waiters.serveRetries(key);
       return response;

@@ -4,6 +4,7 @@ import { type FileHandle, mkdir, open, readdir, readFile, rename, rm } from 'nod
 /** The file system, as far as storage uses it. Tests put one that loses power in its place. */
 export interface Disk {
   list(directory: string): Promise<string[]>;
+  /** For a small file. */
   read(path: string): Promise<Buffer>;
   stream(path: string): AsyncIterable<Buffer>;
   /** An empty file, in the place of any that has the name. */
@@ -24,18 +25,34 @@ export interface DiskFile {
   close(): Promise<void>;
 }
 
-const READ_BYTES: number = 4 * 1024 * 1024;
+const READ_BYTES: number = 1024 * 1024;
+/** Node counts the bytes of one write in 32 bits. */
+const WRITE_BYTES: number = 64 * 1024 * 1024;
 
 export function lengthOf(chunks: readonly Buffer[]): number {
   return chunks.reduce((sum, { length }) => sum + length, 0);
 }
 
+/** The bytes from `start` up to `end` of the chunks taken together, without a copy. */
+function slice(chunks: readonly Buffer[], start: number, end: number): Buffer[] {
+  const parts: Buffer[] = [];
+  let at: number = 0;
+  for (const chunk of chunks) {
+    if (at < end && at + chunk.length > start) {
+      parts.push(chunk.subarray(Math.max(0, start - at), end - at));
+    }
+    at += chunk.length;
+  }
+  return parts;
+}
+
 function fileOf(handle: FileHandle): DiskFile {
   async function write(chunks: readonly Buffer[], offset: number): Promise<void> {
-    const { bytesWritten } = await handle.writev([...chunks], offset);
-    if (bytesWritten === lengthOf(chunks)) return;
     // A short write hides its cause, which the next one tells.
-    await write([Buffer.concat(chunks).subarray(bytesWritten)], offset + bytesWritten);
+    for (let done: number = 0, length: number = lengthOf(chunks); done < length;) {
+      const parts: Buffer[] = slice(chunks, done, done + WRITE_BYTES);
+      done += (await handle.writev(parts, offset + done)).bytesWritten;
+    }
   }
   return {
     write,
@@ -58,6 +75,13 @@ export const REAL_DISK: Disk = {
     // Windows cannot sync a directory, and keeps its entries in a log of its own.
     if (process.platform === 'win32') return;
     const handle: FileHandle = await open(path, 'r');
-    await handle.sync().finally(() => handle.close());
+    try {
+      await handle.sync();
+    } catch (error: unknown) {
+      // Nor can some file systems elsewhere, and they answer with one of these.
+      if (!['EINVAL', 'EBADF'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+    } finally {
+      await handle.close();
+    }
   },
 };

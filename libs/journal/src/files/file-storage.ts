@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { isNamespaceName, requireNamespaceName } from '@pinlist/protocol';
 import { ExistsError, StorageError } from '../errors';
 import { FORMAT, requireKnownFormat } from '../format/frames';
+import type { Headroom } from '../headroom';
 import type { Storage, Store } from '../storage';
 import type { Disk } from './disk';
 import { FileStore } from './file-store';
@@ -17,6 +18,7 @@ export interface FileStorageOptions {
   readonly disk: Disk;
   /** A journal file of this size gets no more records. */
   readonly segmentBytes: number;
+  readonly headroom?: Headroom;
   /** Lets go of the directory's lock. */
   readonly unlock: () => void;
 }
@@ -34,13 +36,14 @@ export class FileStorage implements Storage {
     this.disk = options.disk;
   }
 
-  /** Whether the directory was ever prepared. Refuses a format that is not this one. */
-  async check(): Promise<boolean> {
-    if (!(await this.disk.list(this.root)).includes(FORMAT_FILE)) return false;
+  /** Undefined if the directory was never prepared. Refuses a format that cannot be read. */
+  async readFormat(): Promise<number | undefined> {
+    if (!(await this.disk.list(this.root)).includes(FORMAT_FILE)) return undefined;
     const path: string = join(this.root, FORMAT_FILE);
     const text: string = String(await this.disk.read(path));
-    requireKnownFormat(path, Number(/^pinlist (\d+)\s*$/.exec(text)?.[1]));
-    return true;
+    const format: number = Number(/^pinlist (\d+)\s*$/.exec(text)?.[1]);
+    requireKnownFormat(path, format);
+    return format;
   }
 
   async requireNoRestore(): Promise<void> {
@@ -48,10 +51,13 @@ export class FileStorage implements Storage {
     throw new StorageError(`a restore into ${this.root} was cut short; the next start finishes it`);
   }
 
-  /** Sets up a new directory, and finishes or clears away what a crash left half done. */
+  /**
+   * Sets up a new directory, and finishes or clears away what a crash left half done. An older
+   * directory is marked first, so that the pinlist that wrote it never meets a newer file.
+   */
   async prepare(): Promise<void> {
     const { disk, root } = this;
-    if (!(await this.check())) {
+    if ((await this.readFormat()) !== FORMAT) {
       if (!(await disk.list(root)).includes(NAMESPACES)) await disk.makeDirectory(this.home);
       await disk.syncDirectory(root);
       await publish(disk, join(root, FORMAT_FILE), [Buffer.from(`pinlist ${FORMAT}\n`)]);
@@ -112,7 +118,7 @@ export class FileStorage implements Storage {
   }
 
   private storeAt(directory: string): FileStore {
-    return new FileStore(this.disk, directory, this.options.segmentBytes);
+    return new FileStore(this.disk, directory, this.options.segmentBytes, this.options.headroom);
   }
 
   private pathOf(name: string): string {

@@ -2,11 +2,12 @@ import { join } from 'node:path';
 import { DamageError, messageOf, StorageError } from '../errors';
 import type { Bytes } from '../format/archive';
 import { encodePreamble, newSalt, Preamble } from '../format/frames';
+import type { Headroom } from '../headroom';
 import type { Replayed, Store, TornTail } from '../storage';
 import type { Disk } from './disk';
 import { decodeFloor, encodeFloor, type Floor } from './floor';
 import { publish, UNFINISHED } from './publish';
-import { readSegment, type SegmentEnd } from './read-segment';
+import { type ReadSegment, readSegment, type SegmentEnd } from './read-segment';
 import { SegmentWriter } from './segment-writer';
 
 const SNAPSHOT: string = 'snapshot';
@@ -34,11 +35,13 @@ export class FileStore implements Store {
     private readonly disk: Disk,
     private readonly directory: string,
     private readonly segmentBytes: number,
+    readonly headroom: Headroom | undefined,
   ) {}
 
-  /** Without the first file, which no snapshot could remove if it is also the last. */
+  /** Without a journal file that is the only one, as no snapshot could remove it. */
   get storedBytes(): number {
-    return this.segments.slice(1).reduce((sum, { size }) => sum + size, this.snapshotBytes);
+    if (this.segments.length === 1) return this.snapshotBytes;
+    return this.segments.reduce((sum, { size }) => sum + size, this.snapshotBytes);
   }
 
   /** Fills an empty directory. */
@@ -65,14 +68,13 @@ export class FileStore implements Store {
       if (replayed.tornTail !== undefined) throw damageAt(replayed);
       if (segment.first !== replayed.sequence + 1) throw this.missing(replayed.sequence + 1);
       const file: string = this.pathOf(segment.first);
-      const bytes: Buffer = await this.disk.read(file);
-      const end: SegmentEnd = readSegment(file, bytes, segment.first, ({ sequence, payload }) => {
+      const bytes: Bytes = { name: file, chunks: this.disk.stream(file) };
+      const end: ReadSegment = await readSegment(bytes, segment.first, ({ sequence, payload }) => {
         if (sequence > after) apply(payload);
         this.isSealed = payload.length === 0;
       });
-      const rest: number = bytes.length - end.size;
       const tornTail: TornTail | undefined =
-        rest === 0 ? undefined : { file, offset: end.size, bytes: rest };
+        end.tornBytes === 0 ? undefined : { file, offset: end.size, bytes: end.tornBytes };
       replayed = { sequence: end.nextSequence - 1, tornTail };
       segment.size = end.size;
       this.replayedEnd = end;

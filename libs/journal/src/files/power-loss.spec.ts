@@ -5,6 +5,7 @@ import { firstSnapshot } from '../load';
 import { openJournal, storageOn } from '../testing/sessions';
 import { SimulatedDisk, type Step } from '../testing/simulated-disk';
 import { change, stateOf } from '../testing/workload';
+import { publish } from './publish';
 
 /** Runs `work` until it ends or the disk has taken that many steps. Returns the next process's disk. */
 function crashAfter(
@@ -94,6 +95,21 @@ test('a restore that loses power leaves the old namespace or the new', async () 
     found.add(after.arena.lists.names().join());
   }
   expect([...found]).toEqual(['old', 'new']);
+});
+
+test('no power loss leaves a file of format 2 in a directory that says format 1', async () => {
+  const found = new Set<string>();
+  for (let steps = 0; steps < 45; steps++) {
+    const disk = new SimulatedDisk(new Random(SEED + steps));
+    await storageOn(disk);
+    await publish(disk, '/format', [Buffer.from('pinlist 1\n')]);
+    const after = await crashAfter(disk, steps, true, async () =>
+      openJournal(await storageOn(disk)),
+    );
+    const isWritten = (await after.list('/namespaces')).length > 0;
+    found.add(`${String(await after.read('/format')).trim()}${isWritten ? ', written' : ''}`);
+  }
+  expect([...found].sort()).toEqual(['pinlist 1', 'pinlist 2', 'pinlist 2, written']);
 });
 
 describe.each<[Step, ...Step[]]>([['write'], ['sync'], ['sync', 'truncate']])(

@@ -1,5 +1,7 @@
 import { DamageError, messageOf } from '../errors';
-import { type Frame, frameAt, Head, Kind, Preamble, saltIn } from '../format/frames';
+import type { Bytes } from '../format/archive';
+import { FrameReader } from '../format/frame-reader';
+import { type Frame, Kind } from '../format/frames';
 
 export interface SegmentEnd {
   readonly salt: number;
@@ -8,43 +10,54 @@ export interface SegmentEnd {
   readonly nextSequence: number;
 }
 
+export interface ReadSegment extends SegmentEnd {
+  /** The bytes after the last sound record. */
+  readonly tornBytes: number;
+}
+
 /**
  * Passes on the records of one journal file, up to the first that is not sound. Each record's mark
  * names the last one that was synced before it. So a later record can prove that an unsound one
  * was once whole: that is damage, and not a torn write.
+ *
+ * One group commit goes into one file, so a file can be larger than any Buffer.
  */
-export function readSegment(
-  file: string,
-  bytes: Buffer,
+export async function readSegment(
+  { name, chunks }: Bytes,
   first: number,
   visit: (record: Frame) => void,
-): SegmentEnd {
-  const salt: number = saltIn(file, bytes);
-  let offset: number = Preamble.Bytes;
-  for (let sequence: number = first; ; sequence++) {
-    const record: Frame | undefined = frameAt(bytes, offset, salt);
-    if (record === undefined) {
-      if (!wasSynced(sequence, bytes, offset, salt)) {
-        return { salt, size: offset, nextSequence: sequence };
+): Promise<ReadSegment> {
+  const reader: FrameReader = new FrameReader(name, chunks);
+  try {
+    await reader.readPreamble();
+    for (let sequence: number = first; ; sequence++) {
+      const { offset, salt } = reader;
+      const record: Frame | undefined = await reader.next();
+      if (record === undefined) {
+        if (await wasSynced(sequence, reader)) {
+          throw new DamageError(name, offset, `the checksum of record ${sequence} is wrong`);
+        }
+        return { salt, size: offset, nextSequence: sequence, tornBytes: reader.offset - offset };
       }
-      throw new DamageError(file, offset, `the checksum of record ${sequence} is wrong`);
+      if (record.kind !== Kind.Patch || record.sequence !== sequence) {
+        throw new DamageError(name, offset, `record ${sequence} is missing`);
+      }
+      try {
+        visit(record);
+      } catch (error: unknown) {
+        throw new DamageError(name, offset, messageOf(error));
+      }
     }
-    if (record.kind !== Kind.Patch || record.sequence !== sequence) {
-      throw new DamageError(file, offset, `record ${sequence} is missing`);
-    }
-    try {
-      visit(record);
-    } catch (error: unknown) {
-      throw new DamageError(file, offset, messageOf(error));
-    }
-    offset += Head.Bytes + record.payload.length;
+  } finally {
+    await reader.close();
   }
 }
 
-function wasSynced(sequence: number, bytes: Buffer, from: number, salt: number): boolean {
-  const start: Buffer = Buffer.from([Kind.Patch, 0, 0, 0]);
-  for (let at: number = bytes.indexOf(start, from); at >= 0; at = bytes.indexOf(start, at + 1)) {
-    if ((frameAt(bytes, at, salt)?.mark ?? 0) >= sequence) return true;
+/** If it was not, the reader is then at the end of the file. */
+async function wasSynced(sequence: number, reader: FrameReader): Promise<boolean> {
+  for (;;) {
+    const later: Frame | undefined = await reader.find(Kind.Patch);
+    if (later === undefined) return false;
+    if (later.mark >= sequence) return true;
   }
-  return false;
 }

@@ -1,18 +1,7 @@
 import type { Image } from '@pinlist/arena';
 import { DamageError, messageOf } from '../errors';
-import { ByteReader } from './byte-reader';
-import {
-  encodeHead,
-  encodePreamble,
-  type Frame,
-  frameOf,
-  Head,
-  Kind,
-  newSalt,
-  payloadLengthIn,
-  Preamble,
-  saltIn,
-} from './frames';
+import { FrameReader } from './frame-reader';
+import { encodeHead, encodePreamble, type Frame, Head, Kind, newSalt } from './frames';
 
 /**
  * An archive is a snapshot or a backup: for each namespace a `Begin` whose payload is its name, its
@@ -66,28 +55,40 @@ export async function* encodeArchive(
 }
 
 /** Ends only after an archive that is whole and in order. Any other is a `DamageError`. */
-export async function* decodeArchive({ name, chunks }: Bytes): AsyncGenerator<ReadEntry, void> {
-  const source: AsyncIterator<Buffer> = chunks[Symbol.asyncIterator]();
-  const reader: ByteReader = new ByteReader(source);
+export async function* decodeArchive(bytes: Bytes): AsyncGenerator<ReadEntry, void> {
+  for await (const found of scanArchive(bytes)) {
+    if (found instanceof DamageError) throw found;
+    yield found;
+  }
+}
+
+/**
+ * Yields damage where it lies, and goes on at the next `Begin`. A namespace is whole if no damage
+ * comes between its `Begin` and its `End`. The salt keeps a user's value from passing for either.
+ */
+export async function* scanArchive({
+  name,
+  chunks,
+}: Bytes): AsyncGenerator<ReadEntry | DamageError, void> {
+  const reader: FrameReader = new FrameReader(name, chunks);
   try {
-    const salt: number = saltIn(name, await reader.take(Preamble.Bytes));
-    let isInside: boolean = false;
-    for (let sequence: number = 1; ; sequence++) {
+    await reader.readPreamble();
+    for (let last: Frame | undefined; ;) {
       const { offset } = reader;
-      const frame: Frame = await readFrame(name, reader, salt);
-      const allowed: Kind[] = isInside ? [Kind.Patch, Kind.End] : [Kind.Begin, Kind.Finish];
-      if (frame.sequence !== sequence || !allowed.includes(frame.kind)) {
-        throw new DamageError(name, offset, 'a frame is out of order');
+      let frame: Frame | undefined = await reader.next();
+      if (frame === undefined || !follows(frame, last)) {
+        yield new DamageError(name, offset, await faultOf(frame, reader));
+        if (frame?.kind !== Kind.Begin) frame = await reader.find(Kind.Begin);
+        if (frame === undefined) return;
       }
       if (frame.kind === Kind.Finish) break;
-      isInside = frame.kind !== Kind.End;
-      yield { ...frame, offset };
+      last = frame;
+      yield { ...frame, offset: reader.offset - Head.Bytes - frame.payload.length };
     }
-    if ((await reader.take(1)).length > 0) {
-      throw new DamageError(name, reader.offset - 1, 'there are bytes after its end');
-    }
+    if (await reader.isAtEnd()) return;
+    yield new DamageError(name, reader.offset, 'there are bytes after its end');
   } finally {
-    await source.return?.();
+    await reader.close();
   }
 }
 
@@ -99,13 +100,13 @@ export function applyEntry(image: Image, { name }: Bytes, { payload, offset }: R
   }
 }
 
-async function readFrame(name: string, reader: ByteReader, salt: number): Promise<Frame> {
-  const { offset } = reader;
-  const head: Buffer = await reader.take(Head.Bytes);
-  const length: number | undefined = payloadLengthIn(head, salt);
-  const frame: Frame | undefined =
-    length === undefined ? undefined : frameOf(head, await reader.take(length));
-  if (frame !== undefined) return frame;
-  const isCut: boolean = reader.offset < offset + Head.Bytes + (length ?? 0);
-  throw new DamageError(name, offset, isCut ? 'it is cut short' : 'a checksum is wrong');
+function follows({ kind, sequence }: Frame, last: Frame | undefined): boolean {
+  const isInside: boolean = last !== undefined && last.kind !== Kind.End;
+  const allowed: Kind[] = isInside ? [Kind.Patch, Kind.End] : [Kind.Begin, Kind.Finish];
+  return sequence === (last?.sequence ?? 0) + 1 && allowed.includes(kind);
+}
+
+async function faultOf(frame: Frame | undefined, reader: FrameReader): Promise<string> {
+  if (frame !== undefined) return 'a frame is out of order';
+  return (await reader.isCutShort()) ? 'it is cut short' : 'a checksum is wrong';
 }
