@@ -74,8 +74,9 @@ export class Headroom {
   /** Room is kept for one snapshot. Any others must fit into what is spare. */
   get fitsAnotherSnapshot(): boolean {
     let bytes: number = 0;
-    for (const claim of this.claims)
+    for (const claim of this.claims) {
       if (claim.snapshotBytes !== undefined) bytes += claim.liveBytes;
+    }
     return bytes === 0 || bytes <= this.spareBytes;
   }
 

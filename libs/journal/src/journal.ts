@@ -131,8 +131,9 @@ export class Journal implements Claim {
       headroom?.slackBytes ?? Infinity,
     );
     if (this.store.storedBytes <= liveBytes + slack) return;
-    if (performance.now() < this.noSnapshotBeforeMs || headroom?.fitsAnotherSnapshot === false)
+    if (performance.now() < this.noSnapshotBeforeMs || headroom?.fitsAnotherSnapshot === false) {
       return;
+    }
     this.snapshotting = this.snapshot().finally(() => (this.snapshotting = undefined));
   }
 
