@@ -66,15 +66,15 @@ test('a full namespace reads, pops and deletes, and room goes back to the server
   await admin.createNamespace({ name: 'large' });
   const [small, large] = ['small', 'large'].map((name) => inside(server, name));
   const fitted = await fillUp(small);
-  expect(fitted).toBe(8);
+  expect(fitted).toBe(9);
   expect(await fillUp(large)).toBeGreaterThan(20);
   await refuses(admin.createNamespace({ name: 'third' }), 'OUT_OF_MEMORY');
 
   expect((await small.pop({ list: 'fill', count: 2 })).elements).toHaveLength(2);
   expect(await fillUp(small)).toBe(2);
   await small.deleteList({ list: 'fill' });
-  expect(await fillUp(admin)).toBe(0);
   expect(await fillUp(small)).toBe(fitted);
+  expect(await fillUp(admin)).toBe(0);
   await admin.deleteNamespace({ name: 'large' });
   expect(await fillUp(admin)).toBeGreaterThan(20);
 });

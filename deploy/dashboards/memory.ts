@@ -11,13 +11,14 @@ export const memory: Dashboard = dashboard('memory', 'memory and layout', {
     [
       graph({
         title: 'Server',
-        help: 'Reserved memory is reused within its namespace, and comes back only when that is deleted.',
+        help: 'Room between live and used can serve only its own namespace. Room between used and reserved is about to go back to the system.',
         unit: 'bytes',
         queries: {
           '--max-memory': metric('pinlist_max_memory_bytes'),
           resident: metric('process_resident_memory_bytes'),
           'arenas, reserved': `sum(${metric('pinlist_arena_reserved_bytes')})`,
           'arenas, used': `sum(${metric('pinlist_arena_used_bytes')})`,
+          'arenas, live': `sum(${metric('pinlist_arena_live_bytes')})`,
           'JavaScript heap': metric('nodejs_heap_size_used_bytes'),
           buffers: metric('pinlist_buffer_bytes'),
         },

@@ -87,6 +87,8 @@ export interface NamespaceInfo {
   readonly maxMemoryBytes: bigint | undefined;
   readonly usedBytes: bigint;
   readonly reservedBytes: bigint;
+  /** The slots in use. The rest of `usedBytes` is free room between them. */
+  readonly liveBytes: bigint;
   /** Why it cannot serve now. */
   readonly error: { readonly reason: string; readonly detail: string } | undefined;
 }

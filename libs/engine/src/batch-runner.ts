@@ -13,6 +13,7 @@ import {
 import { textBytes } from './answer-budget';
 import type { Context } from './context';
 import { HANDLERS } from './handlers';
+import { Margin, marginBytes } from './margin';
 import type { Meter, Occasion } from './occasion';
 import { prefetch, PREFETCH_OPS } from './prefetch';
 
@@ -20,6 +21,8 @@ import { prefetch, PREFETCH_OPS } from './prefetch';
 const enum Reclaim {
   Tries = 4,
   Steps = 20_000,
+  /** More than the elements of any one request take. */
+  CreditBytes = 64 * 1024 * 1024,
 }
 
 type AnyHandler = (context: Context, request: unknown) => unknown;
@@ -97,12 +100,26 @@ export class BatchRunner {
       budget.startOp();
       if (!(error instanceof ArenaError)) throw error;
       if (error.reason !== 'OUT_OF_MEMORY' || !arena.hasGarbage) throw refusalFor(error);
-      if (this.triesLeft === 0) {
-        throw refusal(error.reason, `${error.message}; deleted elements are still being freed`);
-      }
+      if (this.triesLeft === 0) return this.attemptOnCredit(handler, request);
       this.triesLeft--;
       arena.reclaim(Reclaim.Steps);
       return this.attempt(handler, request);
+    }
+  }
+
+  /** Lends the op the room that the garbage will give back, as an atomic batch cannot wait for it. */
+  private attemptOnCredit(handler: AnyHandler, request: unknown): unknown {
+    const { arena, budget } = this.context;
+    const room: number = budget.left;
+    const creditBytes: number = Math.min(arena.garbageBytes, Reclaim.CreditBytes);
+    const work = (): unknown => arena.atomically(() => handler(this.context, request));
+    try {
+      return arena.pastLimit(work, marginBytes(arena, Margin.Cursors) + creditBytes);
+    } catch (error: unknown) {
+      budget.left = room;
+      if (!(error instanceof ArenaError) || error.reason !== 'OUT_OF_MEMORY')
+        throw refusalFor(error);
+      throw refusal(error.reason, `${error.message}; deleted elements are still being freed`);
     }
   }
 }

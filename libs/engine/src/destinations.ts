@@ -1,5 +1,6 @@
-import type { Arena, ElementClass, List, Place } from '@pinlist/arena';
+import type { Arena, ElementClass, List, ListOptions, Place } from '@pinlist/arena';
 import { quote, refusal } from '@pinlist/protocol';
+import { inMargin, Margin } from './margin';
 
 /** Finds the list that an operation adds to, and makes it if it is missing. */
 export class Destinations {
@@ -14,10 +15,10 @@ export class Destinations {
   }
 
   like(name: string, source: List<unknown>): List {
-    const { lists, classes } = this.arena;
+    const { classes } = this.arena;
     return (
       this.find(name) ??
-      lists.create(name, {
+      this.createForMove(name, {
         class: classes.get(source.class),
         link: source.link,
         layout: source.layout,
@@ -36,8 +37,15 @@ export class Destinations {
     }
     const place: Place | undefined = elements.placesOf(handle).at(0);
     return place === undefined
-      ? lists.create(name, { class: elementClass })
+      ? this.createForMove(name, { class: elementClass })
       : this.like(name, lists.get(place.list));
+  }
+
+  private createForMove(
+    name: string,
+    options: ListOptions<Uint8Array, string, string, string>,
+  ): List {
+    return inMargin(this.arena, Margin.Draining, () => this.arena.lists.create(name, options));
   }
 
   private find(name: string): List | undefined {

@@ -43,6 +43,7 @@ export class Engine {
     readonly arena: Arena,
     mayGrow: (list: string) => void = () => undefined,
   ) {
+    arena.upgrade();
     this.context = new Context(arena, mayGrow);
     this.quota = new Counter(arena, 'quota', Infinity);
     this.runner = new BatchRunner(this.context);

@@ -12,7 +12,7 @@ import {
 } from '@pinlist/protocol';
 import { Counter } from './counter';
 import { Deadlines, type DueEntry, type Entry } from './deadlines';
-import { EngineLimit } from './limits';
+import { Margin, marginBytes } from './margin';
 
 const enum Window {
   Ms = 10 * 60_000,
@@ -80,8 +80,7 @@ export class Idempotency {
 
   /** Call before the request runs. */
   requireRoom(nowMs: number): void {
-    const share: number = Math.max(EngineLimit.MarginBytes, this.arena.maxBytes / 8);
-    const mostBytes: number = Math.min(Window.Bytes, share);
+    const mostBytes: number = Math.min(Window.Bytes, marginBytes(this.arena, Margin.Answers));
     while (this.bytes >= mostBytes) {
       if (this.forgetOneDue(nowMs + Window.Ms - Window.LeastMs)) continue;
       const held: string = `the answers of the last ${Window.LeastMs / 1000} s fill their ${mostBytes} bytes`;

@@ -23,7 +23,8 @@ export class IdleCursors {
   touch(id: bigint, nowMs: number): void {
     const { data, deadlineMs: before } = this.deadlines.get(String(id)) as Entry;
     const deadlineMs: number = deadlineFor(data, nowMs);
-    if (deadlineMs !== before) this.deadlines.set(String(id), { deadlineMs, data });
+    if (deadlineMs === before) return;
+    this.arena.pastLimit(() => this.deadlines.set(String(id), { deadlineMs, data }));
   }
 
   forget(id: bigint): void {

@@ -4,6 +4,7 @@ import { Counter } from './counter';
 import { Deadlines, type DueEntry, type Entry } from './deadlines';
 import type { Destinations } from './destinations';
 import { EngineLimit } from './limits';
+import { inMargin, Margin } from './margin';
 
 /** Where a leased element came from, and where it is. */
 export interface Loan {
@@ -24,8 +25,6 @@ interface Returning extends Lease {
 /** An element can be leased once for each link. */
 const LINKS: readonly number[] = [0, 1, 2, 3];
 const RETURNS_PER_STEP: number = 1000;
-/** The most that a lease takes, without its lists' names. */
-const LEASE_BYTES: number = 144;
 
 /** Returns elements to their lists when their workers have not acknowledged them in time. */
 export class Leases {
@@ -57,10 +56,7 @@ export class Leases {
       }
       this.started.value = number;
     };
-    const bytes: number =
-      (deadlines.size + handles.length) * (LEASE_BYTES + Buffer.byteLength(terms));
-    if (bytes <= Math.max(EngineLimit.MarginBytes, arena.maxBytes / 8)) arena.pastLimit(setAll);
-    else setAll();
+    inMargin(arena, Margin.Draining, setAll);
   }
 
   renew(handle: bigint, deadlineMs: number): void {

@@ -3,8 +3,6 @@ export const enum EngineLimit {
   Cursors = 100_000,
   IdleSeconds = 7 * 24 * 3600,
   Leases = 1_000_000,
-  /** Leases, and remembered answers, may each pass the memory limit by this or by an eighth of it. */
-  MarginBytes = 1024 * 1024,
   Slots = 256,
   OrLists = 100,
   WaitMs = 3_600_000,

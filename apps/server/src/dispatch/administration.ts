@@ -135,6 +135,7 @@ function failedInfo(name: string, error: unknown): NamespaceInfo {
     maxMemoryBytes: undefined,
     usedBytes: 0n,
     reservedBytes: 0n,
+    liveBytes: 0n,
     error: failureOf(error),
   };
 }

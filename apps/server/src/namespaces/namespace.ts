@@ -53,6 +53,7 @@ export class Namespace implements BackupSource {
       maxMemoryBytes: this.quota === Infinity ? undefined : BigInt(this.quota),
       usedBytes: BigInt(this.arena.usedBytes),
       reservedBytes: BigInt(this.arena.reservedBytes),
+      liveBytes: BigInt(this.arena.liveBytes),
       error: undefined,
     };
   }

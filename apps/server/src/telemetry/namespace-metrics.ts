@@ -13,7 +13,16 @@ type Reading = readonly [
 
 const BY_NAMESPACE: Reading[] = [
   ['arena_used_bytes', 'Slabs that hold anything.', ({ arena }) => arena.usedBytes],
-  ['arena_reserved_bytes', 'The most that was ever in use.', ({ arena }) => arena.reservedBytes],
+  [
+    'arena_live_bytes',
+    'Slots in use, without the free room between them.',
+    ({ arena }) => arena.liveBytes,
+  ],
+  [
+    'arena_reserved_bytes',
+    'Used bytes, and emptied slabs that have not gone back yet.',
+    ({ arena }) => arena.reservedBytes,
+  ],
   [
     'arena_allowed_bytes',
     'The quota, or what --max-memory leaves.',

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { numerals, SEED } from '../testing/fixtures';
+import { fillUp, numerals, SEED } from '../testing/fixtures';
 import { newWorld, play, scripts } from '../testing/scripts';
 import { KINDS, LAYOUTS } from '../testing/world';
 
@@ -14,9 +14,9 @@ describe.each(KINDS)('an arena of class $name agrees with the model', (kind) => 
   it('at its memory limit', () => {
     const refusals = new Set<string>();
     const layouts = fc.constantFrom(...LAYOUTS);
-    const property = fc.property(layouts, fc.nat(30), scripts(400), (layout, slabs, script) => {
+    const property = fc.property(layouts, fc.nat(30), scripts(400), (layout, spareKb, script) => {
       const world = newWorld(kind, layout, numerals(200));
-      world.arena.maxBytes = world.arena.usedBytes + slabs * 32_768;
+      fillUp(world.arena, spareKb * 1024);
       play(world, script, 16);
       for (const refusal of world.refusals) refusals.add(refusal);
     });

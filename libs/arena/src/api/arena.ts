@@ -5,6 +5,7 @@ import { type Address, NIL } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
 import { scatter, SlotKind } from '../memory/slab';
 import { type Scope, Store } from '../store/store';
+import { FORMAT, upgrade } from '../store/upgrade';
 import { verify } from '../verify/verify';
 import { requireCount } from './checks';
 import { Classes, DEFAULT_CLASS, DEFAULT_LINK } from './classes';
@@ -57,8 +58,9 @@ export class Arena implements Catalogs {
     if (seed.length !== SEED_WORDS) {
       throw new ArenaError('INVALID_ARGUMENT', `seed must have ${SEED_WORDS} integers`);
     }
-    const { memory, heap, main, internal } = this.store;
-    heap.format();
+    const { memory, slabs, main, internal } = this.store;
+    slabs.format();
+    memory.set(ROOT, Root.Format, FORMAT);
     seed.forEach((word, index) => memory.set(ROOT, Root.HandleKey + index, scatter(word + index)));
     ({ classes: this.classes, lists: this.lists, tables: this.tables } = this.open(main));
     this.internal = this.open(internal);
@@ -67,27 +69,37 @@ export class Arena implements Catalogs {
   }
 
   get maxBytes(): number {
-    return this.store.heap.maxBytes;
+    return this.store.slabs.maxBytes;
   }
 
   set maxBytes(bytes: number) {
     requireCount(bytes, 'maxBytes');
-    this.store.heap.maxBytes = bytes;
+    this.store.slabs.maxBytes = bytes;
   }
 
   /** The slabs that hold anything. */
   get usedBytes(): number {
-    return this.store.heap.usedBytes;
+    return this.store.slabs.usedBytes;
   }
 
-  /** The most that was ever in use. Freed room is reused, but never given back to the system. */
+  /** The slots in use, in O(slabs). The rest of `usedBytes` is free room between them. */
+  get liveBytes(): number {
+    return this.store.heap.liveBytes;
+  }
+
+  /** What it holds of the system's memory. Freed room is reused; only the server gives it back. */
   get reservedBytes(): number {
-    return this.store.heap.reservedBytes;
+    return this.store.slabs.reservedBytes;
   }
 
   /** Whether cleared or deleted elements still wait to be freed. */
   get hasGarbage(): boolean {
     return this.store.reclaimer.hasWork;
+  }
+
+  /** @internal About the least that freeing the latest cleared range will give back. */
+  get garbageBytes(): number {
+    return this.store.reclaimer.leastBytes;
   }
 
   /** @internal Grows with every write inside `atomically`. */
@@ -100,9 +112,19 @@ export class Arena implements Catalogs {
     return this.store.cursors.visits;
   }
 
-  /** @internal Runs `work` with `maxBytes` lifted. The host must bound what it takes. */
-  pastLimit<Result>(work: () => Result): Result {
-    return this.store.heap.pastLimit(work);
+  /** @internal Runs `work`, which may pass `maxBytes` until the margin has grown to `marginBytes`. */
+  pastLimit<Result>(work: () => Result, marginBytes?: number): Result {
+    return this.store.slabs.pastLimit(work, marginBytes);
+  }
+
+  /** @internal Shows `discard` up to `mostBytes` of free room, whose contents nobody will read. */
+  giveBack(mostBytes: number, discard: (bytes: Uint8Array) => void): void {
+    this.store.slabs.giveBack(mostBytes, discard);
+  }
+
+  /** @internal Brings words that an older format stored to today's layout. */
+  upgrade(): void {
+    upgrade(this.store);
   }
 
   /** The open cursor with this id. */

@@ -49,15 +49,15 @@ export class Hlists<Value = Uint8Array> {
     if (buckets < 1 || buckets > MAX_BUCKETS) {
       throw new ArenaError('OUT_OF_RANGE', `buckets must be from 1 to ${MAX_BUCKETS}`);
     }
-    const { memory, heap, arrays } = this.store;
+    const { memory, slabs, heap, arrays } = this.store;
     this.buckets = buckets;
     this.codec = codec ?? (codecs.bytes as Codec<unknown> as Codec<Value>);
-    heap.format();
+    slabs.format();
     for (const word of [0, 1]) memory.set(ROOT, Root.HandleKey + word, randomInt(2 ** 32));
     this.heads = heap.allocate(WordArray.Words);
     memory.clear(this.heads, WordArray.Words);
     for (let bucket: number = 0; bucket < buckets; bucket++) arrays.push(this.heads);
-    heap.maxBytes = maxBytes;
+    slabs.maxBytes = maxBytes;
   }
 
   /** A node that is on no list yet. */

@@ -1,5 +1,4 @@
 import { type Address, NIL, Size } from '../memory/address';
-import { Slab, slabOf } from '../memory/slab';
 import { type Layout, LAYOUTS, ListField } from '../store/records';
 import type { ListAccess } from './list-access';
 
@@ -29,13 +28,13 @@ export function straddles(slot: Address, slotWords: number): boolean {
 }
 
 export function reportLayout(access: ListAccess): LayoutReport {
-  const { memory, elements, blobs } = access.store;
+  const { heap, elements, blobs } = access.store;
   const sample: Address[] = sampleElements(access);
   let bytes: number = 0;
   let lines: number = 0;
   let straddling: number = 0;
   for (const element of sample) {
-    const slotWords: number = memory.get(slabOf(element), Slab.SlotWords);
+    const slotWords: number = heap.wordsOf(element);
     const blob: Address = elements.blobOf(element);
     bytes += slotWords * Size.WordBytes + (blob === NIL ? 0 : blobs.footprintOf(blob));
     lines += linesTouched(element, slotWords);

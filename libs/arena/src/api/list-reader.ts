@@ -154,7 +154,7 @@ export class ListReader<
   /** Walks to the end on a cursor, so the loop's body may edit the list in any way. */
   *elements(options: WalkOptions<Class> = {}): Generator<Element<Value, Class>, void, undefined> {
     const { reverse = false, from = reverse ? 'back' : 'front' } = options;
-    const cursor: Cursor<Value, Class> = this.store.heap.pastLimit(() => this.openCursor(from));
+    const cursor: Cursor<Value, Class> = this.store.slabs.pastLimit(() => this.openCursor(from));
     try {
       for (;;) {
         const element: Element<Value, Class> | undefined = cursor

@@ -93,7 +93,7 @@ export class List<
     if (options !== undefined) this.checkSource(handle, link, options);
     const gap: Address = access.gapAt(to, 'to');
     if (gap === link || access.linkFrom(gap, false) === link) return;
-    store.heap.requireReserve();
+    store.slabs.requireReserve();
     store.holders.detach(link);
     store.chains.insert(access.chain, gap, link);
   }
@@ -115,7 +115,7 @@ export class List<
       }
     }
     if (count === 0) return 0;
-    store.heap.requireReserve();
+    store.slabs.requireReserve();
     store.cursors.leaveRange(from.access.record, span.start, span.stop);
     store.splicer.splice(source, span.start, span.stop, access.chain, gap);
     return count;
@@ -138,12 +138,12 @@ export class List<
 
   /** `a`, which is on this list, and `b` trade places. If `b`'s link is free, it replaces `a`. */
   exchange(a: Handle<Class>, b: Handle<Class>): void {
-    const { chains, holders, elements, heap } = this.store;
+    const { chains, holders, elements, slabs } = this.store;
     const { access } = this;
     const linkA: Address = access.memberLink(a, 'a');
     const linkB: Address = access.suitableLink(b, 'b');
     if (linkA === linkB) return;
-    heap.requireReserve();
+    slabs.requireReserve();
     const chainB: Address = holders.listOf(linkB) === NIL ? NIL : chains.chainOf(linkB);
     const gapA: Address = chains.before(access.chain, linkA);
     const gapB: Address = chainB === NIL ? NIL : chains.before(chainB, linkB);

@@ -2,7 +2,7 @@ import { nodeOf } from '../chain/nodes';
 import { Branch, Link, Run } from '../chain/records';
 import { Limit } from '../limits';
 import { type Address, NIL, offset } from '../memory/address';
-import { Slab, slabOf, SlotField, SlotKind } from '../memory/slab';
+import { SlotField, SlotKind } from '../memory/slab';
 import { ElementField, Shape, TableField } from '../store/records';
 import type { Store } from '../store/store';
 import type { Table } from './table';
@@ -104,6 +104,7 @@ export class Prefetcher {
   /** Keeps the live elements that are on a list, as links. `behind` is NIL for a singly linked one. */
   private loadLinks(): number {
     const { words } = this.store.memory;
+    const { heap } = this.store;
     const { ahead, behind, runs, stamps, count } = this;
     this.count = 0;
     for (let at: number = 0; at < count; at++) {
@@ -115,7 +116,7 @@ export class Prefetcher {
     for (let at: number = 0; at < count; at++) {
       if (stamps[at] !== 0 || runs[at] === NIL) continue;
       const link: number = ahead[at] + ElementField.Links;
-      behind[kept] = (words[slabOf(link as Address) + Slab.Tag] & Shape.Singly) === 0 ? link : NIL;
+      behind[kept] = (heap.tagOf(link as Address) & Shape.Singly) === 0 ? link : NIL;
       ahead[kept] = link;
       runs[kept++] = runs[at];
     }

@@ -1,5 +1,5 @@
 import { codecs } from '..';
-import { imageOf, listOf, numerals, refusalOf, rollBack } from '../testing/fixtures';
+import { fillUp, imageOf, listOf, numerals, refusalOf, rollBack } from '../testing/fixtures';
 
 const MIB = 1024 * 1024;
 
@@ -9,10 +9,12 @@ describe('a refused call', () => {
     ['OUT_OF_MEMORY', MIB],
     ['OUT_OF_MEMORY', 300],
   ])('(%s, %i bytes) reclaims no garbage', (reason, bytes) => {
-    const { arena, list } = listOf(numerals(500));
+    const { arena, list } = listOf([]);
     const table = arena.tables.create('table', { codec: codecs.text });
+    const neighbours = arena.lists.create('neighbours', { codec: codecs.text });
+    for (const value of numerals(500)) for (const each of [list, neighbours]) each.insert(value);
+    fillUp(arena);
     list.clear();
-    arena.maxBytes = arena.usedBytes;
     const before = imageOf(arena);
     const value = 'x'.repeat(bytes);
     expect(refusalOf(() => list.insert(value))).toBe(reason);
@@ -37,6 +39,7 @@ describe('a refused call', () => {
 describe('a full arena', () => {
   it('can still be iterated, reordered and emptied', () => {
     const { arena, list, handles } = listOf(['a', 'b', 'c']);
+    fillUp(arena);
     arena.maxBytes = 0;
     list.move(handles[0]);
     list.rotate();

@@ -1,7 +1,8 @@
 import { Chain } from '../chain/records';
 import { HashIndex } from '../hash/hash-indexes';
 import { type Address, NIL, Size } from '../memory/address';
-import { Slab, SlotKind } from '../memory/slab';
+import { ROOT, Root } from '../memory/roots';
+import { Slab, SlabFlag, SlotKind } from '../memory/slab';
 import type { Directory } from '../store/directory';
 import { type Layout, LAYOUTS, ListField, Shape, TableField } from '../store/records';
 import type { Store } from '../store/store';
@@ -31,7 +32,7 @@ export class Statistics {
 
   /** From the slabs' records, in O(slabs). */
   layouts(): LayoutUse[] {
-    const { memory, heap, internal } = this.store;
+    const { memory, slabs, internal } = this.store;
     const hostClass: Address = internal.classes.require(DEFAULT_CLASS);
     const uses: LayoutUse[] = LAYOUTS.map((layout) => ({
       layout,
@@ -39,7 +40,7 @@ export class Statistics {
       elements: 0,
       straddling: 0,
     }));
-    for (const slab of heap.slabsInUse()) {
+    for (const slab of slabs.inUse()) {
       const tag: number = memory.get(slab, Slab.Tag);
       const used: number = memory.get(slab, Slab.Used);
       if ((tag & SlotKind.Mask) !== SlotKind.Element || used === 0) continue;
@@ -49,6 +50,11 @@ export class Statistics {
       use.elements += used;
       use.straddling +=
         used * straddlingShare(memory.get(slab, Slab.SlotWords), memory.get(slab, Slab.Carved));
+    }
+    for (let tag: number = 0; tag <= SlabFlag.Below; tag++) {
+      const guests: number = memory.get(ROOT, Root.GuestCounts + tag);
+      if (guests === 0 || (tag & SlotKind.Mask) !== SlotKind.Element) continue;
+      uses[(tag >> Shape.LayoutShift) & Shape.LayoutMask].elements += guests;
     }
     return uses;
   }

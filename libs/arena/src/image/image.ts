@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { type Address, Size } from '../memory/address';
 import type { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
-import { firstSlotOf, Slab, slabNumbered } from '../memory/slab';
+import { carvedWordsOf, firstSlotOf, Slab, slabNumbered } from '../memory/slab';
 import { Changes } from './changes';
 import { applyPatch, Extent, PatchWriter } from './patch';
 
@@ -49,7 +49,7 @@ export class Image {
       const patch: PatchWriter = new PatchWriter(Extent.HeadWords + PIECE_WORDS + Size.SlabWords);
       for (; slabNumbered(number) < tableWords && patch.length < PIECE_WORDS; number++) {
         const slab: Address = slabNumbered(number);
-        const count: number = memory.get(slab, Slab.Carved) * memory.get(slab, Slab.SlotWords);
+        const count: number = carvedWordsOf(memory, slab);
         if (count > 0) patch.add(memory.words, firstSlotOf(slab), count);
       }
       yield patch.toBuffer();

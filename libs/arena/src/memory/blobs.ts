@@ -13,7 +13,7 @@ export const enum Piece {
   MaxBytes = (Slot.MaxWords - Bytes) * Size.WordBytes,
 }
 
-/** Byte strings of any size, as chains of slots. So no allocation ever needs adjacent slabs. */
+/** Byte strings of any size, as chains of slots. So a blob needs neither a slab nor a large hole. */
 export class Blobs {
   constructor(
     private readonly memory: Memory,
@@ -22,17 +22,20 @@ export class Blobs {
 
   /** Call inside a transaction: it may run out of memory half way. */
   create(bytes: Uint8Array, spare: number): Address {
-    const { memory } = this;
+    const { memory, heap } = this;
     let next: Address = NIL;
-    let start: number = fullPiecesIn(bytes.length) * Piece.MaxBytes;
-    for (; start >= 0; start -= Piece.MaxBytes) {
-      const length: number = Math.min(Piece.MaxBytes, bytes.length - start);
-      const piece: Address = this.heap.allocate(Piece.Bytes + wordsFor(length));
+    let end: number = bytes.length;
+    do {
+      const wanted: number = end - fullPiecesIn(end) * Piece.MaxBytes;
+      const words: number = Piece.Bytes + wordsFor(wanted);
+      const piece: Address = heap.allocateUpTo(words, Math.min(words, Piece.Bytes + 1));
+      const length: number = Math.min(wanted, (heap.wordsOf(piece) - Piece.Bytes) * Size.WordBytes);
+      end -= length;
       memory.set(piece, Piece.Next, next);
-      memory.set(piece, Piece.Length, bytes.length - start);
-      memory.writeBytes(offset(piece, Piece.Bytes), bytes, start, length);
+      memory.set(piece, Piece.Length, bytes.length - end);
+      memory.writeBytes(offset(piece, Piece.Bytes), bytes, end, length);
       next = piece;
-    }
+    } while (end > 0);
     memory.set(next, Piece.Spare, spare);
     return next;
   }
@@ -41,7 +44,13 @@ export class Blobs {
     return this.memory.get(blob, Piece.Length);
   }
 
-  /** The bytes of all its slots. */
+  /** The bytes in this piece alone. */
+  ownLengthOf(piece: Address): number {
+    const next: Address = this.memory.pointer(piece, Piece.Next);
+    return this.lengthOf(piece) - (next === NIL ? 0 : this.lengthOf(next));
+  }
+
+  /** The bytes of all its slots. One that was cut up to fit into holes takes somewhat more. */
   footprintOf(blob: Address): number {
     const fullPieces: number = fullPiecesIn(this.lengthOf(blob));
     const lastWords: number =
@@ -52,9 +61,10 @@ export class Blobs {
   read(blob: Address): Buffer {
     const bytes: Buffer = Buffer.allocUnsafe(this.lengthOf(blob));
     let piece: Address = blob;
-    for (let start: number = 0; start < bytes.length; start += Piece.MaxBytes) {
-      const length: number = Math.min(Piece.MaxBytes, bytes.length - start);
+    for (let start: number = 0; piece !== NIL;) {
+      const length: number = this.ownLengthOf(piece);
       this.memory.readBytes(offset(piece, Piece.Bytes), bytes, start, length);
+      start += length;
       piece = this.memory.pointer(piece, Piece.Next);
     }
     return bytes;

@@ -3,6 +3,7 @@ import { Link } from '../chain/records';
 import { ElementField } from '../store/records';
 import {
   addressOf,
+  fillUp,
   imageOf,
   listOf,
   newArena,
@@ -12,9 +13,8 @@ import {
 } from '../testing/fixtures';
 import { Random } from '../testing/random';
 import { offset } from './address';
-import { Stamps } from './heap';
 import { ROOT, Root } from './roots';
-import { Slab, slabOf } from './slab';
+import { Slab, slabOf, Stamps } from './slab';
 
 describe('a handle is not found', () => {
   it.each([[[]], [['neighbour']]])('once its slot is reused, beside %j', (others) => {
@@ -110,7 +110,7 @@ describe('a slab that runs out of stamps', () => {
 
   it('is left alone by a refused call', () => {
     const { arena, list } = exhaust(0);
-    arena.maxBytes = arena.usedBytes;
+    fillUp(arena);
     const before = imageOf(arena);
     expect(refusalOf(() => list.insert('d'))).toBe('OUT_OF_MEMORY');
     expect(imageOf(arena).equals(before)).toBe(true);

@@ -1,7 +1,18 @@
 import { type Address, NIL, offset, Size } from './address';
 import type { Memory } from './memory';
+import { Header, type MixedSlabs } from './mixed-slabs';
 import { ROOT, Root } from './roots';
-import { firstSlotOf, scatter, Slab, slabNumbered, slabOf, SlotField, SlotKind } from './slab';
+import {
+  firstSlotOf,
+  isMixed,
+  scatter,
+  Slab,
+  slabNumbered,
+  slabOf,
+  SlotField,
+  SlotKind,
+} from './slab';
+import { cellOf, Stretch } from './slab-maps';
 
 /** The high half of a handle, before scrambling. The low half is the stamp. */
 const enum Place {
@@ -23,12 +34,18 @@ export class Handles {
   /** Of the handle that was last located. */
   stamp: number = 0;
 
-  constructor(private readonly memory: Memory) {}
+  constructor(
+    private readonly memory: Memory,
+    private readonly mixed: MixedSlabs,
+  ) {}
 
   of(slot: Address): bigint {
     const { memory } = this;
     const slab: Address = slabOf(slot);
-    const index: number = ((slot - firstSlotOf(slab)) / memory.get(slab, Slab.SlotWords)) | 0;
+    const isGuest: boolean = isMixed(memory, slab) && this.mixed.maps.startOf(slot) !== slot;
+    const index: number = isGuest
+      ? cellOf(offset(slot, -Header.Words))
+      : ((slot - firstSlotOf(slab)) / memory.get(slab, Slab.SlotWords)) | 0;
     const keyA: number = memory.get(ROOT, Root.HandleKey);
     const keyB: number = memory.get(ROOT, Root.HandleKey + 1);
     let low: number = memory.get(slot, SlotField.Stamp);
@@ -50,7 +67,7 @@ export class Handles {
     return slot !== NIL && this.memory.get(slot, SlotField.Stamp) === this.stamp ? slot : NIL;
   }
 
-  /** The slot that the handle would name if its stamp were right, or NIL. Leaves the slot unread. */
+  /** The slot that the handle would name if its stamp were right, or NIL. Most stay unread. */
   locate(handle: bigint, kind: SlotKind): Address {
     const { memory } = this;
     whole[0] = handle;
@@ -65,16 +82,28 @@ export class Handles {
     const slabNumber: number = (high >> Place.SlabShift) & (Size.MaxSlabs - 1);
     const slab: Address = slabNumbered(slabNumber);
     const index: number = high & Place.SlotMask;
-    if (
-      slabNumber < Slab.First ||
-      index >= memory.get(slab, Slab.Carved) ||
-      (memory.get(slab, Slab.Tag) & SlotKind.Mask) !== kind ||
-      memory.get(slab, Slab.Era) !== high >> Place.EraShift
-    ) {
+    if (slabNumber < Slab.First || memory.get(slab, Slab.Era) !== high >> Place.EraShift)
       return NIL;
-    }
+    if (low === 0) return NIL;
     this.stamp = low;
-    return low === 0 ? NIL : offset(firstSlotOf(slab), index * memory.get(slab, Slab.SlotWords));
+    const slot: Address = offset(firstSlotOf(slab), index * memory.get(slab, Slab.SlotWords));
+    const isCarved: boolean =
+      index < memory.get(slab, Slab.Carved) &&
+      (memory.get(slab, Slab.Tag) & SlotKind.Mask) === kind;
+    if (isMixed(memory, slab)) return this.locateMixed(slab, isCarved ? slot : NIL, index, kind);
+    return isCarved ? slot : NIL;
+  }
+
+  /** A resident keeps its index, and a guest's is its cell. Only their stamps tell the two apart. */
+  private locateMixed(slab: Address, resident: Address, cell: number, kind: SlotKind): Address {
+    const { memory } = this;
+    const { maps } = this.mixed;
+    const isResident: boolean = resident !== NIL && maps.kindAt(resident) === Stretch.Resident;
+    if (isResident && memory.get(resident, SlotField.Stamp) === this.stamp) return resident;
+    const start: Address = maps.startIn(slab, cell);
+    if (start === NIL || maps.kindAt(start) !== Stretch.Guest) return NIL;
+    const isOfKind: boolean = (memory.get(start, Header.Tag) & SlotKind.Mask) === kind;
+    return isOfKind ? offset(start, Header.Words) : NIL;
   }
 }
 

@@ -1,144 +1,190 @@
-import { ArenaError } from '../errors';
 import { type Address, NIL, offset, Size } from './address';
 import { hlistAdd, hlistDelete, hlistIsLinked, hlistNext } from './hlist';
 import type { Memory } from './memory';
+import { Header, MixedSlabs } from './mixed-slabs';
 import { ROOT, Root } from './roots';
 import { sizeClassFor, slotWordsOf } from './size-classes';
-import { firstSlotOf, scatter, Slab, slabNumbered, slabOf, SlotField, SlotKind } from './slab';
+import {
+  firstSlotOf,
+  isExhausted,
+  isMixed,
+  scatter,
+  Slab,
+  SlabFlag,
+  slabOf,
+  SlotField,
+  SlotKind,
+  Stamps,
+} from './slab';
+import { Cell } from './slab-maps';
+import type { Slabs } from './slabs';
 
-export const enum Stamps {
-  MaxJump = (1 << 22) - 1,
-  /** Leaves room for one last jump. */
-  Exhausted = 2 ** 32 - 2 ** 23,
-  Eras = 8,
-}
+/** How many slabs one allocation mixes in search of a hole, before it gives up. */
+const MOST_MIXED: number = 4;
+/** A hole with less room than this is used for a piece only when no slab is left to mix. */
+const GOOD_PIECE_WORDS: number = 16;
 
-const enum Reserve {
-  /** Kept from data, so that bookkeeping has room in the fullest arena. */
-  Slabs = 1024,
-  /** Of those, what `pastLimit` cannot take either. */
-  InnerSlabs = 256,
-  /** More than any one call's bookkeeping needs. */
-  LastSlabs = 16,
-}
-
-const ALL_SLABS: number = Size.MaxSlabs - Slab.First;
-
-/** The slab allocator. Each slab serves one pool, and goes back to all of them when it empties. */
+/**
+ * The slot allocator. A slab serves one pool, with slots of one size, and goes back when it
+ * empties. When no slab may be taken, slots come from the holes of mixed slabs.
+ */
 export class Heap {
-  /** Data that needs a slab beyond this is refused. */
-  maxBytes: number = Infinity;
-  private isPastLimit: boolean = false;
+  readonly mixed: MixedSlabs;
 
-  constructor(private readonly memory: Memory) {}
-
-  format(): void {
-    this.memory.reserve(Slab.First * Size.SlabWords);
-    this.memory.set(ROOT, Root.SlabTop, Slab.First);
+  constructor(
+    private readonly memory: Memory,
+    private readonly slabs: Slabs,
+  ) {
+    this.mixed = new MixedSlabs(memory);
   }
 
-  get usedBytes(): number {
-    return this.memory.get(ROOT, Root.SlabsInUse) * Size.SlabBytes;
-  }
-
-  /** The most that was ever in use. An arena never gives memory back to the system. */
-  get reservedBytes(): number {
-    return (this.memory.get(ROOT, Root.SlabTop) - Slab.First) * Size.SlabBytes;
-  }
-
-  *slabsInUse(): Generator<Address, void> {
-    const top: number = this.memory.get(ROOT, Root.SlabTop);
-    for (let slabNumber: number = Slab.First; slabNumber < top; slabNumber++) {
-      const slab: Address = slabNumbered(slabNumber);
-      if (this.memory.get(slab, Slab.Pool) !== NIL) yield slab;
+  /** The bytes of all slots in use, in O(slabs). */
+  get liveBytes(): number {
+    const { memory } = this;
+    let words: number = 0;
+    for (const slab of this.slabs.inUse()) {
+      words += isMixed(memory, slab)
+        ? memory.get(slab, Slab.LiveWords)
+        : memory.get(slab, Slab.Used) * memory.get(slab, Slab.SlotWords);
     }
+    return words * Size.WordBytes;
   }
 
-  /** A slot for data, with any contents. A size that is a power of two is aligned to itself. */
+  /** A slot for data, with any contents. */
   allocate(words: number): Address {
-    const sizeClass: number = sizeClassFor(words);
-    if (this.memory.get(ROOT, Root.PlainPools + sizeClass) === NIL) this.requireQuota();
-    return this.allocateBookkeeping(words);
+    return this.hasSlotFor(words)
+      ? this.allocateBookkeeping(words)
+      : this.allocateGuest(words, 1, SlotKind.Plain, NIL);
   }
 
-  /** As `allocate`, but past the limit too: removing and moving must work in a full arena. */
+  /**
+   * A slot of `words` if there is one, and else a smaller one, but of `leastWords` or more. Call
+   * inside a transaction.
+   */
+  allocateUpTo(words: number, leastWords: number): Address {
+    const { mixed } = this;
+    if (this.hasSlotFor(words)) return this.allocateBookkeeping(words);
+    this.mixUntilHoleFor(Math.min(words, GOOD_PIECE_WORDS));
+    const hole: Address = mixed.holeFor(words) || mixed.largestHole();
+    if (hole === NIL || mixed.roomIn(hole) < leastWords) throw this.slabs.refusal;
+    return mixed.carve(hole, Math.min(words, mixed.roomIn(hole)), 1, SlotKind.Plain, NIL);
+  }
+
+  /**
+   * As `allocate`, but past the limit too: removing and moving must work in a full arena. A size
+   * that is a power of two is aligned to itself.
+   */
   allocateBookkeeping(words: number): Address {
     const sizeClass: number = sizeClassFor(words);
     const pool: Address = offset(ROOT, Root.PlainPools + sizeClass);
     const slab: Address = hlistNext(this.memory, pool);
-    return this.takeSlot(
-      slab !== NIL ? slab : this.takeSlab(pool, slotWordsOf(sizeClass), SlotKind.Plain, NIL),
-    );
+    return this.takeSlot(slab !== NIL ? slab : this.addSlab(pool, sizeClass, SlotKind.Plain, NIL));
   }
 
-  /** Runs `work` with `maxBytes` lifted, for what is borrowed only for a while. */
-  pastLimit<Result>(work: () => Result): Result {
-    const { isPastLimit } = this;
-    this.isPastLimit = true;
-    try {
-      return work();
-    } finally {
-      this.isPastLimit = isPastLimit;
-    }
-  }
-
-  /** Call before relinking, so that bookkeeping cannot run out half way. */
-  requireReserve(): void {
-    if (this.memory.get(ROOT, Root.SlabsInUse) > ALL_SLABS - Reserve.LastSlabs) throw arenaFull();
-  }
-
-  /**
-   * A slot whose first word is a stamp that its slab has never issued in this era. The first stamp
-   * of each epoch jumps ahead at random, so two histories that part ways issue different ones.
-   */
-  allocateStamped(pools: Address, words: number, tag: number, owner: Address): Address {
-    const { memory } = this;
+  /** A slot whose first word is a stamp. `words` must be a multiple of `alignment`. */
+  allocateStamped(
+    pools: Address,
+    words: number,
+    tag: number,
+    owner: Address,
+    alignment: number = 1,
+  ): Address {
     const sizeClass: number = sizeClassFor(words);
     const pool: Address = offset(pools, sizeClass);
-    let slab: Address = hlistNext(memory, pool);
-    if (slab === NIL) {
-      this.requireQuota();
-      slab = this.takeSlab(pool, slotWordsOf(sizeClass), tag, owner);
-    }
-    const epoch: number = memory.get(ROOT, Root.Epoch);
-    if (memory.get(slab, Slab.Epoch) !== epoch) {
-      memory.set(slab, Slab.Epoch, epoch);
-      memory.add(slab, Slab.Stamp, scatter(epoch ^ slab) & Stamps.MaxJump);
-    }
-    memory.add(slab, Slab.Stamp, 1);
-    const slot: Address = this.takeSlot(slab);
-    memory.set(slot, SlotField.Stamp, memory.get(slab, Slab.Stamp));
-    if (this.isExhausted(slab) && hlistIsLinked(memory, slab)) hlistDelete(memory, slab);
+    let slab: Address = hlistNext(this.memory, pool);
+    if (slab === NIL && this.slabs.hasRoom) slab = this.addSlab(pool, sizeClass, tag, owner);
+    const slot: Address =
+      slab !== NIL ? this.takeSlot(slab) : this.allocateGuest(words, alignment, tag, owner);
+    this.stamp(slot);
     return slot;
   }
 
   free(slot: Address): void {
     const { memory } = this;
     const slab: Address = slabOf(slot);
+    if (isMixed(memory, slab)) return this.freeMixed(slot);
     memory.set(slot, SlotField.Stamp, 0);
     memory.set(slot, SlotField.NextFree, memory.get(slab, Slab.FreeSlots));
     memory.set(slab, Slab.FreeSlots, slot);
     memory.add(slab, Slab.Used, -1);
-    if (memory.get(slab, Slab.Used) === 0) {
-      this.releaseSlab(slab);
-    } else if (!hlistIsLinked(memory, slab) && !this.isExhausted(slab)) {
+    const used: number = memory.get(slab, Slab.Used);
+    if (used === 0) {
+      this.unlistSparse(slab);
+      this.slabs.release(slab);
+      return;
+    }
+    if (used === memory.get(slab, Slab.Capacity) >> 1) this.listIfSparse(slab);
+    if (!hlistIsLinked(memory, slab) && !isExhausted(memory, slab)) {
       hlistAdd(memory, memory.pointer(slab, Slab.Pool), slab);
     }
   }
 
-  isExhausted(slab: Address): boolean {
-    return this.memory.get(slab, Slab.Stamp) >>> 0 >= Stamps.Exhausted;
+  /** The tag that the slot around `address` was allocated with, and maybe a `SlabFlag`. */
+  tagOf(address: Address): number {
+    const tag: number = this.memory.get(slabOf(address), Slab.Tag);
+    if ((tag & SlabFlag.Mixed) === 0) return tag;
+    return this.memory.get(this.mixed.headerOf(address), Header.Tag);
   }
 
-  private requireQuota(): void {
-    if (!this.isPastLimit && this.usedBytes + Size.SlabBytes > this.maxBytes) {
-      throw new ArenaError(
-        'OUT_OF_MEMORY',
-        `the memory limit of ${this.maxBytes} bytes is reached`,
-      );
+  ownerOf(slot: Address): Address {
+    const slab: Address = slabOf(slot);
+    if (!isMixed(this.memory, slab)) return this.memory.pointer(slab, Slab.Owner);
+    return this.memory.pointer(this.mixed.headerOf(slot), Header.Owner);
+  }
+
+  /** At least as many as were asked for. */
+  wordsOf(slot: Address): number {
+    const slab: Address = slabOf(slot);
+    if (!isMixed(this.memory, slab)) return this.memory.get(slab, Slab.SlotWords);
+    return this.mixed.wordsOf(slot);
+  }
+
+  /**
+   * Whether the slab is worth mixing: half of it or more is free. The margin's slabs never are, or
+   * data would move into the margin.
+   */
+  isSparse(slab: Address): boolean {
+    const { memory } = this;
+    return (
+      memory.get(slab, Slab.Used) <= memory.get(slab, Slab.Capacity) >> 1 &&
+      (memory.get(slab, Slab.Tag) & (SlabFlag.Mixed | SlabFlag.Margin)) === 0 &&
+      memory.get(slab, Slab.SlotWords) >= Cell.Words
+    );
+  }
+
+  /** The slab must not be on the list of sparse ones yet. */
+  listIfSparse(slab: Address): void {
+    if (!this.isSparse(slab)) return;
+    hlistAdd(this.memory, offset(ROOT, Root.SparseSlabs), offset(slab, Slab.SparseNode));
+  }
+
+  private unlistSparse(slab: Address): void {
+    const node: Address = offset(slab, Slab.SparseNode);
+    if (hlistIsLinked(this.memory, node)) hlistDelete(this.memory, node);
+  }
+
+  private hasSlotFor(words: number): boolean {
+    const pool: number = Root.PlainPools + sizeClassFor(words);
+    return this.memory.get(ROOT, pool) !== NIL || this.slabs.hasRoom;
+  }
+
+  /**
+   * Gives the slot a stamp that its slab has never issued in this era. The first stamp of each
+   * epoch jumps ahead at random, so two histories that part ways issue different ones.
+   */
+  private stamp(slot: Address): void {
+    const { memory } = this;
+    const slab: Address = slabOf(slot);
+    const epoch: number = memory.get(ROOT, Root.Epoch);
+    if (memory.get(slab, Slab.Epoch) !== epoch) {
+      memory.set(slab, Slab.Epoch, epoch);
+      memory.add(slab, Slab.Stamp, scatter(epoch ^ slab) & Stamps.MaxJump);
     }
-    const kept: number = this.isPastLimit ? Reserve.InnerSlabs : Reserve.Slabs;
-    if (this.memory.get(ROOT, Root.SlabsInUse) >= ALL_SLABS - kept) throw arenaFull();
+    memory.add(slab, Slab.Stamp, 1);
+    memory.set(slot, SlotField.Stamp, memory.get(slab, Slab.Stamp));
+    if (!isExhausted(memory, slab)) return;
+    if (isMixed(memory, slab)) this.mixed.withdraw(slab);
+    else if (hlistIsLinked(memory, slab)) hlistDelete(memory, slab);
   }
 
   private takeSlot(slab: Address): Address {
@@ -151,50 +197,58 @@ export class Heap {
       slot = offset(firstSlotOf(slab), carved * memory.get(slab, Slab.SlotWords));
       memory.set(slab, Slab.Carved, carved + 1);
     }
-    memory.add(slab, Slab.Used, 1);
-    if (memory.get(slab, Slab.Used) === memory.get(slab, Slab.Capacity)) hlistDelete(memory, slab);
+    const used: number = memory.get(slab, Slab.Used);
+    const capacity: number = memory.get(slab, Slab.Capacity);
+    memory.set(slab, Slab.Used, used + 1);
+    if (used === capacity >> 1) this.unlistSparse(slab);
+    if (used + 1 === capacity) hlistDelete(memory, slab);
     return slot;
   }
 
-  private takeSlab(pool: Address, slotWords: number, tag: number, owner: Address): Address {
+  private addSlab(pool: Address, sizeClass: number, tag: number, owner: Address): Address {
     const { memory } = this;
-    let slab: Address = memory.pointer(ROOT, Root.FreeSlabs);
-    if (slab !== NIL) {
-      hlistDelete(memory, slab);
-    } else {
-      const top: number = memory.get(ROOT, Root.SlabTop);
-      if (top === Size.MaxSlabs) throw arenaFull();
-      memory.reserve((top + 1) * Size.SlabWords);
-      memory.set(ROOT, Root.SlabTop, top + 1);
-      slab = slabNumbered(top);
-    }
-    memory.add(ROOT, Root.SlabsInUse, 1);
+    const slab: Address = this.slabs.take(tag);
     memory.set(slab, Slab.Pool, pool);
-    memory.set(slab, Slab.SlotWords, slotWords);
-    memory.set(slab, Slab.Capacity, Math.floor(Size.SlabWords / slotWords));
+    memory.set(slab, Slab.SlotWords, slotWordsOf(sizeClass));
+    memory.set(slab, Slab.Capacity, Math.floor(Size.SlabWords / slotWordsOf(sizeClass)));
     memory.set(slab, Slab.FreeSlots, NIL);
-    memory.set(slab, Slab.Tag, tag);
     memory.set(slab, Slab.Owner, owner);
     hlistAdd(memory, pool, slab);
+    this.listIfSparse(slab);
     return slab;
   }
 
-  /** A slab that has used up its last era is retired: it stays counted as in use, and empty. */
-  private releaseSlab(slab: Address): void {
-    const { memory } = this;
-    if (hlistIsLinked(memory, slab)) hlistDelete(memory, slab);
-    memory.set(slab, Slab.Carved, 0);
-    if (this.isExhausted(slab)) {
-      if (memory.get(slab, Slab.Era) === Stamps.Eras - 1) return;
-      memory.add(slab, Slab.Era, 1);
-      memory.set(slab, Slab.Stamp, 0);
-    }
-    memory.set(slab, Slab.Pool, NIL);
-    memory.add(ROOT, Root.SlabsInUse, -1);
-    hlistAdd(memory, offset(ROOT, Root.FreeSlabs), slab);
+  private allocateGuest(words: number, alignment: number, tag: number, owner: Address): Address {
+    return this.memory.atomically(() => {
+      const room: number = alignment === 1 ? words : words + alignment + Cell.Words;
+      this.mixUntilHoleFor(room);
+      const hole: Address = this.mixed.holeFor(room);
+      if (hole === NIL) throw this.slabs.refusal;
+      return this.mixed.carve(hole, words, alignment, tag, owner);
+    });
   }
-}
 
-function arenaFull(): ArenaError {
-  return new ArenaError('OUT_OF_MEMORY', 'the arena has reached its ceiling of 4 GiB');
+  private mixUntilHoleFor(words: number): void {
+    const { memory, mixed } = this;
+    for (let count: number = 0; count < MOST_MIXED && mixed.holeFor(words) === NIL; count++) {
+      const node: Address = memory.pointer(ROOT, Root.SparseSlabs);
+      if (node === NIL) return;
+      const slab: Address = offset(node, -Slab.SparseNode);
+      hlistDelete(memory, node);
+      if (hlistIsLinked(memory, slab)) hlistDelete(memory, slab);
+      this.slabs.requireReserve();
+      mixed.mix(slab, () => this.allocateBookkeeping(Cell.MapWords));
+    }
+  }
+
+  private freeMixed(slot: Address): void {
+    const { memory, mixed } = this;
+    const slab: Address = slabOf(slot);
+    mixed.free(slot);
+    if (memory.get(slab, Slab.LiveWords) > 0) return;
+    const map: Address = memory.pointer(slab, Slab.Map);
+    mixed.withdraw(slab);
+    this.slabs.release(slab);
+    if (slabOf(map) !== slab) this.free(map);
+  }
 }

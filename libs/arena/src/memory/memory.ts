@@ -73,6 +73,11 @@ export class Memory {
     copy(this.bytes, from * Size.WordBytes, target, start, length);
   }
 
+  /** Good until the next `reserve`. A write to it is neither undone nor stored. */
+  view(from: Address, length: number): Uint8Array {
+    return this.bytes.subarray(from * Size.WordBytes, from * Size.WordBytes + length);
+  }
+
   /** Makes the first `wordCount` words addressable. Pages that nobody writes take no RAM. */
   reserve(wordCount: number): void {
     if (wordCount <= this.words.length) return;

@@ -14,6 +14,11 @@ export const enum Root {
   HashKey = 7, // 2 words
   DoomedChains = 9,
   DoomedTables = 10,
+  /** The format whose layout these words have. Format 1 left this word zero. */
+  Format = 11,
+  /** An hlist head; see `Heap.isSparse`. */
+  SparseSlabs = 12,
+  MarginSlabs = 13,
 
   /** Chains that hold the pieces during a splice, and are empty otherwise. */
   RangeChain = 16,
@@ -30,4 +35,9 @@ export const enum Root {
   PlainPools = 128,
   /** For the stamped slots that have no class: cursors, or the nodes of `Hlists`. */
   StampedPools = 192,
+  /** The holes of mixed slabs, with one bin for each size class. */
+  Holes = 256,
+  /** How many guests there are, by the low bits of their tag. */
+  GuestCounts = 320,
+  End = 448,
 }

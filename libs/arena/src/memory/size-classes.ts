@@ -20,8 +20,15 @@ const CLASS_BY_WORDS: Uint8Array = Uint8Array.from({ length: Slot.MaxWords + 1 }
   SLOT_WORDS.findIndex((slotWords) => slotWords >= words),
 );
 
+export const SIZE_CLASSES: number = SLOT_WORDS.length;
+
 export function sizeClassFor(words: number): number {
   return CLASS_BY_WORDS[words];
+}
+
+/** The largest class whose slots fit into `words`, which must be two or more. */
+export function sizeClassWithin(words: number): number {
+  return words >= Slot.MaxWords ? SIZE_CLASSES - 1 : CLASS_BY_WORDS[words + 1] - 1;
 }
 
 export function slotWordsOf(sizeClass: number): number {

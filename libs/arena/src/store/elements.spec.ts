@@ -37,7 +37,10 @@ describe.each(LAYOUTS)('a %s element', (layout) => {
     const update = (size: number) =>
       refusalOf(() => arena.elements.update(handles[0], bytesOf(size)));
     arena.maxBytes = arena.usedBytes;
-    expect([update(Limit.ValueBytes + 1), update(100_000)]).toEqual(['TOO_LARGE', 'OUT_OF_MEMORY']);
+    expect([update(Limit.ValueBytes + 1), update(1_000_000)]).toEqual([
+      'TOO_LARGE',
+      'OUT_OF_MEMORY',
+    ]);
     expect(list.first()).toEqual(before);
     arena.verify();
   });

@@ -8,13 +8,15 @@ import { type Blobs, Piece } from '../memory/blobs';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
 import { Slot } from '../memory/size-classes';
-import { Slab, slabOf, SlotKind } from '../memory/slab';
+import { SlotKind } from '../memory/slab';
+import type { Slabs } from '../memory/slabs';
 import { ClassField, ElementField, LayoutCode, Meta, Shape } from './records';
 
 /** Elements' slots and values. An element never moves, whatever happens to its value. */
 export class Elements {
   constructor(
     private readonly memory: Memory,
+    private readonly slabs: Slabs,
     private readonly heap: Heap,
     private readonly blobs: Blobs,
   ) {}
@@ -27,10 +29,15 @@ export class Elements {
     value: Uint8Array,
   ): Address {
     if (value.length < Meta.InBlob && layout !== LayoutCode.Split) {
-      const element: Address = this.allocate(elementClass, layout, key, wordsFor(value.length));
-      this.memory.set(element, ElementField.Meta, value.length);
-      this.memory.writeBytes(this.payloadOf(element), value, 0, value.length);
-      return element;
+      try {
+        const element: Address = this.allocate(elementClass, layout, key, wordsFor(value.length));
+        this.memory.set(element, ElementField.Meta, value.length);
+        this.memory.writeBytes(this.payloadOf(element), value, 0, value.length);
+        return element;
+      } catch (error: unknown) {
+        // Where no hole fits all of it, the value may still fit in pieces.
+        if (!(error instanceof ArenaError)) throw error;
+      }
     }
     requireStorable(value);
     return this.memory.atomically(() => {
@@ -54,7 +61,7 @@ export class Elements {
   touch(element: Address): void {
     const revision: number = this.memory.get(element, ElementField.Meta) >>> Meta.RevisionShift;
     if (revision === Meta.Revisions - 1) {
-      this.heap.pastLimit(() => this.update(element, this.valueOf(element)));
+      this.slabs.pastLimit(() => this.update(element, this.valueOf(element)));
     } else {
       this.memory.add(element, ElementField.Meta, 1 << Meta.RevisionShift);
     }
@@ -74,7 +81,7 @@ export class Elements {
   }
 
   classOf(element: Address): Address {
-    return this.memory.pointer(slabOf(element), Slab.Owner);
+    return this.heap.ownerOf(element);
   }
 
   linksOf(element: Address): Address[] {
@@ -101,7 +108,7 @@ export class Elements {
   }
 
   slotBytesOf(element: Address): number {
-    return this.memory.get(slabOf(element), Slab.SlotWords) * Size.WordBytes;
+    return this.heap.wordsOf(element) * Size.WordBytes;
   }
 
   /** NIL if the value is in the slot. */
@@ -132,7 +139,7 @@ export class Elements {
   }
 
   private shapeOf(address: Address): number {
-    return this.memory.get(slabOf(address), Slab.Tag);
+    return this.heap.tagOf(address);
   }
 
   private payloadOf(element: Address): Address {
@@ -183,15 +190,17 @@ export class Elements {
       linksEnd +
       (key === undefined ? 0 : HashNode.Key + key.storedWords) +
       Math.max(1, payloadWords);
+    const alignment: number = layout === LayoutCode.Aligned ? alignmentFor(words) : 1;
     const element: Address = this.heap.allocateStamped(
       offset(elementClass, ClassField.Pools + (layout * 2 + keyed) * Slot.PoolWords),
-      layout === LayoutCode.Aligned ? alignedWords(words) : words,
+      (words + alignment - 1) & -alignment,
       SlotKind.Element |
         (keyed * Shape.Keyed) |
         singly |
         (layout << Shape.LayoutShift) |
         (linksEnd << Shape.LinksEndShift),
       elementClass,
+      alignment,
     );
     for (let link: number = ElementField.Links; link < linksEnd; link += linkWords) {
       memory.set(element, link + Link.Run, NIL);
@@ -212,8 +221,7 @@ function linkWordsOf(shape: number): number {
   return (shape & Shape.Singly) === 0 ? Link.DoublyWords : Link.SinglyWords;
 }
 
-/** Half a cache line, or whole lines. */
-function alignedWords(words: number): number {
-  const half: number = Size.LineWords / 2;
-  return words <= half ? half : (words + Size.LineWords - 1) & -Size.LineWords;
+/** Half a cache line, or a whole one. */
+function alignmentFor(words: number): number {
+  return words <= Size.LineWords / 2 ? Size.LineWords / 2 : Size.LineWords;
 }

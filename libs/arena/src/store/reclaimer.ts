@@ -1,8 +1,8 @@
-import { Chain } from '../chain/records';
+import { Chain, Link } from '../chain/records';
 import type { Key } from '../hash/key';
-import { type Address, NIL, offset } from '../memory/address';
+import { type Address, NIL, offset, Size } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
-import { DoomedField, type LayoutCode, ListField, TableField } from './records';
+import { DoomedField, ElementField, type LayoutCode, ListField, TableField } from './records';
 import type { Store } from './store';
 
 const enum Steps {
@@ -22,6 +22,14 @@ export class Reclaimer {
   get hasWork(): boolean {
     const { memory } = this.store;
     return (memory.get(ROOT, Root.DoomedChains) | memory.get(ROOT, Root.DoomedTables)) !== NIL;
+  }
+
+  /** The slots of the latest doomed chain, if all are as small as a slot can be. */
+  get leastBytes(): number {
+    const { memory, chains } = this.store;
+    const chain: Address = memory.pointer(ROOT, Root.DoomedChains);
+    const slotWords: number = ElementField.Links + Link.SinglyWords + 1;
+    return chain === NIL ? 0 : chains.lengthOf(chain) * slotWords * Size.WordBytes;
   }
 
   /** Lets go of the links between two gaps of `list`, of which there must be some. */

@@ -10,6 +10,7 @@ import { Handles } from '../memory/handles';
 import { Heap } from '../memory/heap';
 import { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
+import { Slabs } from '../memory/slabs';
 import { WordArrays } from '../memory/word-arrays';
 import { Cursors } from './cursors';
 import { Directory } from './directory';
@@ -29,8 +30,9 @@ export interface Scope {
 /** The parts of one arena, wired together. They work on addresses and trust their callers. */
 export class Store {
   readonly memory: Memory = new Memory();
-  readonly heap: Heap = new Heap(this.memory);
-  readonly handles: Handles = new Handles(this.memory);
+  readonly slabs: Slabs = new Slabs(this.memory);
+  readonly heap: Heap = new Heap(this.memory, this.slabs);
+  readonly handles: Handles = new Handles(this.memory, this.heap.mixed);
   readonly blobs: Blobs = new Blobs(this.memory, this.heap);
   readonly arrays: WordArrays = new WordArrays(this.memory, this.heap);
 
@@ -42,7 +44,7 @@ export class Store {
   readonly key: Key = new Key(this.memory);
   readonly indexes: HashIndexes = new HashIndexes(this.memory, this.arrays, this.key);
 
-  readonly elements: Elements = new Elements(this.memory, this.heap, this.blobs);
+  readonly elements: Elements = new Elements(this.memory, this.slabs, this.heap, this.blobs);
   readonly cursors: Cursors = new Cursors(this.memory, this.heap, this.chains);
   readonly holders: Holders = new Holders(
     this.memory,

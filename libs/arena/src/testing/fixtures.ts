@@ -1,7 +1,7 @@
 import { Arena, ArenaError, type ArenaOptions, codecs, type Layout } from '..';
 import { Size } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
-import { firstSlotOf, Slab, slabNumbered, SlotKind } from '../memory/slab';
+import { carvedWordsOf, firstSlotOf, Slab, slabNumbered, SlotKind } from '../memory/slab';
 
 /** Set PINLIST_SEED to run the random tests on other inputs. */
 export const SEED = Number(process.env.PINLIST_SEED ?? 1);
@@ -19,6 +19,17 @@ export function listOf(values: string[], layout: Layout = 'packed') {
 
 export function numerals(count: number) {
   return Array.from({ length: count }, (_, index) => `${index}`);
+}
+
+/** Puts the arena at its limit, and uses up the room that is left in its slabs but for `spareBytes`. */
+export function fillUp(arena: Arena, spareBytes = 0) {
+  const filler = arena.internal.lists.create('filler');
+  const spare = filler.insert(new Uint8Array(spareBytes));
+  arena.maxBytes = arena.usedBytes;
+  for (const value of [new Uint8Array(2000), new Uint8Array(0)]) {
+    while (refusalOf(() => filler.insert(value)) === undefined);
+  }
+  if (spareBytes > 0) filler.remove(spare);
 }
 
 export function addressOf(arena: Arena, handle: bigint) {
@@ -73,7 +84,7 @@ export function poison({ store: { memory } }: Arena, word: number) {
   const top = memory.get(ROOT, Root.SlabTop);
   for (let number: number = Slab.First; number < top + 2; number++) {
     const slab = slabNumbered(number);
-    const carved = memory.get(slab, Slab.Carved) * memory.get(slab, Slab.SlotWords);
+    const carved = carvedWordsOf(memory, slab);
     memory.words.fill(word, firstSlotOf(slab) + carved, firstSlotOf(slab) + Size.SlabWords);
   }
 }

@@ -2,7 +2,6 @@ import { type Arena, codecs } from '..';
 import type { Address } from '../memory/address';
 import { Hlist } from '../memory/hlist';
 import { ROOT, Root } from '../memory/roots';
-import { Slot } from '../memory/size-classes';
 import { firstSlotOf, Slab, slabNumbered } from '../memory/slab';
 import { newArena, numerals } from '../testing/fixtures';
 
@@ -30,14 +29,14 @@ function arenaWithEveryRecord() {
   return arena;
 }
 
-function wordsInUse({ store: { memory, heap } }: Arena) {
+function wordsInUse({ store: { memory, slabs } }: Arena) {
   const span = (start: number, length: number) => Array.from({ length }, (_, at) => start + at);
-  const slots = [...heap.slabsInUse()].flatMap((slab) =>
+  const slots = [...slabs.inUse()].flatMap((slab) =>
     span(firstSlotOf(slab), memory.get(slab, Slab.Carved) * memory.get(slab, Slab.SlotWords)),
   );
   const top = slabNumbered(memory.get(ROOT, Root.SlabTop));
   const first = slabNumbered(Slab.First);
-  return [...span(ROOT, Root.StampedPools + Slot.PoolWords), ...span(first, top - first), ...slots];
+  return [...span(ROOT, Root.End), ...span(first, top - first), ...slots];
 }
 
 function readEverything({ lists, tables, elements }: Arena) {

@@ -1,17 +1,16 @@
 import { invariant } from '../errors';
 import { Size } from '../memory/address';
-import { Stamps } from '../memory/heap';
 import { ROOT, Root } from '../memory/roots';
 import { sizeClassFor, slotWordsOf } from '../memory/size-classes';
-import { Slab, SlotKind } from '../memory/slab';
+import { Slab, SlotKind, Stamps } from '../memory/slab';
 import { ElementField, Shape } from '../store/records';
 import type { Store } from '../store/store';
 
 /** Checks the numbers that tell where slots are, before any slot is looked at. */
-export function verifySlabRecords({ memory, heap }: Store): void {
+export function verifySlabRecords({ memory, slabs }: Store): void {
   const top: number = memory.get(ROOT, Root.SlabTop);
   invariant(top >= Slab.First && top <= Size.MaxSlabs, 'the slabs lie within the arena');
-  for (const slab of heap.slabsInUse()) {
+  for (const slab of slabs.inUse()) {
     const slotWords: number = memory.get(slab, Slab.SlotWords);
     invariant(slotWords === slotWordsOf(sizeClassFor(slotWords)), 'a slab has a size class');
     const capacity: number = memory.get(slab, Slab.Capacity);

@@ -38,7 +38,7 @@ describe('verify', () => {
     ['a key is in its bucket', node + HashNode.Key + StoredKey.Bytes, 0x707070],
     ['a table knows its size', table.named.record + TableField.Index + HashIndex.Size, 1],
     ['for its holder does hold it', keyed + ElementField.Links + Link.Run, run],
-    ['a blob has the pieces', elements.blobOf(keyed) + Piece.Length, 1 << 14],
+    ['a piece has room', elements.blobOf(keyed) + Piece.Length, 1 << 14],
     ['every used slot can be reached', slabOf(element) + Slab.Used, 1],
     ['the slabs in use are counted', Root.SlabsInUse, 1],
   ])('notices unless %s', (rule, address, bits) => {

@@ -2,6 +2,7 @@ import { Chain, Link } from '../chain/records';
 import { invariant } from '../errors';
 import { HashNode } from '../hash/hash-indexes';
 import { type Address, NIL, offset, Size } from '../memory/address';
+import { Piece } from '../memory/blobs';
 import { ROOT, Root } from '../memory/roots';
 import { Slab, slabOf, SlotField, SlotKind } from '../memory/slab';
 import type { Directory } from '../store/directory';
@@ -11,6 +12,7 @@ import { Census } from './census';
 import { verifyChain } from './verify-chain';
 import { verifyIndex } from './verify-index';
 import { verifySlabRecords } from './verify-slab-records';
+import { verifySlabs } from './verify-slabs';
 
 export function verify(store: Store): void {
   new Verifier(store).run();
@@ -49,7 +51,7 @@ class Verifier {
       invariant(memory.get(ROOT, scratch + Chain.Root) === NIL, 'no splice is half done');
     }
     invariant(this.unmatchedHolds === 0, 'what an element takes for its holder does hold it');
-    this.census.checkSlabs();
+    verifySlabs(this.store, this.census);
   }
 
   private directory(directory: Directory, check: (record: Address) => void): void {
@@ -135,12 +137,11 @@ class Verifier {
   }
 
   private blob(blob: Address): void {
-    const { memory, blobs } = this.store;
-    let bytes: number = 0;
+    const { heap, blobs } = this.store;
     for (const piece of blobs.pieces(blob)) {
       this.census.claim(piece);
-      bytes += memory.get(slabOf(piece), Slab.SlotWords) * Size.WordBytes;
+      const room: number = (heap.wordsOf(piece) - Piece.Bytes) * Size.WordBytes;
+      invariant(blobs.ownLengthOf(piece) >>> 0 <= room, 'a piece has room for its bytes');
     }
-    invariant(bytes === blobs.footprintOf(blob), 'a blob has the pieces that its length needs');
   }
 }

@@ -3,6 +3,7 @@ import type { Element } from '@pinlist/protocol';
 import { countOf, gapOf, required, within } from '../arguments';
 import type { Context, Handlers } from '../context';
 import { Default, EngineLimit } from '../limits';
+import { inMargin, Margin } from '../margin';
 import { valueCodec } from '../views';
 
 function use({ arena, idleCursors, nowMs }: Context, id: bigint): Cursor {
@@ -15,9 +16,11 @@ export const cursorHandlers = {
   openCursor({ arena, idleCursors, nowMs }, { list, at, idleSeconds = Default.IdleSeconds }) {
     within(idleSeconds, 1, EngineLimit.IdleSeconds, 'idleSeconds');
     const gap: Position | undefined = gapOf(arena, at, 'at');
-    const { id }: Cursor = arena.lists.get(list).openCursor(gap);
-    idleCursors.add(id, idleSeconds, nowMs);
-    return { cursor: id };
+    return inMargin(arena, Margin.Cursors, () => {
+      const { id }: Cursor = arena.lists.get(list).openCursor(gap);
+      idleCursors.add(id, idleSeconds, nowMs);
+      return { cursor: id };
+    });
   },
 
   readCursor(context, request) {

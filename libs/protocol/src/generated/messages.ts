@@ -2856,14 +2856,16 @@ export interface NamespaceInfo {
   maxMemoryBytes: bigint | undefined;
   /** The slabs that hold anything. */
   usedBytes: bigint;
-  /** The most that was ever in use. It counts against `--max-memory` until the namespace is deleted. */
+  /** What counts against `--max-memory`: the used bytes, and emptied slabs for a few seconds more. */
   reservedBytes: bigint;
   /** Why it cannot serve now. The sizes are then unknown. */
   error: Failure | undefined;
+  /** The slots in use. The rest of the used bytes is free room between them, which only this namespace can use. */
+  liveBytes: bigint;
 }
 
 function readNamespaceInfo(reader: Reader, end: number): NamespaceInfo {
-  const message: NamespaceInfo = { name: '', maxMemoryBytes: undefined, usedBytes: 0n, reservedBytes: 0n, error: undefined };
+  const message: NamespaceInfo = { name: '', maxMemoryBytes: undefined, usedBytes: 0n, reservedBytes: 0n, error: undefined, liveBytes: 0n };
   while (reader.hasMore(end)) {
     const tag: number = reader.uint32();
     switch (tag) {
@@ -2872,6 +2874,7 @@ function readNamespaceInfo(reader: Reader, end: number): NamespaceInfo {
       case 25: message.usedBytes = reader.fixed64(); break;
       case 33: message.reservedBytes = reader.fixed64(); break;
       case 42: message.error = readFailure(reader, reader.delimit()); break;
+      case 49: message.liveBytes = reader.fixed64(); break;
       default: reader.skip(tag);
     }
   }
@@ -2884,6 +2887,7 @@ function writeNamespaceInfo(writer: Writer, message: Init<NamespaceInfo>): void 
   if (message.usedBytes) { writer.fixed64(25, message.usedBytes); }
   if (message.reservedBytes) { writer.fixed64(33, message.reservedBytes); }
   if (message.error !== undefined) { const start: number = writer.open(42); writeFailure(writer, message.error); writer.close(start); }
+  if (message.liveBytes) { writer.fixed64(49, message.liveBytes); }
 }
 
 export const NamespaceInfo: MessageType<NamespaceInfo> = {
@@ -2894,8 +2898,9 @@ export const NamespaceInfo: MessageType<NamespaceInfo> = {
     { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'maxMemoryBytes', protoName: 'max_memory_bytes', kind: 'fixed64', repeated: false, optional: true, comment: "Its quota. Absent if only the server's `--max-memory` bounds it." },
     { name: 'usedBytes', protoName: 'used_bytes', kind: 'fixed64', repeated: false, optional: false, comment: "The slabs that hold anything." },
-    { name: 'reservedBytes', protoName: 'reserved_bytes', kind: 'fixed64', repeated: false, optional: false, comment: "The most that was ever in use. It counts against `--max-memory` until the namespace is deleted." },
+    { name: 'reservedBytes', protoName: 'reserved_bytes', kind: 'fixed64', repeated: false, optional: false, comment: "What counts against `--max-memory`: the used bytes, and emptied slabs for a few seconds more." },
     { name: 'error', protoName: 'error', kind: 'message', type: () => Failure, repeated: false, optional: true, comment: "Why it cannot serve now. The sizes are then unknown." },
+    { name: 'liveBytes', protoName: 'live_bytes', kind: 'fixed64', repeated: false, optional: false, comment: "The slots in use. The rest of the used bytes is free room between them, which only this namespace can use." },
   ],
   read: readNamespaceInfo,
   write: writeNamespaceInfo,
