@@ -117,8 +117,9 @@ export class BatchRunner {
       return arena.pastLimit(work, marginBytes(arena, Margin.Cursors) + creditBytes);
     } catch (error: unknown) {
       budget.left = room;
-      if (!(error instanceof ArenaError) || error.reason !== 'OUT_OF_MEMORY')
+      if (!(error instanceof ArenaError) || error.reason !== 'OUT_OF_MEMORY') {
         throw refusalFor(error);
+      }
       throw refusal(error.reason, `${error.message}; deleted elements are still being freed`);
     }
   }

@@ -63,8 +63,9 @@ export class MemoryShare {
     const { reservedBytes, usedBytes } = this.arena;
     this.budget.reservedBytes += reservedBytes - this.countedBytes;
     this.countedBytes = reservedBytes;
-    if (reservedBytes > usedBytes)
+    if (reservedBytes > usedBytes) {
       this.timer ??= setTimeout(() => this.giveBack(), delayMs).unref();
+    }
     return reservedBytes;
   }
 

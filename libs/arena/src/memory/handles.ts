@@ -82,8 +82,9 @@ export class Handles {
     const slabNumber: number = (high >> Place.SlabShift) & (Size.MaxSlabs - 1);
     const slab: Address = slabNumbered(slabNumber);
     const index: number = high & Place.SlotMask;
-    if (slabNumber < Slab.First || memory.get(slab, Slab.Era) !== high >> Place.EraShift)
+    if (slabNumber < Slab.First || memory.get(slab, Slab.Era) !== high >> Place.EraShift) {
       return NIL;
+    }
     if (low === 0) return NIL;
     this.stamp = low;
     const slot: Address = offset(firstSlotOf(slab), index * memory.get(slab, Slab.SlotWords));
