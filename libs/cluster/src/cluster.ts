@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Database, messageOf } from '@pinlist/journal';
+import { Database, evict, LeaseWatch, messageOf } from '@pinlist/journal';
 import { Lease } from './lease';
 import { placeOrphans, planHandovers } from './placement';
+import { Turns } from './turns';
 import { type Node, type Ownership, readView, transfer, type Transfer, type View } from './view';
 
 export type ClusterEvent = 'joined' | 'evicted' | 'lost' | 'acquired' | 'released';
@@ -24,6 +25,12 @@ export const HERE: unique symbol = Symbol('here');
 export type Route = typeof HERE | Node;
 
 const BEATS_PER_LEASE: number = 8;
+/** A dead node's lease counts from the look that saw its last renewal, so looks must be frequent. */
+const LONGEST_BEAT_MS: number = 1000;
+/** More would only wait for a connection, and keep the event loop from renewing the lease. */
+const LOADS_AT_ONCE: number = 8;
+/** A node that cannot say in this time that it leaves is evicted like a dead one. */
+const FAREWELL_MS: number = 3000;
 /** Requests that wait for an owner share one look at the database this often. */
 const LOOK_MS: number = 20;
 
@@ -33,6 +40,10 @@ export class Cluster {
   view: View = { nodes: [], namespaces: new Map() };
   private trouble: string | undefined;
   private readonly database: Database;
+  /** A connection of its own, so that nothing can hold up a renewal. */
+  private readonly renewals: Database;
+  private readonly watch: LeaseWatch = new LeaseWatch();
+  private readonly loads: Turns = new Turns(LOADS_AT_ONCE);
   private readonly serving: Set<string> = new Set();
   /** The namespaces that are being opened or let go, by when that is done. */
   private readonly changing: Map<string, Promise<unknown>> = new Map();
@@ -40,6 +51,7 @@ export class Cluster {
   private nextLook: Promise<string | undefined> | undefined;
   private isMember: boolean = false;
   private isLeaving: boolean = false;
+  private readonly stopped: AbortController = new AbortController();
   private beating: Promise<void> | undefined;
 
   constructor(
@@ -47,9 +59,10 @@ export class Cluster {
     leaseMs: number,
     private readonly tenancy: Tenancy,
   ) {
-    // Connections of its own, so that no snapshot can hold up a renewal.
-    this.database = new Database(url, { connections: 3, timeoutMs: leaseMs / 2 });
-    this.lease = new Lease(this.database, leaseMs);
+    const timeoutMs: number = leaseMs / 2;
+    this.database = new Database(url, { connections: 2, timeoutMs });
+    this.renewals = new Database(url, { connections: 1, timeoutMs });
+    this.lease = new Lease(this.renewals, leaseMs);
   }
 
   /** Undefined while that is not known, or nobody can serve it. */
@@ -61,9 +74,9 @@ export class Cluster {
 
   async join(address: string): Promise<void> {
     await this.rejoin(address);
+    this.beating = this.beatUntilStopped(address);
     await this.look();
     await Promise.all(this.changing.values());
-    this.beating = this.beatUntilLeaving(address);
   }
 
   /** Waits for a look at the database that starts after this call. Returns why that failed, if it did. */
@@ -87,18 +100,21 @@ export class Cluster {
   async leave(): Promise<void> {
     this.isLeaving = true;
     await this.dropAll();
-    await this.guarded(() => this.lease.leave());
-    await this.beating;
-    await this.lastLook;
-    await this.database.close();
+    this.stopped.abort();
+    await Promise.race([this.signOff(), sleep(FAREWELL_MS, undefined, { ref: false })]);
   }
 
-  private async beatUntilLeaving(address: string): Promise<void> {
-    for (
-      const beatMs: number = this.lease.durationMs / BEATS_PER_LEASE;
-      !this.isLeaving;
-      await sleep(beatMs)
-    ) {
+  private async signOff(): Promise<void> {
+    await this.beating;
+    await this.guarded(() => this.lease.leave());
+    await this.lastLook;
+    await Promise.all([this.database.close(), this.renewals.close()]);
+  }
+
+  private async beatUntilStopped(address: string): Promise<void> {
+    const { signal } = this.stopped;
+    const beatMs: number = Math.min(this.lease.durationMs / BEATS_PER_LEASE, LONGEST_BEAT_MS);
+    while (await sleep(beatMs, true, { signal }).catch(() => false)) {
       await this.guarded(() => this.beat(address));
       void this.look();
     }
@@ -110,11 +126,7 @@ export class Cluster {
       this.tenancy.noted('lost');
       await this.dropAll();
     }
-    if (this.isLeaving) return;
-    if (!this.isMember) await this.rejoin(address);
-    for (let count: number = await this.lease.evictExpired(); count > 0; count--) {
-      this.tenancy.noted('evicted');
-    }
+    if (!this.isMember && !this.isLeaving) await this.rejoin(address);
   }
 
   private async rejoin(address: string): Promise<void> {
@@ -124,11 +136,12 @@ export class Cluster {
   }
 
   private async reconcile(): Promise<void> {
-    const { database, lease, tenancy } = this;
-    let view: View = await readView(database);
-    const adoptions: Transfer[] = placeOrphans(view, lease.durationMs);
+    const { database, lease, tenancy, watch } = this;
+    let view: View = await readView(database, watch);
+    if (await this.evictSilent(view)) view = await readView(database, watch);
+    const adoptions: Transfer[] = placeOrphans(view);
     if (adoptions.length > 0) {
-      view = await transfer(database, adoptions).then(() => readView(database));
+      view = await transfer(database, adoptions).then(() => readView(database, watch));
     }
     this.view = view;
     tenancy.viewed(view);
@@ -141,30 +154,52 @@ export class Cluster {
       if (isMine(name) && !this.serving.has(name) && !this.changing.has(name)) this.acquire(name);
     }
     if (this.changing.size > 0) return;
-    for (const handover of planHandovers(view, lease.durationMs, lease.id, (name) =>
-      tenancy.sizeOf(name),
-    )) {
-      void this.guarded(() => this.handOver(handover));
-    }
+    const handovers: Transfer[] = planHandovers(view, lease.id, (name) => tenancy.sizeOf(name));
+    if (handovers.length > 0) this.handOver(handovers);
+  }
+
+  /** Returns whether it evicted any. After an outage of the database, all get time to renew first. */
+  private async evictSilent({ nodes }: View): Promise<boolean> {
+    const { id, heldForMs } = this.lease;
+    const silent: Node[] = nodes.filter(
+      (node) => node.id !== id && node.leftMs === 0 && heldForMs > node.leaseMs / 2,
+    );
+    const count: number = await evict(this.database, silent);
+    for (let left: number = count; left > 0; left--) this.tenancy.noted('evicted');
+    return count > 0;
   }
 
   private acquire(name: string): void {
-    const opened: Promise<void> = this.tenancy.open(name).then(() => {
+    const { id } = this.lease;
+    const opened: Promise<void> = this.loads.run(async () => {
+      if (this.isLeaving || !this.isMember || this.lease.id !== id) return;
+      await this.tenancy.open(name);
       this.serving.add(name);
       this.tenancy.noted('acquired', name);
     });
     void this.change(name, opened);
   }
 
-  private handOver({ namespace: { name }, to }: Transfer): Promise<void> {
-    return this.whileDropped(name, async () => {
-      // Opening it took an epoch, which may be later than the view's.
-      const namespace: Ownership | undefined = (await readView(this.database)).namespaces.get(name);
-      if (namespace?.owner?.id !== this.lease.id) return;
-      await transfer(this.database, [{ namespace, to }]);
-      this.tenancy.noted('released', name);
-      await this.look();
+  /** All go in one statement, however many they are. */
+  private handOver(handovers: readonly Transfer[]): void {
+    const names: string[] = handovers.map(({ namespace }) => namespace.name);
+    for (const name of names) this.serving.delete(name);
+    const given: Promise<unknown> = Promise.all(names.map((name) => this.tenancy.drop(name))).then(
+      () => this.guarded(() => this.giveAway(handovers)),
+    );
+    for (const name of names) void this.change(name, given);
+  }
+
+  private async giveAway(handovers: readonly Transfer[]): Promise<void> {
+    // Opening a namespace took an epoch, which may be later than the view's.
+    const { namespaces } = await readView(this.database, this.watch);
+    const transfers: Transfer[] = handovers.flatMap(({ namespace: { name }, to }) => {
+      const namespace: Ownership | undefined = namespaces.get(name);
+      return namespace?.owner?.id === this.lease.id ? [{ namespace, to }] : [];
     });
+    await transfer(this.database, transfers);
+    for (const { namespace } of transfers) this.tenancy.noted('released', namespace.name);
+    await this.look();
   }
 
   private async dropAll(): Promise<void> {
@@ -174,7 +209,7 @@ export class Cluster {
     }
   }
 
-  private change(name: string, work: Promise<void>): Promise<void> {
+  private change<Result>(name: string, work: Promise<Result>): Promise<Result> {
     const done: Promise<unknown> = work
       .catch(() => undefined)
       .then(() => this.changing.get(name) === done && this.changing.delete(name));

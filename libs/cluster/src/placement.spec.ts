@@ -6,7 +6,13 @@ import type { Transfer, View } from './view';
 const LEASE_MS = 3000;
 
 function viewOf(leases: number[], owners: (number | undefined)[]): View {
-  const nodes = leases.map((leaseMs, index) => ({ id: `${index}`, address: '', leaseMs }));
+  const nodes = leases.map((leftMs, index) => ({
+    id: `${index}`,
+    address: '',
+    renewal: '',
+    leaseMs: LEASE_MS,
+    leftMs,
+  }));
   const namespaces = owners.map((owner, index) => ({
     name: `${index}`,
     history: '',
@@ -17,8 +23,8 @@ function viewOf(leases: number[], owners: (number | undefined)[]): View {
 }
 
 const planAll = (view: View): Transfer[] => [
-  ...placeOrphans(view, LEASE_MS),
-  ...view.nodes.flatMap(({ id }) => planHandovers(view, LEASE_MS, id, (name) => -Number(name))),
+  ...placeOrphans(view),
+  ...view.nodes.flatMap(({ id }) => planHandovers(view, id, (name) => -Number(name))),
 ];
 
 test('from any start, the nodes come to rest within one namespace of each other', () => {

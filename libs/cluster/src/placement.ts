@@ -8,10 +8,10 @@ interface Load {
 }
 
 /** The nodes that have renewed lately, least loaded first. One that has not may be dead. */
-function loadsIn({ nodes, namespaces }: View, leaseMs: number): Load[] {
+function loadsIn({ nodes, namespaces }: View): Load[] {
   const all: Ownership[] = [...namespaces.values()];
   return nodes
-    .filter((node) => node.leaseMs > leaseMs / 2)
+    .filter((node) => node.leftMs > node.leaseMs / 2)
     .map((node) => ({ node, namespaces: all.filter(({ owner }) => owner === node) }))
     .sort(byCount);
 }
@@ -21,11 +21,11 @@ function byCount(a: Load, b: Load): number {
 }
 
 /** Gives each namespace without an owner to the node that has the fewest. */
-export function placeOrphans(view: View, leaseMs: number): Transfer[] {
+export function placeOrphans(view: View): Transfer[] {
   const orphans: Ownership[] = [...view.namespaces.values()].filter(
     ({ owner }) => owner === undefined,
   );
-  const loads: Load[] = orphans.length === 0 ? [] : loadsIn(view, leaseMs);
+  const loads: Load[] = orphans.length === 0 ? [] : loadsIn(view);
   if (loads.length === 0) return [];
   return orphans.map((namespace) => {
     const [least] = loads.sort(byCount);
@@ -37,11 +37,10 @@ export function placeOrphans(view: View, leaseMs: number): Transfer[] {
 /** What `self` should hand over. Only the fullest node does, and its smallest, which load soonest. */
 export function planHandovers(
   view: View,
-  leaseMs: number,
   self: string,
   sizeOf: (name: string) => number,
 ): Transfer[] {
-  const loads: Load[] = loadsIn(view, leaseMs);
+  const loads: Load[] = loadsIn(view);
   const most: Load | undefined = loads.at(-1);
   if (most?.node.id !== self) return [];
   const [least] = loads;
@@ -50,8 +49,10 @@ export function planHandovers(
     (most.namespaces.length - least.namespaces.length) >> 1,
     fair - least.namespaces.length,
   );
+  if (count <= 0) return [];
   return most.namespaces
-    .toSorted((a, b) => sizeOf(a.name) - sizeOf(b.name))
+    .map((namespace) => ({ namespace, bytes: sizeOf(namespace.name) }))
+    .sort((a, b) => a.bytes - b.bytes)
     .slice(0, count)
-    .map((namespace) => ({ namespace, to: least.node }));
+    .map(({ namespace }) => ({ namespace, to: least.node }));
 }

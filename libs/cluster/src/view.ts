@@ -1,10 +1,8 @@
-import type { Database } from '@pinlist/journal';
+import { type Database, type LeaseWatch, type NodeRow, selectNodes } from '@pinlist/journal';
 
-export interface Node {
-  readonly id: string;
-  readonly address: string;
-  /** What is left of its lease. Its namespaces stay its own until its row is deleted. */
-  readonly leaseMs: number;
+export interface Node extends NodeRow {
+  /** What is left of its lease, as this node times it. Its namespaces stay its own until it is evicted. */
+  readonly leftMs: number;
 }
 
 export interface Ownership {
@@ -23,20 +21,20 @@ export interface View {
 }
 
 interface ViewRow {
-  readonly nodes: Node[] | null;
+  readonly nodes: NodeRow[] | null;
   readonly namespaces: (Omit<Ownership, 'owner'> & { owner: string | null })[] | null;
 }
 
 const VIEW: string = `SELECT
-  (SELECT json_agg(node ORDER BY id) FROM (
-    SELECT id, address, greatest(0, floor(extract(epoch FROM expires_at - now()) * 1000)) AS "leaseMs"
-    FROM pinlist_nodes) AS node) AS nodes,
+  (SELECT json_agg(node ORDER BY id) FROM (${selectNodes()}) AS node) AS nodes,
   (SELECT json_agg(namespace ORDER BY name) FROM (
     SELECT name, history, epoch, owner FROM pinlist_namespaces) AS namespace) AS namespaces`;
 
-export async function readView(database: Database): Promise<View> {
+export async function readView(database: Database, watch: LeaseWatch): Promise<View> {
   const [row] = await database.query<ViewRow>(VIEW);
-  const nodes: Node[] = row.nodes ?? [];
+  const rows: NodeRow[] = row.nodes ?? [];
+  watch.observe(rows);
+  const nodes: Node[] = rows.map((node) => ({ ...node, leftMs: watch.leftMs(node.id) }));
   const entries: [string, Ownership][] = (row.namespaces ?? []).map((each) => [
     each.name,
     { ...each, owner: nodes.find(({ id }) => id === each.owner) },

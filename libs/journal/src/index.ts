@@ -14,5 +14,7 @@ export type { Headroom } from './headroom';
 export { Journal, type JournalListener, type JournalOptions } from './journal';
 export { firstSnapshot, load, type Loaded } from './load';
 export { Database, QueryError } from './postgres/database';
+export { LeaseWatch } from './postgres/lease-watch';
+export { evict, type NodeRow, selectNodes } from './postgres/node-rows';
 export { PostgresStorage } from './postgres/postgres-storage';
 export type { Storage, Store } from './storage';

@@ -37,7 +37,7 @@ export class ClusterNode implements Topology {
     metrics.watch(this.cluster);
   }
 
-  async prepare(): Promise<void> {
+  prepare(): Promise<void> {
     const { durability, advertise, host } = this.settings;
     if (durability !== 'fsync') {
       throw new StartupError(
@@ -49,12 +49,18 @@ export class ClusterNode implements Topology {
         `with --host ${host}, give --advertise: the host:port at which other nodes reach this one`,
       );
     }
-    this.storage = await PostgresStorage.connect(this.url, () => ({ node: this.cluster.lease.id }));
-    await this.create(DEFAULT_NAMESPACE, Infinity);
+    return Promise.resolve();
   }
 
-  start(grpc: string): Promise<void> {
-    return this.cluster.join(this.settings.advertise ?? grpc);
+  /** The wait for an upgrade can be long, so it comes after the probes have their port. */
+  async start(grpc: string): Promise<void> {
+    const { cluster, settings, log } = this;
+    this.storage = await PostgresStorage.connect(this.url, () => ({ node: cluster.lease.id }), {
+      leaseMs: settings.nodeLease,
+      waiting: (reason) => log.warn({ reason }, 'waiting to upgrade the database'),
+    });
+    await this.create(DEFAULT_NAMESPACE, Infinity);
+    await cluster.join(settings.advertise ?? grpc);
   }
 
   requireHealthy(): void {
@@ -81,7 +87,7 @@ export class ClusterNode implements Topology {
     return nodes
       .map((node) => ({
         address: node.address,
-        leaseMs: node.leaseMs,
+        leaseMs: node.leftMs,
         namespaces: [...namespaces.values()]
           .filter(({ owner }) => owner === node)
           .map(({ name }) => name),

@@ -91,7 +91,9 @@ export class Router {
     requireNamespaceName(namespace);
     if (this.isStopped) return shuttingDown();
     const trouble: string | undefined = await this.cluster.look();
-    if (trouble === undefined && !this.cluster.view.namespaces.has(namespace)) {
+    // Without a lease, what this node sees may not have reached the database's standby.
+    const isSure: boolean = trouble === undefined && this.cluster.lease.isHeld;
+    if (isSure && !this.cluster.view.namespaces.has(namespace)) {
       return namespaceNotFound(namespace);
     }
     return noOwner(namespace, trouble ?? 'it is moving');

@@ -1,17 +1,15 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { noOwner, outcomeUnknown } from '@pinlist/protocol';
+import { noOwner, outcomeUnknown, type PinlistError } from '@pinlist/protocol';
 import { DamageError } from '../errors';
 import type { Bytes } from '../format/archive';
-import { encodeHead, type Frame, frameAt, Head, Kind } from '../format/frames';
+import { FORMAT } from '../format/frames';
 import type { Replayed, Store } from '../storage';
 import type { Database, QueryError } from './database';
-import {
-  early,
-  insertSnapshot,
-  selectSnapshot,
-  snapshotId,
-  type SnapshotKey,
-} from './snapshot-rows';
+import { deleteRows } from './delete-rows';
+import { encodeRows, type JournalKey, JournalReader } from './journal-rows';
+import { formatOf } from './schema';
+import { insertSnapshot, selectSnapshot, snapshotId, type SnapshotKey } from './snapshot-rows';
 
 /** A namespace's row. The driver gives a bigint as a string. */
 interface State {
@@ -19,12 +17,6 @@ interface State {
   readonly epoch: string;
   readonly sequence: string;
   readonly snapshot: string;
-}
-
-interface JournalRow {
-  /** Of its last record. */
-  readonly sequence: string;
-  readonly data: Buffer;
 }
 
 /** Whose namespaces a store may open: a node's, those that nobody owns, or any, only to read. */
@@ -35,12 +27,10 @@ const enum Retry {
   ForMs = 4000,
 }
 
-/** Rows have bounds of their own, so no salt is needed to tell a frame from a value. */
-const SALT: number = 0;
-const PAGE_BYTES: number = 2 * 1024 * 1024;
 const STATE: string = 'history, epoch, sequence, snapshot';
+const IS_OURS: string = 'namespace = $1 AND history = $2';
 
-/** A lock is never waited for: its holder may hang on a standby, and each try would add a backend. */
+/** A lock is never waited for, as its holder may hang on a standby. */
 const LOCKED: string =
   'name = (SELECT name FROM pinlist_namespaces WHERE name = $1 FOR UPDATE NOWAIT)';
 const FENCE: string = `${LOCKED} AND history = $2 AND epoch = $3`;
@@ -50,17 +40,18 @@ const APPEND: string = `
   WITH fenced AS (
     UPDATE pinlist_namespaces SET sequence = $5 WHERE ${FENCE} AND sequence IN ($4, $5) RETURNING name
   ), added AS (
-    INSERT INTO pinlist_journal SELECT name, $2, $5, $6 FROM fenced ON CONFLICT DO NOTHING
+    INSERT INTO pinlist_journal SELECT name, $2, $5, $6, $7 FROM fenced ON CONFLICT DO NOTHING
   )
   SELECT name FROM fenced`;
 
-const JOURNAL_PAGE: string = `
-  SELECT sequence, data FROM (
-    SELECT *, sum(length(data)) OVER (ORDER BY sequence) - length(data) AS before FROM (
-      SELECT sequence, data FROM pinlist_journal
-      WHERE namespace = $1 AND history = $2 AND sequence > $3 ORDER BY sequence LIMIT 1000
-    ) AS next
-  ) AS summed WHERE before < ${PAGE_BYTES} ORDER BY sequence`;
+/** A part counts for nothing yet, so it takes no lock. The epoch only stops a deposed store early. */
+const ADD_PART: string = `
+  WITH owned AS (
+    SELECT name FROM pinlist_namespaces WHERE name = $1 AND history = $2 AND epoch = $3
+  ), added AS (
+    INSERT INTO pinlist_overflow SELECT name, $2, $4, $5, $6, $7 FROM owned ON CONFLICT DO NOTHING
+  )
+  SELECT name FROM owned`;
 
 /** One namespace's rows. An append is one commit, fenced by the epoch that this store took. */
 export class PostgresStore implements Store {
@@ -87,18 +78,12 @@ export class PostgresStore implements Store {
   }
 
   async replay(after: number, through: number, apply: (patch: Buffer) => void): Promise<Replayed> {
-    const { history, sequence: last } = this.state as State;
-    const select = (from: number | string): Promise<JournalRow[]> =>
-      early(this.database.query(JOURNAL_PAGE, [this.name, history, from]));
-    let sequence: number = after;
-    for (
-      let page: Promise<JournalRow[]> = select(after), rows: JournalRow[];
-      (rows = await page).length > 0;
-    ) {
-      page = select(rows[rows.length - 1].sequence);
-      for (const row of rows) sequence = this.applyRow(row, sequence, apply);
-    }
-    if (sequence >= Math.max(through, Number(last))) return { sequence };
+    const { database, opener } = this;
+    const reader: JournalReader = new JournalReader(database, this.key, after, apply);
+    await reader.read(opener === 'inspector' ? await formatOf(database) : FORMAT);
+    this.journalBytes += reader.bytes;
+    const { sequence } = reader;
+    if (sequence >= Math.max(through, Number((this.state as State).sequence))) return { sequence };
     throw new DamageError(
       `the journal of ${this.name} in pinlist_journal`,
       0,
@@ -113,27 +98,25 @@ export class PostgresStore implements Store {
 
   /** Rejects with `OUTCOME_UNKNOWN` unless the records are sure to be stored, or sure not to be. */
   async append(first: number, patches: readonly Buffer[]): Promise<void> {
-    const data: Buffer = Buffer.concat(
-      patches.flatMap((payload, index) => [
-        encodeHead({ kind: Kind.Patch, sequence: first + index, mark: 0, payload }, SALT),
-        payload,
-      ]),
-    );
-    const values: unknown[] = [...this.fence, first - 1, first + patches.length - 1, data];
-    let isInDoubt: boolean = false;
-    for (const giveUpAtMs: number = performance.now() + Retry.ForMs; ; await sleep(Retry.DelayMs)) {
-      try {
-        if ((await this.database.query(APPEND, values)).length > 0) {
-          return void (this.journalBytes += data.length);
-        }
-        break;
-      } catch (thrown: unknown) {
-        const error: QueryError = thrown as QueryError;
-        isInDoubt ||= error.mayHaveCommitted;
-        if (performance.now() > giveUpAtMs) throw isInDoubt ? outcomeUnknown(error.message) : error;
+    const last: number = first + patches.length - 1;
+    const rows: Generator<Buffer, void> = encodeRows(first, patches);
+    const data: Buffer = rows.next().value as Buffer;
+    let bytes: number = data.length;
+    let overflow: string | null = null;
+    let part: number = 0;
+    try {
+      for (const more of rows) {
+        overflow ??= randomUUID();
+        await this.insist(ADD_PART, [last, overflow, part++, more], false);
+        bytes += more.length;
       }
+      await this.insist(APPEND, [first - 1, last, data, overflow], true);
+    } catch (error: unknown) {
+      const isInDoubt: boolean = (error as Partial<PinlistError>).reason === 'OUTCOME_UNKNOWN';
+      if (overflow !== null && !isInDoubt) await this.deleteParts(last, overflow);
+      throw error;
     }
-    throw isInDoubt ? outcomeUnknown('another node took over during the commit') : this.deposed();
+    this.journalBytes += bytes;
   }
 
   /** An append has committed when it returns. */
@@ -160,22 +143,22 @@ export class PostgresStore implements Store {
     if (published.length === 0) throw this.deposed();
     this.snapshotBytes = bytes;
     this.journalBytes -= journalBytes;
-    const older: string = 'WHERE namespace = $1 AND history = $2 AND';
-    await database.query(`DELETE FROM pinlist_snapshots ${older} snapshot < $3`, [
-      name,
-      history,
+    await deleteRows(database, 'pinlist_snapshots', `${IS_OURS} AND snapshot < $3`, [
+      ...this.key,
       id,
     ]);
-    await database.query(`DELETE FROM pinlist_journal ${older} sequence <= $3`, [
-      name,
-      history,
-      after,
-    ]);
+    for (const table of ['pinlist_journal', 'pinlist_overflow']) {
+      await deleteRows(database, table, `${IS_OURS} AND sequence <= $3`, [...this.key, after]);
+    }
   }
 
   /** An append that is still in doubt is fenced out by the next store's epoch. */
   close(): Promise<void> {
     return Promise.resolve();
+  }
+
+  private get key(): JournalKey {
+    return [this.name, (this.state as State).history];
   }
 
   private get fence(): unknown[] {
@@ -200,26 +183,30 @@ export class PostgresStore implements Store {
     }
   }
 
-  /** Applies the row's records after `reached`. Returns the last one's number. */
-  private applyRow(
-    { sequence: key, data }: JournalRow,
-    reached: number,
-    apply: (patch: Buffer) => void,
-  ): number {
-    let sequence: number = reached;
-    for (let offset: number = 0; offset < data.length;) {
-      const record: Frame | undefined = frameAt(data, offset, SALT);
-      if (record === undefined || record.sequence > sequence + 1) {
-        const cause: string =
-          record === undefined ? 'a checksum is wrong' : `record ${sequence + 1} is missing`;
-        throw new DamageError(`row ${key} of ${this.name} in pinlist_journal`, offset, cause);
+  /** Repeats a fenced statement until it has committed. Only one that `decides` can leave doubt. */
+  private async insist(statement: string, values: unknown[], decides: boolean): Promise<void> {
+    let isInDoubt: boolean = false;
+    for (const giveUpAtMs: number = performance.now() + Retry.ForMs; ; await sleep(Retry.DelayMs)) {
+      try {
+        if ((await this.database.query(statement, [...this.fence, ...values])).length > 0) return;
+        break;
+      } catch (thrown: unknown) {
+        const error: QueryError = thrown as QueryError;
+        isInDoubt ||= decides && error.mayHaveCommitted;
+        if (performance.now() > giveUpAtMs) throw isInDoubt ? outcomeUnknown(error.message) : error;
       }
-      if (record.sequence > sequence) apply(record.payload);
-      sequence = Math.max(sequence, record.sequence);
-      offset += Head.Bytes + record.payload.length;
     }
-    this.journalBytes += data.length;
-    return sequence;
+    throw isInDoubt ? outcomeUnknown('another node took over during the commit') : this.deposed();
+  }
+
+  /** Parts that this fails to delete go with the journal's rows, after a later snapshot. */
+  private async deleteParts(sequence: number, overflow: string): Promise<void> {
+    await deleteRows(
+      this.database,
+      'pinlist_overflow',
+      `${IS_OURS} AND sequence = $3 AND overflow = $4`,
+      [...this.key, sequence, overflow],
+    ).catch(() => undefined);
   }
 
   private deposed(): Error {

@@ -1,8 +1,10 @@
 import { StorageError } from '../errors';
-import { FORMAT, requireKnownFormat } from '../format/frames';
+import { requireKnownFormat } from '../format/frames';
 import { type Database, QueryError } from './database';
 
 /**
+ * The tables of format 1. A new database starts with these too, and is then upgraded.
+ *
  * A namespace's `history` is random, and new each time it is made or restored. Its `epoch` grows
  * with each change of owner and each load, and every write names the epoch that it expects.
  */
@@ -24,8 +26,8 @@ const TABLES: readonly string[] = [
 /** Nodes that start together collide, even with IF NOT EXISTS. Each try gets one table further. */
 const TRIES: number = 2 * TABLES.length;
 
-/** Whether the database was ever set up. Refuses a format that is not this one. */
-async function hasSchema(database: Database): Promise<boolean> {
+/** Undefined if the database was never set up. Refuses a format that is newer than this one. */
+async function findFormat(database: Database): Promise<number | undefined> {
   const [{ found }] = await database.query<{ found: boolean }>(
     `SELECT to_regclass('pinlist_schema') IS NOT NULL AS found`,
   );
@@ -33,11 +35,11 @@ async function hasSchema(database: Database): Promise<boolean> {
     ? await database.query('SELECT format FROM pinlist_schema')
     : [];
   for (const { format } of rows) requireKnownFormat('the database', format);
-  return rows.length > 0;
+  return rows.at(0)?.format;
 }
 
 export async function ensureSchema(database: Database): Promise<void> {
-  for (let left: number = TRIES; !(await hasSchema(database)); left--) {
+  for (let left: number = TRIES; (await findFormat(database)) === undefined; left--) {
     try {
       await createSchema(database);
     } catch (error: unknown) {
@@ -46,8 +48,10 @@ export async function ensureSchema(database: Database): Promise<void> {
   }
 }
 
-export async function requireSchema(database: Database): Promise<void> {
-  if (!(await hasSchema(database))) throw new StorageError('the database has no tables of pinlist');
+export async function formatOf(database: Database): Promise<number> {
+  const format: number | undefined = await findFormat(database);
+  if (format === undefined) throw new StorageError('the database has no tables of pinlist');
+  return format;
 }
 
 async function createSchema(database: Database): Promise<void> {
@@ -58,7 +62,5 @@ async function createSchema(database: Database): Promise<void> {
       .query(`ALTER TABLE ${table} ALTER data SET STORAGE EXTERNAL`)
       .catch(() => undefined);
   }
-  await database.query('INSERT INTO pinlist_schema VALUES (1, $1) ON CONFLICT DO NOTHING', [
-    FORMAT,
-  ]);
+  await database.query('INSERT INTO pinlist_schema VALUES (1, 1) ON CONFLICT DO NOTHING');
 }

@@ -1,5 +1,7 @@
 import { ByteReader } from '../format/byte-reader';
-import type { Database } from './database';
+import { FORMAT } from '../format/frames';
+import { type Database, early } from './database';
+import { deleteRows } from './delete-rows';
 
 /** One snapshot's rows: the namespace, its history, and the snapshot's id. */
 export type SnapshotKey = readonly [namespace: string, history: string, snapshot: string];
@@ -8,6 +10,8 @@ const CHUNK_BYTES: number = 512 * 1024;
 /** The database encodes the next chunks while this process decodes one. */
 const CHUNKS_AHEAD: number = 3;
 const IS_SNAPSHOT: string = 'namespace = $1 AND history = $2 AND snapshot = $3';
+const INSERT: string = `INSERT INTO pinlist_snapshots (namespace, history, snapshot, chunk, data, format)
+  VALUES ($1, $2, $3, $4, $5, ${FORMAT})`;
 
 /** Sorts in the order in which snapshots were started. */
 export function snapshotId(epoch: number, count: number): string {
@@ -28,11 +32,7 @@ export async function insertSnapshot(
       (data = await reader.take(CHUNK_BYTES)).length > 0;
       chunk++
     ) {
-      await database.query('INSERT INTO pinlist_snapshots VALUES ($1, $2, $3, $4, $5)', [
-        ...key,
-        chunk,
-        data,
-      ]);
+      await database.query(INSERT, [...key, chunk, data]);
     }
     return reader.offset;
   } catch (error: unknown) {
@@ -43,7 +43,7 @@ export async function insertSnapshot(
 }
 
 export async function deleteSnapshot(database: Database, key: SnapshotKey): Promise<void> {
-  await database.query(`DELETE FROM pinlist_snapshots WHERE ${IS_SNAPSHOT}`, [...key]);
+  await deleteRows(database, 'pinlist_snapshots', IS_SNAPSHOT, key);
 }
 
 export async function* selectSnapshot(
@@ -66,10 +66,4 @@ export async function* selectSnapshot(
     ahead[chunk % CHUNKS_AHEAD] = select(chunk + CHUNKS_AHEAD);
     yield rows[0].data;
   }
-}
-
-/** For a query that is started before anyone waits for it, if anyone ever does. */
-export function early<Result>(query: Promise<Result>): Promise<Result> {
-  query.catch(() => undefined);
-  return query;
 }

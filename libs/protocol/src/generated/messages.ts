@@ -3094,7 +3094,7 @@ export const GetClusterRequest: MessageType<GetClusterRequest> = {
 export interface ClusterNode {
   /** Its `--advertise`. */
   address: string;
-  /** What is left of its lease, by the database's clock. */
+  /** What is left of its lease, as the answering node times it. */
   leaseMs: number;
   /** Those that it owns, and that the caller's token covers. */
   namespaces: string[];
@@ -3126,7 +3126,7 @@ export const ClusterNode: MessageType<ClusterNode> = {
   isUnion: false,
   fields: [
     { name: 'address', protoName: 'address', kind: 'string', repeated: false, optional: false, comment: "Its `--advertise`." },
-    { name: 'leaseMs', protoName: 'lease_ms', kind: 'uint32', repeated: false, optional: false, comment: "What is left of its lease, by the database's clock." },
+    { name: 'leaseMs', protoName: 'lease_ms', kind: 'uint32', repeated: false, optional: false, comment: "What is left of its lease, as the answering node times it." },
     { name: 'namespaces', protoName: 'namespaces', kind: 'string', repeated: true, optional: false, comment: "Those that it owns, and that the caller's token covers." },
   ],
   read: readClusterNode,
