@@ -13,6 +13,7 @@ const SCALAR_NAMES: Record<ScalarKind, string> = {
   bool: 'boolean',
   uint32: 'count',
   int32: 'integer',
+  int64: 'integer',
   fixed64: '64-bit',
   double: 'number',
   string: 'string',

@@ -19,6 +19,7 @@ const SCALARS: Partial<Record<ScalarType, FieldType>> = {
   [ScalarType.BOOL]: { kind: 'bool', typeScript: 'boolean', wireType: 0, zero: 'false' },
   [ScalarType.UINT32]: { kind: 'uint32', typeScript: 'number', wireType: 0, zero: '0' },
   [ScalarType.INT32]: { kind: 'int32', typeScript: 'number', wireType: 0, zero: '0' },
+  [ScalarType.INT64]: { kind: 'int64', typeScript: 'number', wireType: 0, zero: '0' },
   [ScalarType.FIXED64]: { kind: 'fixed64', typeScript: 'bigint', wireType: 1, zero: '0n' },
   [ScalarType.DOUBLE]: { kind: 'double', typeScript: 'number', wireType: 1, zero: '0' },
   [ScalarType.STRING]: { kind: 'string', typeScript: 'string', wireType: 2, zero: "''" },
@@ -49,6 +50,11 @@ export function isOptional(field: DescField): boolean {
 
 export function commentOf(desc: DescMessage | DescField | DescEnum | DescMethod): string {
   return (getComments(desc).leading ?? '').replace(/\s+/g, ' ').trim();
+}
+
+/** `DROP_FRONT` is `dropFront`. */
+export function camelCase(name: string): string {
+  return name.toLowerCase().replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 }
 
 export function lowerFirst(name: string): string {

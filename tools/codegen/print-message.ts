@@ -1,11 +1,12 @@
 import type { DescEnum, DescField, DescMessage } from '@bufbuild/protobuf';
-import { commentOf, type FieldType, isOptional, typeOf } from './names';
+import { camelCase, commentOf, type FieldType, isOptional, typeOf } from './names';
 
 export function printEnum(desc: DescEnum): string {
-  const words: string[] = desc.values.slice(1).map((value) => `'${value.localName.toLowerCase()}'`);
+  const words: string[] = desc.values.slice(1).map((value) => `'${camelCase(value.localName)}'`);
+  const protoNames: string[] = desc.values.map((value) => `'${value.name}'`);
   return `
 export type ${desc.name} = ${words.join(' | ')};
-export const ${desc.name}: EnumType<${desc.name}> = { name: '${desc.name}', words: [${words.join(', ')}] };`;
+export const ${desc.name}: EnumType<${desc.name}> = { name: '${desc.name}', words: [${words.join(', ')}], protoNames: [${protoNames.join(', ')}] };`;
 }
 
 /** A message that is one oneof becomes a union of `{case, value}`. */

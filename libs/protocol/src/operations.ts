@@ -11,7 +11,7 @@ export type RequestOf<Name extends RpcName> = MessageOf<(typeof RPCS)[Name]['req
 export type ResponseOf<Name extends RpcName> = MessageOf<(typeof RPCS)[Name]['response']>;
 
 export interface Route {
-  readonly method: 'GET' | 'PUT' | 'POST' | 'DELETE';
+  readonly method: 'GET' | 'PUT' | 'POST' | 'PATCH' | 'DELETE';
   readonly path: string;
   /** The request's field that the path's parameters go into, if they are not its own fields. */
   readonly within: string | undefined;

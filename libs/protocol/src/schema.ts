@@ -15,9 +15,13 @@ export type Init<Message> = Message extends
 export interface EnumType<Word extends string = string> {
   readonly name: string;
   readonly words: readonly Word[];
+  /** By number, from the unspecified 0. */
+  readonly protoNames: readonly string[];
 }
 
-export type ScalarKind = 'bool' | 'uint32' | 'int32' | 'fixed64' | 'double' | 'string' | 'bytes';
+/** An `int64` is a `number`. Beyond 2^53 it is rounded, and keeps its sign and size. */
+export type ScalarKind =
+  'bool' | 'uint32' | 'int32' | 'int64' | 'fixed64' | 'double' | 'string' | 'bytes';
 
 export type Field = {
   readonly name: string;

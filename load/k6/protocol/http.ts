@@ -45,7 +45,7 @@ export function toHttp({ operation, request }: Call): HttpRequest {
     return encodeURIComponent(value);
   });
   const rest: object = Object.fromEntries(fields);
-  if (method === 'POST' || method === 'PUT') return { method, path, body: JSON.stringify(rest) };
+  if (method !== 'GET' && method !== 'DELETE') return { method, path, body: JSON.stringify(rest) };
   const query: string = queryPairs(rest, '').join('&');
   return { method, path: query === '' ? path : `${path}?${query}`, body: null };
 }

@@ -20,6 +20,8 @@ export function batchOf({ name }: Operation, call: Call<unknown>): BatchRequest 
       atomic: false,
       idempotencyKey,
       forgetKeys: [],
+      traceparent: undefined,
+      tracestate: undefined,
     };
   }
   const batch: BatchRequest = request as BatchRequest;

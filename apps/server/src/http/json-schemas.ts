@@ -4,6 +4,7 @@ const SCALARS: Record<ScalarKind, object> = {
   bool: { type: 'boolean' },
   uint32: { type: 'integer', minimum: 0, maximum: 2 ** 32 - 1 },
   int32: { type: 'integer', format: 'int32' },
+  int64: { type: 'integer', format: 'int64' },
   fixed64: { type: 'string', pattern: '^[0-9]{1,20}$' },
   double: { type: 'number' },
   string: { type: 'string' },

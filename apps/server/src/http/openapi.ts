@@ -125,7 +125,7 @@ function describe(schemas: JsonSchemas, operation: Operation, route: Route): obj
 /** The fields that a path or a query can set, by their dotted names. */
 function leavesOf({ fields }: MessageSchema, prefix: string): [string, Field][] {
   return fields
-    .filter((field) => !field.repeated)
+    .filter((field) => !field.repeated || field.kind !== 'message')
     .flatMap((field): [string, Field][] =>
       field.kind === 'message'
         ? leavesOf(field.type(), `${prefix}${field.name}.`)

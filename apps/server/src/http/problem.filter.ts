@@ -4,7 +4,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Log } from '../telemetry/log';
 import { routeNotFound, sendProblem } from './problem';
 
-const METHODS: string[] = ['GET', 'POST', 'PUT', 'DELETE'];
+const METHODS: string[] = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
 
 /** A forgotten `-X POST` is the usual cause, so this names the methods that the path does take. */
 function unmatched(request: FastifyRequest): PinlistError {

@@ -4,13 +4,13 @@ import type { Reader } from '../wire/reader';
 import type { Writer } from '../wire/writer';
 
 export type End = 'front' | 'back';
-export const End: EnumType<End> = { name: 'End', words: ['front', 'back'] };
+export const End: EnumType<End> = { name: 'End', words: ['front', 'back'], protoNames: ['END_UNSPECIFIED', 'END_FRONT', 'END_BACK'] };
 
 export type Layout = 'packed' | 'aligned' | 'split';
-export const Layout: EnumType<Layout> = { name: 'Layout', words: ['packed', 'aligned', 'split'] };
+export const Layout: EnumType<Layout> = { name: 'Layout', words: ['packed', 'aligned', 'split'], protoNames: ['LAYOUT_UNSPECIFIED', 'LAYOUT_PACKED', 'LAYOUT_ALIGNED', 'LAYOUT_SPLIT'] };
 
 export type Linkage = 'doubly' | 'singly';
-export const Linkage: EnumType<Linkage> = { name: 'Linkage', words: ['doubly', 'singly'] };
+export const Linkage: EnumType<Linkage> = { name: 'Linkage', words: ['doubly', 'singly'], protoNames: ['LINKAGE_UNSPECIFIED', 'LINKAGE_DOUBLY', 'LINKAGE_SINGLY'] };
 
 export interface Element {
   /** Its name for life. */
@@ -2775,10 +2775,14 @@ export interface BatchRequest {
   idempotencyKey: string | undefined;
   /** Earlier keys whose answers have arrived and that will never be sent again. Frees their room. */
   forgetKeys: string[];
+  /** Only in Pipeline, whose metadata is the whole stream's: this batch's W3C `traceparent`. */
+  traceparent: string | undefined;
+  /** The W3C `tracestate` that goes with `traceparent`. */
+  tracestate: string | undefined;
 }
 
 function readBatchRequest(reader: Reader, end: number): BatchRequest {
-  const message: BatchRequest = { ops: [], atomic: false, idempotencyKey: undefined, forgetKeys: [] };
+  const message: BatchRequest = { ops: [], atomic: false, idempotencyKey: undefined, forgetKeys: [], traceparent: undefined, tracestate: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.uint32();
     switch (tag) {
@@ -2786,6 +2790,8 @@ function readBatchRequest(reader: Reader, end: number): BatchRequest {
       case 16: message.atomic = reader.bool(); break;
       case 26: message.idempotencyKey = reader.string(3, 'idempotencyKey'); break;
       case 34: message.forgetKeys = reader.append(message.forgetKeys, reader.string(4, 'forgetKeys'), 'forgetKeys'); break;
+      case 42: message.traceparent = reader.string(5, 'traceparent'); break;
+      case 50: message.tracestate = reader.string(6, 'tracestate'); break;
       default: reader.skip(tag);
     }
   }
@@ -2797,6 +2803,8 @@ function writeBatchRequest(writer: Writer, message: Init<BatchRequest>): void {
   if (message.atomic) { writer.bool(16, message.atomic); }
   if (message.idempotencyKey !== undefined) { writer.string(26, message.idempotencyKey); }
   if (message.forgetKeys !== undefined) for (const item of message.forgetKeys) { writer.string(34, item); }
+  if (message.traceparent !== undefined) { writer.string(42, message.traceparent); }
+  if (message.tracestate !== undefined) { writer.string(50, message.tracestate); }
 }
 
 export const BatchRequest: MessageType<BatchRequest> = {
@@ -2808,6 +2816,8 @@ export const BatchRequest: MessageType<BatchRequest> = {
     { name: 'atomic', protoName: 'atomic', kind: 'bool', repeated: false, optional: false, comment: "The first failure undoes the rest, and is the error of the request." },
     { name: 'idempotencyKey', protoName: 'idempotency_key', kind: 'string', repeated: false, optional: true, comment: "A batch that is repeated under this key has one effect, and gets the same answer." },
     { name: 'forgetKeys', protoName: 'forget_keys', kind: 'string', repeated: true, optional: false, comment: "Earlier keys whose answers have arrived and that will never be sent again. Frees their room." },
+    { name: 'traceparent', protoName: 'traceparent', kind: 'string', repeated: false, optional: true, comment: "Only in Pipeline, whose metadata is the whole stream's: this batch's W3C `traceparent`." },
+    { name: 'tracestate', protoName: 'tracestate', kind: 'string', repeated: false, optional: true, comment: "The W3C `tracestate` that goes with `traceparent`." },
   ],
   read: readBatchRequest,
   write: writeBatchRequest,

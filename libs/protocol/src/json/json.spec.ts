@@ -70,3 +70,8 @@ test('fuzz: any query is read, or refused, and leaves prototypes alone', () => {
   });
   fc.assert(property, runs(2000));
 });
+
+test('a query gives a repeated field once for each item', () => {
+  const json = queryToJson(BatchRequest, 'forgetKeys=a&atomic&forget_keys=b%2Cc');
+  expect(json).toEqual({ forgetKeys: ['a', 'b,c'], atomic: true });
+});

@@ -13,7 +13,10 @@ const FLAGS: ReadonlyMap<string, boolean> = new Map([
   ['0', false],
 ]);
 
-/** Turns `from.after.handle=42&limit=10` into the JSON that it stands for. */
+/**
+ * Turns `from.after.handle=42&limit=10` into the JSON that it stands for. A repeated
+ * field is given once for each item.
+ */
 export function queryToJson(schema: MessageSchema, query: string): Json {
   const json: Json = {};
   for (const pair of query.split('&')) {
@@ -42,8 +45,10 @@ function assign(root: MessageSchema, rootJson: Json, dottedName: string, text: s
       path += '.';
     } else {
       if (!isLast) throw invalid(`unknown field ${quote(dottedName)}; ${path} has no fields`);
-      if (Object.hasOwn(json, field.name)) throw invalid(`${path} is given twice`);
-      json[field.name] = field.kind === 'bool' ? (FLAGS.get(text.toLowerCase()) ?? text) : text;
+      const value: unknown = field.kind === 'bool' ? (FLAGS.get(text.toLowerCase()) ?? text) : text;
+      if (field.repeated) ((json[field.name] ??= []) as unknown[]).push(value);
+      else if (Object.hasOwn(json, field.name)) throw invalid(`${path} is given twice`);
+      else json[field.name] = value;
     }
   }
 }

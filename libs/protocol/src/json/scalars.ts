@@ -30,6 +30,12 @@ function integerFrom(json: unknown, path: string, min: number, max: number): num
   throw mismatch(path, `an integer from ${min} to ${max}`, json);
 }
 
+function int64From(json: unknown, path: string): number {
+  const value: unknown = typeof json === 'string' && INTEGER.test(json) ? Number(json) : json;
+  if (Number.isInteger(value) && Math.abs(value as number) <= 2 ** 63) return (value as number) + 0;
+  throw mismatch(path, 'a 64-bit integer', json);
+}
+
 function fixed64From(json: unknown, path: string): bigint {
   if (typeof json === 'number' && json > Number.MAX_SAFE_INTEGER) {
     throw invalid(`${path} is too large to be exact as a JSON number; send it as a string`);
@@ -78,17 +84,20 @@ export const SCALAR_FROM_JSON: Record<ScalarKind, (json: unknown, path: string) 
   },
   uint32: (json, path) => integerFrom(json, path, 0, 2 ** 32 - 1),
   int32: (json, path) => integerFrom(json, path, -(2 ** 31), 2 ** 31 - 1),
+  int64: int64From,
   fixed64: fixed64From,
   string: stringFrom,
   bytes: valueFromJson,
 };
 
 /** Takes the short word in any letter case, the proto's name for it, or its number. */
-export function wordFromJson({ name, words }: EnumType, json: unknown, path: string): string {
+export function wordFromJson({ words, protoNames }: EnumType, json: unknown, path: string): string {
   const given: unknown = typeof json === 'string' ? json.toLowerCase() : json;
   const word: string | undefined = words.find(
     (known, index) =>
-      given === known || given === index + 1 || given === `${name.toLowerCase()}_${known}`,
+      given === known.toLowerCase() ||
+      given === index + 1 ||
+      given === protoNames[index + 1].toLowerCase(),
   );
   if (word === undefined) throw mismatch(path, words.map(quote).join(' or '), json);
   return word;

@@ -13,6 +13,7 @@ const SCALARS = {
   bool: fc.boolean(),
   uint32: fc.integer({ min: 0, max: 2 ** 32 - 1 }),
   int32: fc.integer(),
+  int64: fc.oneof(fc.nat(), fc.maxSafeInteger()),
   fixed64: fc.bigInt(0n, 2n ** 64n - 1n),
   double: fc.integer().map((value) => value / 8),
   string: fc.oneof(fc.string(), fc.string({ unit: 'binary', maxLength: 60, size: 'max' })),

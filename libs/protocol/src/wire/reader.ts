@@ -48,6 +48,17 @@ export class Reader {
     return this.uint32() | 0;
   }
 
+  int64(): number {
+    const start: number = this.position;
+    const low: number = this.uint32();
+    // The fifth byte has bits 28 to 34.
+    let high: number = this.position - start > 4 ? (this.input[start + 4] & 0x7f) >> 4 : 0;
+    for (let at: number = start + 5, shift: number = 3; at < this.position; at++, shift += 7) {
+      high |= (this.input[at] & 0x7f) << shift;
+    }
+    return high === 0 ? low : high * 2 ** 32 + low;
+  }
+
   bool(): boolean {
     return this.uint32() !== 0;
   }

@@ -34,13 +34,23 @@ export class Writer {
 
   int32(tag: number, value: number): void {
     if ((value | 0) !== value) throw outOfRange(value, 'from -2^31 to 2^31 - 1');
-    if (value >= 0) return this.uint32(tag, value);
-    // A negative one is extended to 64 bits: ten bytes.
-    this.uint32(tag, value >>> 0);
-    this.output[this.position - 1] |= 0xf0;
-    this.output.fill(0xff, this.position, this.position + 4);
-    this.output[this.position + 4] = 1;
-    this.position += 5;
+    this.int64(tag, value);
+  }
+
+  int64(tag: number, value: number): void {
+    if (value >>> 0 === value) return this.uint32(tag, value);
+    if (!Number.isInteger(value) || Math.abs(value) > 2 ** 63) {
+      throw outOfRange(value, 'from -2^63 to 2^63 - 1');
+    }
+    this.begin(tag, 0);
+    // The largest int64 is read as 2^63, and must not come back negative.
+    let high: number = Math.min(Math.floor(value / 2 ** 32), 2 ** 31 - 1) >>> 0;
+    let low: number = value === 2 ** 63 ? 2 ** 32 - 1 : value >>> 0;
+    for (; high !== 0; high >>>= 7) {
+      this.output[this.position++] = low | 0x80;
+      low = ((low >>> 7) | (high << 25)) >>> 0;
+    }
+    this.varint(low);
   }
 
   word(tag: number, { words }: EnumType, word: string): void {
