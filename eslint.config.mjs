@@ -13,13 +13,24 @@ const LAYERS = [
   'libs/concurrent',
   'libs/arena',
 ];
+/** The same goes for the modules of the server. Those in one row know nothing of each other. */
+const SERVER_MODULES = [
+  ['http', 'grpc'],
+  ['dispatch'],
+  ['placement'],
+  ['namespaces', 'access'],
+  ['telemetry'],
+  ['calls'],
+  ['config'],
+];
 const TESTS = ['**/*.spec.ts', '**/testing/**', 'test/**'];
 
-function importRules(layer, index) {
+function importRules(layer, index, folder = layer, morePatterns = []) {
   const above = LAYERS.slice(0, index + 1).map((path) => `@pinlist/${path.split('/')[1]}`);
   const patterns = [
     { group: above, message: 'Imports point down the layers only.' },
     { regex: '^(\\.\\./)+(apps/|libs/|\\w+/src)', message: 'Import a package by its alias.' },
+    ...morePatterns,
   ];
   if (layer.startsWith('libs/')) {
     patterns.push({ group: ['@nestjs/*'], message: 'Only apps know NestJS.' });
@@ -31,10 +42,22 @@ function importRules(layer, index) {
     });
   }
   return {
-    files: [`${layer}/**/*.ts`],
+    files: [`${folder}/**/*.ts`],
     ignores: TESTS,
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
+}
+
+function serverModuleRules(row, index) {
+  const below = SERVER_MODULES.slice(index + 1).flat();
+  const pattern = {
+    regex: `^\\.\\./(?!(${below.join('|')})/)`,
+    message: 'A module of the server imports only those below it.',
+  };
+  const layer = 'apps/server';
+  return row.map((name) =>
+    importRules(layer, LAYERS.indexOf(layer), `${layer}/src/${name}`, [pattern]),
+  );
 }
 
 const UNTYPED_VARIABLE = [
@@ -70,7 +93,8 @@ export default typescript.config(
       ],
     },
   },
-  ...LAYERS.map(importRules),
+  ...LAYERS.map((layer, index) => importRules(layer, index)),
+  ...SERVER_MODULES.flatMap(serverModuleRules),
   {
     // Tests need no annotations, and read JSON that has no type.
     files: TESTS.map((pattern) => (pattern.endsWith('.ts') ? pattern : `${pattern}/*.ts`)),

@@ -5,6 +5,7 @@ import { overGrpc, overHttp, overPipeline, refuses } from './support/api';
 import { startServer, until } from './support/server';
 import { bearer, writeTokens } from './support/tokens';
 
+const SERVICE = 'pinlist.v1.Pinlist';
 const PARENT = 'b7ad6b7169203331';
 
 test('traces reach an OTLP receiver, continue the caller’s, and hold no secrets', async () => {
@@ -34,6 +35,11 @@ test('traces reach an OTLP receiver, continue the caller’s, and hold no secret
       'ELEMENT_NOT_FOUND',
     );
   }
+  await refuses(
+    overGrpc(server, { ...bearer('secret-token'), 'pinlist-namespace': 'x' }).listLists(),
+    'NAMESPACE_NOT_FOUND',
+  );
+  await fetch(`${server.http}/v1/tables/t/secret-typo`);
   await server.stop();
   receiver.close();
 
@@ -50,13 +56,39 @@ test('traces reach an OTLP receiver, continue the caller’s, and hold no secret
     expect(spans.find(({ spanId }) => spanId === wait.parentSpanId)).toMatchObject({
       traceId,
       parentSpanId: PARENT,
-      name: `pinlist.v1.Pinlist/${index === 2 ? 'Pipeline' : 'Put'}`,
+      name: ['PUT /v1/tables/{table}/entries/{key}', `${SERVICE}/Put`, `${SERVICE}/Pipeline`][
+        index
+      ],
+      kind: 2,
       attributes: expect.arrayContaining([{ key: 'pinlist.list', value: { stringValue: 'jobs' } }]),
     });
     expect(server.logs).toContainEqual(
       expect.objectContaining({ trace_id: traceId, span_id: wait.parentSpanId }),
     );
   }
+  const attributesOf = (name: string) =>
+    Object.fromEntries(
+      spans
+        .find((span) => span.name === name)
+        .attributes.map(({ key, value }: any) => [key, Object.values(value)[0]]),
+    );
+  expect(attributesOf('GET /v1/tables/{table}/entries/{key}')).toMatchObject({
+    'http.request.method': 'GET',
+    'http.route': '/v1/tables/{table}/entries/{key}',
+    'http.response.status_code': 404,
+    'url.path': '/v1/tables/t/entries/REDACTED',
+    'url.scheme': 'http',
+    'pinlist.reason': 'ELEMENT_NOT_FOUND',
+  });
+  expect(attributesOf(`${SERVICE}/ListLists`)).toMatchObject({
+    'rpc.system.name': 'grpc',
+    'rpc.method': `${SERVICE}/ListLists`,
+    'rpc.status_code': 'NOT_FOUND',
+  });
+  expect(attributesOf('GET')).toMatchObject({ 'pinlist.reason': 'ROUTE_NOT_FOUND' });
+  // A caller's own mistake is no error of the server's span, but the stop that ended the Pipeline is.
+  const errors = spans.filter(({ status }) => status.code === 2);
+  expect(errors.map(({ name }) => name)).toEqual([`${SERVICE}/Pipeline`]);
   expect(bodies.join() + JSON.stringify(server.logs)).not.toMatch(/secret|tokens\.json/);
 });
 

@@ -34,6 +34,17 @@ groups:
           summary: '{{ $labels.operation }} keeps being refused at a limit'
           action: The client's error names the limit. Look it up in docs/limits.md.
 
+      - alert: PinlistOperationsFailing
+        # A miss or a lost race is an ordinary answer. A single call that fails is a failed request too.
+        expr: |
+          rate(pinlist_operations_total{code=~"RESOURCE_EXHAUSTED|INVALID_ARGUMENT"}[2m]) > 0
+          unless rate(pinlist_requests_total[2m]) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.operation }} keeps failing with {{ $labels.code }} inside batches'
+          action: The batches succeed, so check that the caller reads each result. The log line "a refused request" has op_reason.
+
       - alert: PinlistSlowRequests
         expr: histogram_quantile(0.99, sum without (transport) (rate(pinlist_request_duration_seconds_bucket[5m]))) > 0.5
         for: 10m

@@ -1,3 +1,3 @@
 export { digestOf, parseTokenFile, type TokenEntry } from './access/token-file';
 export { serve } from './serve';
-export type { Settings } from './settings';
+export type { Settings } from './config/settings';

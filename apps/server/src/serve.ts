@@ -2,12 +2,11 @@ import 'reflect-metadata';
 import { once } from 'node:events';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { type Exposure, exposureFor } from './access/exposure';
+import { tlsFor } from './access/exposure';
 import { AppModule } from './app.module';
+import type { Settings } from './config/settings';
 import { createHttpAdapter } from './http/adapter';
-import { HttpServer } from './http/http-server';
-import { Lifecycle } from './lifecycle';
-import type { Settings } from './settings';
+import { Log } from './telemetry/log';
 
 /** Runs the server until SIGTERM or SIGINT, and then drains it. */
 export async function serve(settings: Settings): Promise<void> {
@@ -15,21 +14,19 @@ export async function serve(settings: Settings): Promise<void> {
     once(process, 'SIGTERM'),
     once(process, 'SIGINT'),
   ]);
-  const exposure: Exposure = await exposureFor(settings);
   const app: NestFastifyApplication = await NestFactory.create<NestFastifyApplication>(
-    AppModule.with(settings, exposure),
-    createHttpAdapter(exposure.tls),
+    AppModule.with(settings),
+    createHttpAdapter(tlsFor(settings)),
     // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its options as a class.
     { logger: false, bodyParser: false, abortOnError: false },
   );
-  app.get(HttpServer).prepare();
-  await app.init();
-  const lifecycle: Lifecycle = app.get(Lifecycle);
   // A recovery can be cut short at any point, as by a crash.
   const isReady: boolean = await Promise.race([
-    lifecycle.start().then(() => true),
+    app.init().then(() => true),
     stopped.then(() => false),
   ]);
   await stopped;
-  if (isReady) await lifecycle.stop();
+  if (!isReady) return;
+  await app.close();
+  app.get(Log).info({}, 'stopped');
 }

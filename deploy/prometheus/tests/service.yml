@@ -64,6 +64,24 @@ tests:
         eval_time: 45m
         exp_samples: []
 
+  - name: ops that fail inside batches, not misses, and not single calls
+    interval: 1m
+    input_series:
+      - series: pinlist_operations_total{code="RESOURCE_EXHAUSTED", operation="insert"}
+        values: 0+95x10
+      - series: pinlist_requests_total{code="OK", operation="pipeline"}
+        values: 0+1x10
+      - series: pinlist_operations_total{code="NOT_FOUND", operation="getElement"}
+        values: 0+95x10
+      - series: pinlist_operations_total{code="RESOURCE_EXHAUSTED", operation="put"}
+        values: 0+5x10
+      - series: pinlist_requests_total{code="RESOURCE_EXHAUSTED", operation="put"}
+        values: 0+5x10
+    promql_expr_test:
+      - expr: count by (operation) (ALERTS{alertname="PinlistOperationsFailing", alertstate="firing"})
+        eval_time: 8m
+        exp_samples: [{ labels: '{operation="insert"}', value: 1 }]
+
   - name: steady refusals at a limit, not one burst
     interval: 1m
     input_series:

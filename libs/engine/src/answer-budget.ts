@@ -27,8 +27,10 @@ export class AnswerBudget {
     if (this.left < this.floor) throw buffersFull();
   }
 
-  startOp(): void {
+  /** Returns the room that is left, to go back to if the op fails. */
+  startOp(): number {
     this.isFull = false;
+    return this.left;
   }
 
   /** For the arena's reads: takes the room for one more element, if there is any. */

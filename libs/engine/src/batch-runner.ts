@@ -2,7 +2,6 @@ import { ArenaError } from '@pinlist/arena';
 import {
   type BatchRequest,
   type BatchResponse,
-  errorOf,
   failureOf,
   invalid,
   type Op,
@@ -14,7 +13,7 @@ import { textBytes } from './answer-budget';
 import type { Context } from './context';
 import { HANDLERS } from './handlers';
 import { Margin, marginBytes } from './margin';
-import type { Meter, Occasion } from './occasion';
+import type { Occasion } from './occasion';
 import { prefetch, PREFETCH_OPS } from './prefetch';
 
 /** What one batch may free, beside the background, when it finds no room. */
@@ -34,94 +33,83 @@ export class BatchRunner {
   constructor(private readonly context: Context) {}
 
   run({ ops, atomic }: BatchRequest, { nowMs, meter, answerRoom }: Occasion): BatchResponse {
-    this.context.nowMs = nowMs;
     const { arena, budget, effort } = this.context;
+    this.context.nowMs = nowMs;
     budget.startBatch(ops.length, answerRoom);
     effort.startBatch();
     this.triesLeft = Reclaim.Tries;
-    const runAll = (): Result[] =>
-      ops.map((op, index) => {
+    const results: Result[] = new Array<Result>(ops.length);
+    const mark: number = atomic ? arena.transactions.begin() : 0;
+    try {
+      for (let index: number = 0; index < ops.length; index++) {
         if (index % PREFETCH_OPS === 0) prefetch(arena, ops, index);
-        return atomic ? this.runOrAbort(op, index, meter) : this.runAlone(op, meter);
-      });
-    if (!atomic) return { results: runAll(), error: undefined };
-    try {
-      return { results: arena.atomically(runAll), error: undefined };
-    } catch (error: unknown) {
-      if (!(error instanceof PinlistError)) throw error;
-      return { results: [], error: failureOf(error) };
+        const op: Op = ops[index];
+        meter.start(op.case ?? 'other');
+        const outcome: Result | PinlistError = this.runOp(op);
+        const failure: PinlistError | undefined =
+          outcome instanceof PinlistError ? outcome : undefined;
+        meter.finish(failure);
+        if (failure !== undefined && atomic) {
+          arena.transactions.undo(mark);
+          const detail: string = `ops[${index}]: ${failure.message}`;
+          return { results: [], error: { ...failureOf(failure), detail } };
+        }
+        results[index] = failure === undefined ? (outcome as Result) : this.resultOf(failure);
+      }
+      return { results, error: undefined };
+    } catch (bug: unknown) {
+      if (atomic) arena.transactions.undo(mark);
+      meter.finish(refusal('INTERNAL', 'the op failed unexpectedly'));
+      throw bug;
+    } finally {
+      if (atomic) arena.transactions.end();
     }
   }
 
-  private runAlone(op: Op, meter: Meter): Result {
-    try {
-      return this.runMetered(op, meter);
-    } catch (error: unknown) {
-      if (!(error instanceof PinlistError)) throw error;
-      const { budget } = this.context;
-      const detail: string = budget.takeIfSpare(textBytes(error.message)) ? error.message : '';
-      return { case: 'error', value: { ...failureOf(error), detail } };
-    }
-  }
-
-  private runOrAbort(op: Op, index: number, meter: Meter): Result {
-    try {
-      return this.runMetered(op, meter);
-    } catch (error: unknown) {
-      if (!(error instanceof PinlistError)) throw error;
-      throw errorOf({ ...failureOf(error), detail: `ops[${index}]: ${error.message}` });
-    }
-  }
-
-  private runMetered(op: Op, meter: Meter): Result {
-    this.context.budget.startOp();
-    if (op.case === undefined) throw invalid('the op is empty, or unknown to this server');
-    meter.start(op.case);
-    try {
-      const value: unknown = this.attempt(HANDLERS[op.case] as AnyHandler, op.value);
-      meter.finish('OK');
-      return { case: op.case, value } as Result;
-    } catch (error: unknown) {
-      meter.finish(error instanceof PinlistError ? error.code : 'INTERNAL');
-      throw error;
-    }
-  }
-
-  /** If it throws, the op has changed nothing and taken no room in the answer. */
-  private attempt(handler: AnyHandler, request: unknown): unknown {
+  /** An op that fails has changed nothing, and has taken no room in the answer. */
+  private runOp(op: Op, isOnCredit: boolean = false): Result | PinlistError {
+    if (op.case === undefined) return invalid('the op is empty, or unknown to this server');
     const { context } = this;
     const { arena, budget } = context;
-    const room: number = budget.left;
-    context.effort.require();
+    const room: number = budget.startOp();
+    const mark: number = arena.transactions.begin();
+    let error: unknown;
     try {
-      return arena.atomically(() => handler(context, request));
-    } catch (error: unknown) {
+      context.effort.require();
+      return {
+        case: op.case,
+        value: (HANDLERS[op.case] as AnyHandler)(context, op.value),
+      } as Result;
+    } catch (thrown: unknown) {
+      arena.transactions.undo(mark);
       budget.left = room;
-      budget.startOp();
-      if (!(error instanceof ArenaError)) throw error;
-      if (error.reason !== 'OUT_OF_MEMORY' || !arena.hasGarbage) throw refusalFor(error);
-      if (this.triesLeft === 0) return this.attemptOnCredit(handler, request);
-      this.triesLeft--;
-      arena.reclaim(Reclaim.Steps);
-      return this.attempt(handler, request);
+      error = refusalFor(thrown);
+    } finally {
+      arena.transactions.end();
     }
+    if (!(error instanceof PinlistError)) throw error;
+    if (error.reason !== 'OUT_OF_MEMORY' || !arena.hasGarbage) return error;
+    if (!isOnCredit) return this.retryWithRoom(op);
+    return refusal('OUT_OF_MEMORY', `${error.message}; deleted elements are still being freed`);
   }
 
-  /** Lends the op the room that the garbage will give back, as an atomic batch cannot wait for it. */
-  private attemptOnCredit(handler: AnyHandler, request: unknown): unknown {
-    const { arena, budget } = this.context;
-    const room: number = budget.left;
-    const creditBytes: number = Math.min(arena.garbageBytes, Reclaim.CreditBytes);
-    const work = (): unknown => arena.atomically(() => handler(this.context, request));
-    try {
-      return arena.pastLimit(work, marginBytes(arena, Margin.Cursors) + creditBytes);
-    } catch (error: unknown) {
-      budget.left = room;
-      if (!(error instanceof ArenaError) || error.reason !== 'OUT_OF_MEMORY') {
-        throw refusalFor(error);
-      }
-      throw refusal(error.reason, `${error.message}; deleted elements are still being freed`);
+  /** Frees garbage. After that it lends the op the room that the rest will give back. */
+  private retryWithRoom(op: Op): Result | PinlistError {
+    const { arena } = this.context;
+    if (this.triesLeft-- > 0) {
+      arena.reclaim(Reclaim.Steps);
+      return this.runOp(op);
     }
+    const creditBytes: number = Math.min(arena.garbageBytes, Reclaim.CreditBytes);
+    return arena.pastLimit(
+      () => this.runOp(op, true),
+      marginBytes(arena, Margin.Cursors) + creditBytes,
+    );
+  }
+
+  private resultOf(failure: PinlistError): Result {
+    const fits: boolean = this.context.budget.takeIfSpare(textBytes(failure.message));
+    return { case: 'error', value: { ...failureOf(failure), detail: fits ? failure.message : '' } };
   }
 }
 

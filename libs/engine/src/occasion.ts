@@ -1,9 +1,9 @@
-import type { Code, OpName } from '@pinlist/protocol';
+import type { OpName, PinlistError } from '@pinlist/protocol';
 
 /** Is told of each op. It owns the clock that times them; the engine never reads one. */
 export interface Meter {
-  start(name: OpName): void;
-  finish(code: Code): void;
+  start(name: OpName | 'other'): void;
+  finish(failure: PinlistError | undefined): void;
 }
 
 /** What comes with a batch from outside. */

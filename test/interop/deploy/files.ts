@@ -13,6 +13,8 @@ export const filesIn = (folder: string) =>
 
 /** The longest that the server takes to stop, from its own constants. */
 export function shutdownSeconds() {
-  const steps = readText('apps/server/src/lifecycle.ts').matchAll(/_MS: number = ([\d_]+);/g);
+  const steps = readText('apps/server/src/config/limits.ts').matchAll(
+    /(?:Drain|Close|Flush)Ms = ([\d_]+),/g,
+  );
   return [...steps].map(([, ms]) => Number(ms.replaceAll('_', '')) / 1000).reduce((a, b) => a + b);
 }

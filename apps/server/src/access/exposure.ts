@@ -5,7 +5,7 @@ import { BlockList } from 'node:net';
 import { createSecureContext } from 'node:tls';
 import { messageOf } from '@pinlist/journal';
 import { quote } from '@pinlist/protocol';
-import { type Settings, StartupError } from '../settings';
+import { type Settings, StartupError } from '../config/settings';
 
 const LOOPBACK: BlockList = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);
@@ -39,7 +39,7 @@ export async function exposureFor(settings: Settings): Promise<Exposure> {
   return new Exposure(found.address, isLoopback, tlsFor(settings));
 }
 
-function tlsFor({ tlsCert, tlsKey }: Settings): Tls | undefined {
+export function tlsFor({ tlsCert, tlsKey }: Settings): Tls | undefined {
   if (tlsCert === undefined && tlsKey === undefined) return undefined;
   if (tlsCert === undefined || tlsKey === undefined) {
     throw new StartupError('--tls-cert and --tls-key go together');

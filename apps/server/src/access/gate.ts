@@ -1,12 +1,13 @@
 import { timingSafeEqual } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { messageOf } from '@pinlist/journal';
 import { type PinlistError, quote, refusal, type Role, ROLES } from '@pinlist/protocol';
-import { type Headers, namespaceOf } from '../dispatch/call';
-import { Settings, StartupError } from '../settings';
+import { type Headers, namespaceOf } from '../calls/call';
+import { Settings, StartupError } from '../config/settings';
 import { Log } from '../telemetry/log';
+import { Exposure } from './exposure';
 import { digestOf, type Grant, parseTokenFile } from './token-file';
 
 const RELOAD_MS: number = 1000;
@@ -30,7 +31,7 @@ export function requireCover(grant: Grant, namespace: string): void {
 
 /** Knows who is calling. Without a tokens file, everyone may do everything. */
 @Injectable()
-export class Gate {
+export class Gate implements OnModuleInit {
   readonly hasTokens: boolean;
   private tokens: readonly (readonly [digest: Buffer, grant: Grant])[] = [];
   private loaded: Buffer | undefined;
@@ -38,12 +39,15 @@ export class Gate {
 
   constructor(
     private readonly settings: Settings,
+    private readonly exposure: Exposure,
     private readonly log: Log,
   ) {
     this.hasTokens = settings.tokensFile !== undefined;
   }
 
-  async start(): Promise<void> {
+  async onModuleInit(): Promise<void> {
+    const { isLoopback, tls } = this.exposure;
+    if (!isLoopback && tls === undefined) this.log.warn({}, 'open to the network without TLS');
     const { tokensFile } = this.settings;
     if (tokensFile === undefined) return;
     await this.load(tokensFile).catch((error: unknown) => {

@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
+import type { Peer } from '@pinlist/cluster';
 import { messageOf } from '@pinlist/journal';
 import {
   type ClusterNode,
   type CreateNamespaceRequest,
   DEFAULT_NAMESPACE,
   failureOf,
+  type Init,
   invalid,
   Limit,
   type NamespaceInfo,
@@ -15,16 +17,16 @@ import {
   refusal,
   requireNamespaceName,
 } from '@pinlist/protocol';
-import { covers, requireCover } from '../access/gate';
+import { covers, Gate, requireCover, requireRole } from '../access/gate';
 import type { Grant } from '../access/token-file';
-import { ServerLimit } from '../limits';
+import { ServerLimit } from '../config/limits';
 import { MemoryBudget } from '../namespaces/memory-budget';
 import type { Namespace } from '../namespaces/namespace';
 import { Namespaces } from '../namespaces/namespaces';
 import type { Observation } from '../telemetry/observer';
-import { Forwarder } from '../topology/forwarder';
-import { Topology } from '../topology/topology';
-import type { Call } from './call';
+import { Forwarder } from '../placement/forwarder';
+import { type Errand, Placement, type Search } from '../placement/placement';
+import type { Call } from '../calls/call';
 
 /** About what an empty namespace takes. */
 const LEAST_BYTES: number = 256 * 1024;
@@ -35,45 +37,31 @@ export class Administration {
   private lastCreation: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly topology: Topology,
+    private readonly gate: Gate,
+    private readonly placement: Placement,
     private readonly namespaces: Namespaces,
     private readonly forwarder: Forwarder,
     private readonly budget: MemoryBudget,
   ) {}
 
-  async run(
-    operation: Operation,
-    call: Call<unknown>,
-    grant: Grant,
-    observation: Observation,
-  ): Promise<object> {
-    const { topology } = this;
+  async run(call: Call<unknown>, observation: Observation): Promise<object> {
+    const { placement } = this;
+    const { operation } = call;
+    const grant: Grant = this.gate.authenticate(call.header('authorization'));
+    requireRole(grant, 'admin');
     const request: object = call.decode();
     const isCovered = (name: string): boolean => covers(grant, name);
-    const atOwner = (
-      wanted: Operation,
-      fields: NamespaceRequest,
-      here: () => Promise<object>,
-    ): Promise<object> =>
-      topology.run({
-        namespace: fields.name,
-        call,
-        waits: false,
-        isRepeatable: () => wanted.name !== 'deleteNamespace',
-        here,
-        there: (peer) => this.forwarder.unary(peer, wanted, fields, call, observation, false),
-      });
     const describe = (name: string): Promise<object> =>
-      atOwner(OPERATIONS.getNamespace, { name }, () => this.infoOf(name));
+      this.atOwner(OPERATIONS.getNamespace, { name }, observation);
 
     if (operation.name === 'getCluster') {
-      const nodes: ClusterNode[] = await topology.nodes();
+      const nodes: ClusterNode[] = await placement.nodes();
       return {
         nodes: nodes.map((node) => ({ ...node, namespaces: node.namespaces.filter(isCovered) })),
       };
     }
     if (operation.name === 'listNamespaces') {
-      const names: string[] = (await topology.names().catch(storageFailed)).filter(isCovered);
+      const names: string[] = (await placement.names().catch(storageFailed)).filter(isCovered);
       return {
         namespaces: await Promise.all(
           names.map((name) => describe(name).catch((error: unknown) => failedInfo(name, error))),
@@ -83,27 +71,47 @@ export class Administration {
     const { name, maxMemoryBytes } = request as CreateNamespaceRequest;
     requireCover(grant, name);
     requireNamespaceName(name);
-    if (operation.name === 'getNamespace') return describe(name);
-    if (operation.name === 'createNamespace') {
-      await this.ensure(name, maxMemoryBytes);
-      return atOwner(operation, request as NamespaceRequest, () =>
-        this.infoOf(name, maxMemoryBytes),
-      );
+    if (operation.name === 'createNamespace') await this.ensure(name, maxMemoryBytes);
+    if (operation.name === 'deleteNamespace' && name === DEFAULT_NAMESPACE) {
+      throw invalid('the namespace "default" cannot be deleted');
     }
-    if (name === DEFAULT_NAMESPACE) throw invalid('the namespace "default" cannot be deleted');
-    return atOwner(operation, { name }, () =>
-      topology.delete(name).then(() => ({}), storageFailed),
-    );
+    return this.atOwner(operation, { name, maxMemoryBytes }, observation);
+  }
+
+  private async atOwner(
+    operation: Operation,
+    request: Init<CreateNamespaceRequest> & NamespaceRequest,
+    observation: Observation,
+  ): Promise<object> {
+    const { name, maxMemoryBytes } = request;
+    const deletes: boolean = operation.name === 'deleteNamespace';
+    const errand: Errand = {
+      namespace: name,
+      call: observation.call,
+      isRepeatable: () => !deletes,
+    };
+    for (const search: Search<Peer> = this.placement.search(errand); ;) {
+      try {
+        const owner: 'here' | Peer = search.owner();
+        if (owner !== 'here') {
+          return await this.forwarder.unary(owner, operation, request, observation, false);
+        }
+        if (!deletes) return await this.infoOf(name, maxMemoryBytes);
+        return await this.placement.delete(name).then(() => ({}), storageFailed);
+      } catch (error: unknown) {
+        await search.retry(error);
+      }
+    }
   }
 
   /** One at a time, so that requests that race cannot pass the limits together. */
   private ensure(name: string, quota: bigint | undefined): Promise<void> {
-    const { topology, budget } = this;
+    const { placement, budget } = this;
     if (quota !== undefined && quota > Limit.ArenaBytes) {
       throw invalid(`maxMemoryBytes must be at most ${Limit.ArenaBytes}, the size of an arena`);
     }
     const done: Promise<void> = this.lastCreation.then(async () => {
-      const names: string[] = await topology.names();
+      const names: string[] = await placement.names();
       if (names.includes(name)) return;
       if (names.length >= ServerLimit.Namespaces) {
         throw refusal('TOO_MANY', `there can be ${ServerLimit.Namespaces} namespaces`);
@@ -111,7 +119,7 @@ export class Administration {
       if (budget.freeBytes < LEAST_BYTES) {
         throw refusal('OUT_OF_MEMORY', `the memory limit of ${budget.mostBytes} bytes is reached`);
       }
-      await topology.create(name, Number(quota ?? Infinity));
+      await placement.create(name, Number(quota ?? Infinity));
     });
     this.lastCreation = done.catch(() => undefined);
     return done.catch(storageFailed);

@@ -1,17 +1,19 @@
 import {
+  accessOf,
   type BatchRequest,
   type BatchResponse,
   errorOf,
   invalid,
   type Op,
-  type Operation,
+  type PopRequest,
   type Result,
 } from '@pinlist/protocol';
-import type { Call } from './call';
+import type { Call } from '../calls/call';
 
 /* The engine runs batches only. A single operation is a batch of one. */
 
-export function batchOf({ name }: Operation, call: Call<unknown>): BatchRequest {
+export function batchOf(call: Call<unknown>): BatchRequest {
+  const { name } = call.operation;
   const request: object = call.decode();
   const idempotencyKey: string | undefined = call.header('idempotency-key');
   if (name !== 'batch' && name !== 'pipeline') {
@@ -33,7 +35,21 @@ export function batchOf({ name }: Operation, call: Call<unknown>): BatchRequest 
   return { ...batch, idempotencyKey };
 }
 
-export function answerIn({ name }: Operation, response: BatchResponse): object {
+/** The inverse of `batchOf`. */
+export function requestIn({ operation }: Call<unknown>, batch: BatchRequest): object {
+  return operation.name === 'batch' ? batch : (batch.ops[0].value as object);
+}
+
+/** Whether the call is a Pop that may wait. One inside a batch never does. */
+export function waitsIn({ operation }: Call<unknown>, { ops }: BatchRequest): boolean {
+  return operation.name === 'pop' && (ops[0].value as PopRequest).waitMs > 0;
+}
+
+export function isRepeatable({ idempotencyKey, ops }: BatchRequest): boolean {
+  return idempotencyKey !== undefined || accessOf(ops) === 'read';
+}
+
+export function answerIn({ operation: { name } }: Call<unknown>, response: BatchResponse): object {
   if (response.error !== undefined) throw errorOf(response.error);
   if (name === 'batch' || name === 'pipeline') return response;
   const result: Result = response.results[0];

@@ -1,118 +1,146 @@
 import { Injectable } from '@nestjs/common';
-import { encodeBackup } from '@pinlist/journal';
-import {
-  accessOf,
-  type BatchRequest,
-  type Operation,
-  type PopRequest,
-  roleFor,
-} from '@pinlist/protocol';
+import type { Peer, PeerPipeline } from '@pinlist/cluster';
+import type { Meter } from '@pinlist/engine';
+import { accessOf, type BatchRequest, type BatchResponse, roleFor } from '@pinlist/protocol';
 import { Gate, requireRole } from '../access/gate';
 import type { Grant } from '../access/token-file';
+import { type Call, namespaceOf, type StreamedCall } from '../calls/call';
+import { Readiness } from '../calls/readiness';
+import type { Namespace } from '../namespaces/namespace';
 import { Namespaces } from '../namespaces/namespaces';
-import { Readiness } from '../readiness';
+import { Forwarder } from '../placement/forwarder';
+import type { Lane } from '../placement/lane';
+import { Placement, type Search } from '../placement/placement';
 import { type Observation, Observer } from '../telemetry/observer';
-import { Forwarder } from '../topology/forwarder';
-import { Topology } from '../topology/topology';
 import { Administration } from './administration';
-import { batchOf } from './batches';
-import { type Call, type Caller, type Headers, namespaceOf } from './call';
-import { LocalRunner, waitingPopIn } from './local-runner';
+import { answerIn, batchOf, isRepeatable, requestIn, waitsIn } from './batches';
 
-/** The one way from a transport to an answer: access, then the owner, its engine and its journal. */
+/**
+ * The one way from a transport to an answer: access, placement, the engine and the journal. Its
+ * methods reject only with a `Reported` refusal.
+ */
 @Injectable()
 export class Dispatcher {
   constructor(
+    private readonly readiness: Readiness,
     private readonly gate: Gate,
-    private readonly topology: Topology,
-    private readonly local: LocalRunner,
+    private readonly placement: Placement,
     private readonly forwarder: Forwarder,
     private readonly namespaces: Namespaces,
     private readonly administration: Administration,
-    private readonly readiness: Readiness,
     private readonly observer: Observer,
   ) {}
 
-  /** Rejects with a `PinlistError` only. */
-  async dispatch<Answer>(operation: Operation, call: Call<Answer>): Promise<Answer> {
-    const observation: Observation = this.observer.begin(operation, call);
+  /** A call with one request and one answer. */
+  async dispatch<Answer>(call: Call<Answer>): Promise<Answer> {
+    const observation: Observation = this.observer.begin(call);
     try {
       this.readiness.require();
-      return await (operation.access === 'admin'
-        ? this.administer(operation, call, observation)
-        : this.runBatch(operation, call, observation));
-    } catch (thrown: unknown) {
-      throw observation.fail(thrown);
-    } finally {
-      observation.end();
-    }
-  }
-
-  /** The chunks of a backup. Throws a `PinlistError` only. */
-  async *backup(call: Caller & Headers): AsyncGenerator<Uint8Array, void> {
-    const namespace: string = namespaceOf(call);
-    const check = (): void => {
-      this.readiness.require();
-      this.gate.authorize(call, 'admin');
-    };
-    try {
-      check();
-      const chunks: AsyncIterable<Uint8Array> = await this.topology.run<AsyncIterable<Uint8Array>>({
-        namespace,
+      if (call.operation.access === 'admin') {
+        return observation.succeed(call.encode(await this.administration.run(call, observation)));
+      }
+      const grant: Grant = this.gate.authorize(call, roleFor(call.operation.access));
+      const batch: BatchRequest = admittedBatch(call, grant, observation);
+      const waits: boolean = waitsIn(call, batch);
+      const search: Search<Peer> = this.placement.search({
+        namespace: namespaceOf(call),
         call,
-        waits: false,
-        isRepeatable: () => true,
-        here: () => Promise.resolve(encodeBackup(this.namespaces.get(namespace))),
-        there: (peer) => Promise.resolve(this.forwarder.backup(peer, call)),
+        waits,
+        isRepeatable: () => isRepeatable(batch),
       });
-      for await (const chunk of chunks) {
-        check();
-        yield chunk;
+      for (;;) {
+        try {
+          const owner: 'here' | Peer = search.owner();
+          if (owner === 'here') {
+            return observation.succeed(await this.runHere(call, batch, observation));
+          }
+          const request: object = requestIn(call, batch);
+          const answer: object = await this.forwarder.unary(
+            owner,
+            call.operation,
+            request,
+            observation,
+            waits,
+          );
+          return observation.succeed(call.encode(answer));
+        } catch (error: unknown) {
+          await search.retry(error);
+        }
       }
     } catch (thrown: unknown) {
-      throw this.observer.log.toRefusal(thrown);
+      throw observation.fail(thrown);
     }
   }
 
-  private async administer<Answer>(
-    operation: Operation,
-    call: Call<Answer>,
-    observation: Observation,
-  ): Promise<Answer> {
-    const grant: Grant = this.gate.authenticate(call.header('authorization'));
-    requireRole(grant, 'admin');
-    return call.encode(await this.administration.run(operation, call, grant, observation));
+  /** One batch of a Pipeline. On its way to another node it is not even decoded. */
+  async dispatchInLane(call: StreamedCall, lane: Lane): Promise<Buffer> {
+    const observation: Observation = this.observer.begin(call);
+    try {
+      this.readiness.require();
+      const grant: Grant = this.gate.authorize(call, 'read');
+      for (;;) {
+        try {
+          const owner: 'here' | PeerPipeline = lane.owner();
+          const answer: Promise<Buffer> =
+            owner === 'here'
+              ? this.runHere(call, admittedBatch(call, grant, observation), observation)
+              : this.forwarder.batch(owner, call, observation);
+          return observation.succeed(await answer);
+        } catch (error: unknown) {
+          await lane.retry(error);
+        }
+      }
+    } catch (thrown: unknown) {
+      throw observation.fail(thrown);
+    }
   }
 
-  private runBatch<Answer>(
-    operation: Operation,
+  /** The batch has run, or waits, by the time this returns. */
+  private async runHere<Answer>(
     call: Call<Answer>,
+    batch: BatchRequest,
     observation: Observation,
   ): Promise<Answer> {
-    const grant: Grant = this.gate.authorize(call, roleFor(operation.access));
-    const batch: BatchRequest = batchOf(operation, call);
-    if (grant.role === 'read') requireRole(grant, roleFor(accessOf(batch.ops)));
-    // A Pipeline finds the owner itself, and tries no batch again, as that would break their order.
-    if (operation.name === 'pipeline') return this.local.run(operation, batch, call, observation);
-    const pop: PopRequest | undefined = waitingPopIn(operation, batch);
-    const request: object = operation.name === 'batch' ? batch : (batch.ops[0].value as object);
-    return this.topology.run({
-      namespace: namespaceOf(call),
-      call,
-      waits: pop !== undefined,
-      isRepeatable: () => batch.idempotencyKey !== undefined || accessOf(batch.ops) === 'read',
-      here: () => this.local.run(operation, batch, call, observation),
-      there: async (peer) => {
-        const answer: Promise<object> = this.forwarder.unary(
-          peer,
-          operation,
-          request,
-          call,
-          observation,
-          pop !== undefined,
-        );
-        return call.encode(await (pop === undefined ? answer : observation.idle(answer)));
-      },
-    });
+    const namespace: Namespace = this.namespaces.get(namespaceOf(call));
+    const meter: Meter = observation.meter();
+    try {
+      const waiting: Promise<BatchResponse> | undefined = waitsIn(call, batch)
+        ? this.wait(namespace, call, batch, meter)
+        : undefined;
+      const response: BatchResponse =
+        waiting === undefined ? namespace.execute(batch, meter) : await observation.idle(waiting);
+      return call.encode(answerIn(call, response));
+    } finally {
+      // A refusal reveals the state too.
+      const stored: Promise<void> | undefined = namespace.settled();
+      if (stored !== undefined) await observation.during('wait for the journal', stored);
+    }
   }
+
+  /** Undefined if it need not wait. A caller whose token is revoked stops waiting. */
+  private wait(
+    namespace: Namespace,
+    call: Call<unknown>,
+    batch: BatchRequest,
+    meter: Meter,
+  ): Promise<BatchResponse> | undefined {
+    let unwatch: (() => void) | undefined;
+    return namespace
+      .wait(batch, meter, {
+        isGone: () => call.isGone(),
+        onGone: (listener) => {
+          call.onGone(listener);
+          unwatch = this.gate.watch(call, roleFor(accessOf(batch.ops)), listener);
+        },
+      })
+      ?.finally(() => unwatch?.());
+  }
+}
+
+/** Decodes the call, and refuses ops that are beyond the caller's role. */
+function admittedBatch(call: Call<unknown>, grant: Grant, observation: Observation): BatchRequest {
+  const batch: BatchRequest = batchOf(call);
+  observation.batch = batch;
+  if (grant.role === 'read') requireRole(grant, roleFor(accessOf(batch.ops)));
+  return batch;
 }

@@ -1,6 +1,7 @@
 import type { ServerWritableStream } from '@grpc/grpc-js';
-import { BackupChunk, encode, OPERATIONS, type PinlistError } from '@pinlist/protocol';
-import type { Dispatcher } from '../dispatch/dispatcher';
+import { BackupChunk, encode, OPERATIONS } from '@pinlist/protocol';
+import type { Backups } from '../dispatch/backups';
+import type { Reported } from '../telemetry/observer';
 import { GrpcCall } from './grpc-call';
 import { statusOf } from './status';
 
@@ -8,25 +9,20 @@ import { statusOf } from './status';
 const CHUNK_BYTES: number = 1024 * 1024;
 
 /** Sends a backup no faster than the client reads it. */
-export async function sendBackup(
-  stream: ServerWritableStream<Buffer, Buffer>,
-  dispatcher: Dispatcher,
-): Promise<void> {
+export function sendBackup(stream: ServerWritableStream<Buffer, Buffer>, backups: Backups): void {
   let resume: () => void = () => undefined;
   stream.on('close', () => resume());
-  try {
-    for await (const bytes of dispatcher.backup(new GrpcCall(OPERATIONS.backup, stream))) {
-      for (let start: number = 0; start < bytes.length; start += CHUNK_BYTES) {
-        if (stream.destroyed) return;
-        const data: Uint8Array = bytes.subarray(start, start + CHUNK_BYTES);
-        await new Promise<void>((resolve) => {
-          resume = resolve;
-          stream.write(encode(BackupChunk, { data }), () => resolve());
-        });
-      }
+  const send = async (bytes: Uint8Array): Promise<void> => {
+    for (let start: number = 0; start < bytes.length && !stream.destroyed; start += CHUNK_BYTES) {
+      const data: Uint8Array = bytes.subarray(start, start + CHUNK_BYTES);
+      await new Promise<void>((resolve) => {
+        resume = resolve;
+        stream.write(encode(BackupChunk, { data }), () => resolve());
+      });
     }
-    stream.end();
-  } catch (error: unknown) {
-    stream.emit('error', statusOf(error as PinlistError));
-  }
+  };
+  backups.stream(new GrpcCall(OPERATIONS.backup, stream), send).then(
+    () => stream.end(),
+    (error: unknown) => stream.emit('error', statusOf(error as Reported)),
+  );
 }

@@ -1,6 +1,6 @@
 import type { Metadata } from '@grpc/grpc-js';
 import { decode, encode, Limit, type Operation, requestTooLarge } from '@pinlist/protocol';
-import type { Call, Transport } from '../dispatch/call';
+import type { StreamedCall, Transport } from '../calls/call';
 import { accountOf, headerIn } from './metering';
 
 /** What all of grpc-js's kinds of call have. */
@@ -12,17 +12,19 @@ export interface RawCall {
 }
 
 /** Messages are decoded here and not by grpc-js, which would call a malformed one INTERNAL. */
-export class GrpcCall implements Call<Buffer> {
+export class GrpcCall implements StreamedCall {
   readonly transport: Transport = 'grpc';
 
   constructor(
-    private readonly operation: Operation,
+    readonly operation: Operation,
     private readonly raw: RawCall,
-    private readonly request: Buffer = Buffer.alloc(0),
+    readonly request: Buffer = Buffer.alloc(0),
     /** Counts the answer from the moment it exists. */
-    private readonly hold: (bytes: number) => void = (bytes) =>
+    private readonly count: (bytes: number) => void = (bytes) =>
       accountOf(raw.metadata).holding.add(bytes),
-  ) {}
+  ) {
+    accountOf(raw.metadata).isReported = true;
+  }
 
   get deadlineMs(): number {
     return Number(this.raw.getDeadline());
@@ -38,8 +40,11 @@ export class GrpcCall implements Call<Buffer> {
   }
 
   encode(response: object): Buffer {
-    const answer: Buffer = encode(this.operation.response, response);
-    this.hold(answer.length);
+    return this.hold(encode(this.operation.response, response));
+  }
+
+  hold(answer: Buffer): Buffer {
+    this.count(answer.length);
     return answer;
   }
 

@@ -1,4 +1,5 @@
 import { createServer, type Server as TcpServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type ConnectionInjector,
   type handleBidiStreamingCall,
@@ -8,23 +9,29 @@ import {
   ServerCredentials,
 } from '@grpc/grpc-js';
 import { ReflectionService } from '@grpc/reflection';
-import { Injectable } from '@nestjs/common';
+import {
+  type BeforeApplicationShutdown,
+  Injectable,
+  type OnApplicationBootstrap,
+  type OnModuleDestroy,
+} from '@nestjs/common';
 import {
   ALL_OPERATIONS,
   asIs,
   FILE_DESCRIPTORS,
   type Operation,
   OPERATIONS,
-  type PinlistError,
 } from '@pinlist/protocol';
 import { HealthImplementation } from 'grpc-health-check';
 import { Exposure } from '../access/exposure';
-import { Admission } from '../dispatch/admission';
+import { Admission } from '../access/admission';
+import { Backups } from '../dispatch/backups';
 import { Dispatcher } from '../dispatch/dispatcher';
-import { ServerLimit } from '../limits';
-import { listen } from '../listen';
-import { Readiness } from '../readiness';
-import { Settings } from '../settings';
+import { ServerLimit, Stop } from '../config/limits';
+import { listen } from '../calls/listen';
+import { Readiness } from '../calls/readiness';
+import { Settings } from '../config/settings';
+import { Observer, type Reported } from '../telemetry/observer';
 import { sendBackup } from './backup-stream';
 import { GrpcCall } from './grpc-call';
 import { metering } from './metering';
@@ -38,7 +45,12 @@ const KEEPALIVE_MS: number = 30_000;
 type Definitions = ConstructorParameters<typeof ReflectionService>[0];
 
 @Injectable()
-export class GrpcServer {
+export class GrpcServer
+  implements OnApplicationBootstrap, OnModuleDestroy, BeforeApplicationShutdown
+{
+  /** Its `host:port`, once it listens. */
+  address: string = '';
+  private drained: Promise<unknown> | undefined;
   private readonly server: Server;
   private readonly listener: TcpServer = createServer({ noDelay: true });
 
@@ -49,6 +61,8 @@ export class GrpcServer {
     private readonly exposure: Exposure,
     admission: Admission,
     pipelines: Pipelines,
+    backups: Backups,
+    observer: Observer,
   ) {
     this.server = new Server({
       'grpc.max_receive_message_length': ServerLimit.GrpcMessageBytes,
@@ -56,7 +70,7 @@ export class GrpcServer {
       'grpc.max_concurrent_streams': ServerLimit.GrpcCalls + 1000,
       'grpc.keepalive_time_ms': KEEPALIVE_MS,
       'grpc.enable_channelz': 0,
-      interceptors: [metering(admission)],
+      interceptors: [metering(admission, observer)],
     });
     for (const operation of ALL_OPERATIONS) {
       if (operation.responseStream) continue;
@@ -65,13 +79,13 @@ export class GrpcServer {
     const pipeline: handleBidiStreamingCall<Buffer, Buffer> = (stream) => pipelines.serve(stream);
     this.server.register(OPERATIONS.pipeline.path, pipeline, asIs, asIs, 'bidi');
     const backup: handleServerStreamingCall<Buffer, Buffer> = (stream) =>
-      void sendBackup(stream, dispatcher);
+      sendBackup(stream, backups);
     this.server.register(OPERATIONS.backup.path, backup, asIs, asIs, 'serverStream');
     this.addHealth();
     this.addReflection();
   }
 
-  listen(): Promise<string> {
+  async onApplicationBootstrap(): Promise<void> {
     const { address, tls } = this.exposure;
     const injector: ConnectionInjector = this.server.createConnectionInjector(
       tls === undefined
@@ -80,20 +94,25 @@ export class GrpcServer {
     );
     this.listener.maxConnections = this.settings.maxConnections;
     this.listener.on('connection', (socket) => injector.injectConnection(socket));
-    return listen(this.listener, address, this.settings.grpcPort, '--grpc-port');
+    this.address = await listen(this.listener, address, this.settings.grpcPort, '--grpc-port');
   }
 
-  /** Settles when every call has ended, which a client can put off for ever. */
-  drain(): Promise<unknown> {
+  onModuleDestroy(): void {
     this.listener.close();
-    return new Promise((resolve) => this.server.tryShutdown(resolve));
+    const ended: Promise<unknown> = new Promise((resolve) => this.server.tryShutdown(resolve));
+    // A client can put off the end of its call for ever.
+    this.drained = Promise.race([ended, sleep(Stop.DrainMs)]);
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    await this.drained;
   }
 
   private unary(operation: Operation): handleUnaryCall<Buffer, Buffer> {
     return (call, respond) => {
-      this.dispatcher.dispatch(operation, new GrpcCall(operation, call, call.request)).then(
+      this.dispatcher.dispatch(new GrpcCall(operation, call, call.request)).then(
         (answer) => respond(null, answer),
-        (error: unknown) => respond(statusOf(error as PinlistError)),
+        (error: unknown) => respond(statusOf(error as Reported)),
       );
     };
   }

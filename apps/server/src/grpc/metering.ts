@@ -1,9 +1,18 @@
 import { constants, type ServerHttp2Stream } from 'node:http2';
 import type { Metadata, ServerInterceptingCall, ServerInterceptor } from '@grpc/grpc-js';
-import { type PinlistError, refusal, requestTooLarge } from '@pinlist/protocol';
-import type { Admission } from '../dispatch/admission';
-import type { Holding } from '../dispatch/buffers';
-import { ServerLimit } from '../limits';
+import {
+  ALL_OPERATIONS,
+  buffersFull,
+  type Operation,
+  type PinlistError,
+  refusal,
+  requestTooLarge,
+} from '@pinlist/protocol';
+import type { Admission } from '../access/admission';
+import type { Holding } from '../calls/buffers';
+import { type Arrival, callerGone } from '../calls/call';
+import { ServerLimit } from '../config/limits';
+import type { Observer } from '../telemetry/observer';
 import { Inflow } from './inflow';
 import { statusOf } from './status';
 
@@ -19,12 +28,16 @@ interface Internals {
 export interface Account {
   readonly holding: Holding;
   readonly inflow: Inflow;
+  /** Whether its end was reported, or will be by its handler. */
+  isReported: boolean;
   /** Ends the call. A handler that may owe answers puts its own here. */
   refuse: (error: PinlistError) => void;
 }
 
 /** Not a WeakMap, whose values would keep every call alive until a full collection. */
 const ACCOUNT: string = 'pinlist.account';
+
+const BY_PATH: Map<string, Operation> = new Map(ALL_OPERATIONS.map((each) => [each.path, each]));
 
 /** By the metadata that a handler is given. */
 export function accountOf(metadata: Metadata): Account {
@@ -36,10 +49,10 @@ export function headerIn(metadata: Metadata, name: string): string | undefined {
   return values.length === 0 ? undefined : values.join(', ');
 }
 
-/** Counts the open calls, and each one's bytes as they arrive. */
-export function metering(admission: Admission): ServerInterceptor {
+/** Counts the open calls, and each one's bytes as they arrive. Reports a call that ends before it is whole. */
+export function metering(admission: Admission, observer: Observer): ServerInterceptor {
   let openCalls: number = 0;
-  return (_method, call) => {
+  return ({ path }, call) => {
     const internals: Internals = call as unknown as Internals;
     const { stream, metadata } = internals;
     const holding: Holding = admission.hold(() => {
@@ -47,10 +60,20 @@ export function metering(admission: Admission): ServerInterceptor {
       stream.destroy();
     });
     const inflow: Inflow = new Inflow();
+    const arrival = (): Arrival => ({
+      transport: 'grpc',
+      operation: BY_PATH.get(path),
+      header: (name) => headerIn(metadata, name),
+    });
     const account: Account = {
       holding,
       inflow,
-      refuse: (error) => call.sendStatus(statusOf(error)),
+      isReported: false,
+      refuse: (error) => {
+        if (account.isReported) return;
+        account.isReported = true;
+        call.sendStatus(statusOf(observer.refuse(arrival(), error)));
+      },
     };
     const receive = (chunk: Buffer): void => {
       if (internals.cancelled) return;
@@ -68,6 +91,9 @@ export function metering(admission: Admission): ServerInterceptor {
     stream.prependListener('data', receive).once('close', () => {
       openCalls--;
       holding.close();
+      if (account.isReported || !BY_PATH.has(path)) return;
+      account.isReported = true;
+      observer.refuse(arrival(), holding.wasCutOff ? buffersFull() : callerGone());
     });
     if (++openCalls > ServerLimit.GrpcCalls) {
       account.refuse(

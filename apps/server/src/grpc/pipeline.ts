@@ -2,6 +2,7 @@ import type { ServerDuplexStream } from '@grpc/grpc-js';
 import { Injectable } from '@nestjs/common';
 import {
   BatchResponse,
+  buffersFull,
   encode,
   failureOf,
   Limit,
@@ -10,12 +11,11 @@ import {
 } from '@pinlist/protocol';
 import { Gate } from '../access/gate';
 import { Dispatcher } from '../dispatch/dispatcher';
-import { Readiness, shuttingDown } from '../readiness';
-import { ClusterMetrics } from '../telemetry/cluster-metrics';
-import { Log } from '../telemetry/log';
-import { Topology } from '../topology/topology';
+import { Readiness, shuttingDown } from '../calls/readiness';
+import { Observer, type Reported } from '../telemetry/observer';
+import { Placement } from '../placement/placement';
 import { GrpcCall } from './grpc-call';
-import { Lane } from './lane';
+import { Lane } from '../placement/lane';
 import { type Account, accountOf } from './metering';
 import { statusOf } from './status';
 
@@ -33,11 +33,10 @@ type Stream = ServerDuplexStream<Buffer, Buffer>;
 export class Pipelines {
   constructor(
     readonly dispatcher: Dispatcher,
-    readonly topology: Topology,
+    readonly placement: Placement,
     readonly gate: Gate,
     readonly readiness: Readiness,
-    readonly metrics: ClusterMetrics,
-    readonly log: Log,
+    readonly observer: Observer,
   ) {}
 
   serve(stream: Stream): void {
@@ -63,7 +62,13 @@ class Pipeline {
     private readonly shared: Pipelines,
   ) {
     this.call = new GrpcCall(OPERATIONS.pipeline, stream);
-    this.lane = new Lane(shared.topology, this.call);
+    this.lane = new Lane(shared.placement, this.call, {
+      answered: () => this.written,
+      setClosed: (isClosed) => {
+        this.isRerouting = isClosed;
+        this.count(0, 0, 0);
+      },
+    });
     this.account = accountOf(stream.metadata);
   }
 
@@ -78,6 +83,7 @@ class Pipeline {
       readiness.off('stopping', stop);
       unwatch();
       this.lane.close();
+      if (this.account.holding.wasCutOff) this.end(buffersFull());
     });
     stream.on('data', (request: Buffer) => this.accept(request));
     stream.on('end', () => this.end(undefined));
@@ -97,11 +103,10 @@ class Pipeline {
       this.account.holding.add(bytes);
       this.count(0, 0, bytes);
     };
-    const run = (): Promise<Buffer> => this.run(request, hold);
-    const answer: Promise<Buffer> = (this.lane.isCurrent ? run() : this.afterRerouting(run)).catch(
-      (error: unknown) =>
-        encode(BatchResponse, { error: failureOf(this.shared.log.toRefusal(error)) }),
-    );
+    const call: GrpcCall = new GrpcCall(OPERATIONS.pipeline, this.stream, request, hold);
+    const answer: Promise<Buffer> = this.shared.dispatcher
+      .dispatchInLane(call, this.lane)
+      .catch((error: unknown) => encode(BatchResponse, { error: failureOf(error as Reported) }));
     this.count(1, requestBytes, 0);
     this.written = this.written.then(async () => {
       this.stream.write(await answer, () => {
@@ -109,33 +114,6 @@ class Pipeline {
         this.count(-1, -requestBytes, -answerBytes);
       });
     });
-  }
-
-  private run(request: Buffer, hold: (bytes: number) => void): Promise<Buffer> {
-    const { upstream } = this.lane;
-    if (upstream === undefined) {
-      const call: GrpcCall = new GrpcCall(OPERATIONS.pipeline, this.stream, request, hold);
-      return this.shared.dispatcher.dispatch(OPERATIONS.pipeline, call);
-    }
-    this.shared.metrics.forwarded.inc();
-    return upstream.send(request).then((answer) => {
-      hold(answer.length);
-      return answer;
-    });
-  }
-
-  /** No other batch is read meanwhile. */
-  private async afterRerouting(run: () => Promise<Buffer>): Promise<Buffer> {
-    let answer!: Promise<Buffer>;
-    this.isRerouting = true;
-    try {
-      await this.written;
-      await this.lane.reroute(() => void (answer = run()).catch(() => undefined));
-    } finally {
-      this.isRerouting = false;
-      this.count(0, 0, 0);
-    }
-    return answer;
   }
 
   /** Also lets flow, or holds back, what depends on the counts. */
@@ -157,8 +135,11 @@ class Pipeline {
     if (this.isEnding) return;
     this.isEnding = true;
     this.stream.pause();
-    void this.written.then(() =>
-      error === undefined ? this.stream.end() : this.stream.emit('error', statusOf(error)),
-    );
+    const reported: Reported | undefined = error && this.shared.observer.refuse(this.call, error);
+    void this.written.then(() => {
+      if (this.stream.destroyed) return;
+      if (reported === undefined) this.stream.end();
+      else this.stream.emit('error', statusOf(reported));
+    });
   }
 }

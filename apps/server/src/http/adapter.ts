@@ -1,10 +1,8 @@
 import type { ServerOptions } from 'node:http';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import { invalid } from '@pinlist/protocol';
-import type { FastifyReply } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Tls } from '../access/exposure';
-import { ServerLimit } from '../limits';
-import { refuseMalformed, sendProblem } from './problem';
+import { ServerLimit } from '../config/limits';
 
 const HEADER_BYTES: number = 32 * 1024;
 
@@ -17,16 +15,20 @@ const SERVER: ServerOptions = {
   keepAliveInitialDelay: 30_000,
 };
 
+/** The adapter is made before any provider, so it passes this on as an event of its server. */
+export const BAD_PATH: string = 'pinlist.badPath';
+
 export function createHttpAdapter(tls: Tls | undefined): FastifyAdapter {
   return new FastifyAdapter({
     ...(tls === undefined ? { http: SERVER } : { https: { ...SERVER, ...tls } }),
     requestTimeout: ServerLimit.UploadMs,
     skipMiddie: true,
     return503OnClosing: false,
-    clientErrorHandler: refuseMalformed,
+    // `Intake` listens for these itself.
+    clientErrorHandler: () => undefined,
     // The operations check the length of names and parse the query, with errors that name the cause.
     routerOptions: { maxParamLength: HEADER_BYTES, querystringParser: () => ({}) },
-    frameworkErrors: (_error: Error, _request: unknown, reply: FastifyReply) =>
-      sendProblem(reply, invalid('the path is not percent-encoded UTF-8; write a % as %25')),
+    frameworkErrors: (_error: Error, request: FastifyRequest, reply: FastifyReply) =>
+      void request.server.server.emit(BAD_PATH, reply),
   });
 }

@@ -11,28 +11,27 @@ import {
   toJson,
 } from '@pinlist/protocol';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Holding } from '../dispatch/buffers';
-import type { Call, Transport } from '../dispatch/call';
-import { ServerLimit } from '../limits';
+import type { Holding } from '../calls/buffers';
+import type { Call } from '../calls/call';
+import { ServerLimit } from '../config/limits';
+import { HttpArrival } from './http-arrival';
 import { routeNotFound } from './problem';
 
 type Json = Record<string, unknown>;
 
 /** Gathers an operation's fields from the path, and from the query or the body. */
-export class HttpCall implements Call<string | Buffer> {
-  readonly transport: Transport = 'http';
+export class HttpCall extends HttpArrival implements Call<string | Buffer> {
+  declare readonly operation: Operation;
   readonly deadlineMs: number = Infinity;
 
   constructor(
-    private readonly operation: Operation,
+    operation: Operation,
     private readonly route: Route,
-    private readonly request: FastifyRequest,
+    request: FastifyRequest,
     private readonly reply: FastifyReply,
     private readonly holding: Holding,
-  ) {}
-
-  header(name: string): string | undefined {
-    return this.request.headers[name] as string | undefined;
+  ) {
+    super(request, operation);
   }
 
   decode(): object {

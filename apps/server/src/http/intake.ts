@@ -1,13 +1,17 @@
 import type { Socket } from 'node:net';
 import { Injectable } from '@nestjs/common';
-import { buffersFull, Limit, type PinlistError, refusal, requestTooLarge } from '@pinlist/protocol';
+import { buffersFull, invalid, Limit, refusal, requestTooLarge } from '@pinlist/protocol';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { Gate } from '../access/gate';
 import { requireSameOrigin } from '../access/same-origin';
-import { Admission } from '../dispatch/admission';
-import type { Holding } from '../dispatch/buffers';
-import { Settings } from '../settings';
-import { sendProblem } from './problem';
+import { Admission } from '../access/admission';
+import type { Holding } from '../calls/buffers';
+import { type Arrival, callerGone } from '../calls/call';
+import { Settings } from '../config/settings';
+import { Observer } from '../telemetry/observer';
+import { BAD_PATH } from './adapter';
+import { HttpArrival, UNREADABLE } from './http-arrival';
+import { malformed, sendProblem, writeProblem } from './problem';
 
 /** They reveal and change nothing, so a link from anywhere may lead to them. */
 const PUBLIC: RegExp = /^\/(healthz|readyz|openapi\.json|docs(\/[\w.-]+)?)$/;
@@ -24,6 +28,8 @@ const NO_BYTES: Buffer = Buffer.alloc(0);
 @Injectable()
 export class Intake {
   private readonly holdings: WeakMap<Socket, Holding> = new WeakMap();
+  /** The request on each connection whose body is still arriving. */
+  private readonly uploads: Map<Socket, FastifyRequest> = new Map();
   private readonly allowedHosts: string[];
   private connections: number = 0;
 
@@ -31,6 +37,7 @@ export class Intake {
     private readonly settings: Settings,
     private readonly gate: Gate,
     private readonly admission: Admission,
+    private readonly observer: Observer,
   ) {
     const { host, allowedHosts = [] } = settings;
     this.allowedHosts = [host, ...allowedHosts].map((name) => name.toLowerCase());
@@ -44,6 +51,12 @@ export class Intake {
       this.connections++;
       socket.once('close', () => this.connections--);
     });
+    fastify.server.on('clientError', ({ code = '' }: NodeJS.ErrnoException, socket: Socket) =>
+      this.refuseMalformed(code, socket),
+    );
+    fastify.server.on(BAD_PATH, (reply: FastifyReply) =>
+      this.refuse(reply, invalid('the path is not percent-encoded UTF-8; write a % as %25')),
+    );
     fastify.addHook('onRequest', (request, reply, proceed) => this.admit(request, reply, proceed));
     // Fastify must read no body. It would go by the content type, where `curl -d` says it is a form,
     // and on Node 20 its parser's AsyncResource nearly halves the rate of calls.
@@ -58,17 +71,38 @@ export class Intake {
     const holding: Holding = this.admission.hold(() => socket.destroy());
     this.holdings.set(socket, holding);
     if (socket.destroyed) holding.close();
-    else socket.once('close', () => holding.close());
+    else socket.once('close', () => this.release(socket, holding));
     return holding;
+  }
+
+  /** Answers a request that will not be dispatched. */
+  refuse(reply: FastifyReply, thrown: unknown): void {
+    sendProblem(reply, this.observer.refuse(new HttpArrival(reply.request), thrown));
+  }
+
+  private release(socket: Socket, holding: Holding): void {
+    const upload: FastifyRequest | undefined = this.uploads.get(socket);
+    holding.close();
+    if (upload === undefined) return;
+    this.uploads.delete(socket);
+    this.observer.refuse(new HttpArrival(upload), holding.wasCutOff ? buffersFull() : callerGone());
+  }
+
+  private refuseMalformed(code: string, socket: Socket): void {
+    if (!socket.writable || code === 'ECONNRESET') return void socket.destroy();
+    const upload: FastifyRequest | undefined = this.uploads.get(socket);
+    this.uploads.delete(socket);
+    const arrival: Arrival = upload === undefined ? UNREADABLE : new HttpArrival(upload);
+    writeProblem(socket, this.observer.refuse(arrival, malformed(code)));
   }
 
   private admit(request: FastifyRequest, reply: FastifyReply, proceed: () => void): void {
     if (reply.raw.socket === null && !this.mayQueue(request, reply)) {
-      return sendProblem(reply, buffersFull());
+      return this.refuse(reply, buffersFull());
     }
     // Closing the connection stops the sender, and ends its holding.
     const refuse = (error: unknown): void =>
-      sendProblem(reply.header('connection', 'close'), error as PinlistError);
+      this.refuse(reply.header('connection', 'close'), error);
     try {
       this.check(request);
     } catch (error: unknown) {
@@ -111,6 +145,7 @@ export class Intake {
     let body: Buffer = NO_BYTES;
     let length: number = 0;
     const finish = (): void => {
+      if (this.uploads.get(socket) === request) this.uploads.delete(socket);
       request.body = body.subarray(0, length);
       reply.raw.once('finish', () => holding.release(length));
       proceed();
@@ -121,6 +156,7 @@ export class Intake {
         holding.add(chunk.length);
         this.admission.check(holding, length + chunk.length, () => headers.authorization);
       } catch (error: unknown) {
+        this.uploads.delete(socket);
         raw.off('data', receive).off('end', finish);
         return refuse(error);
       }
@@ -131,6 +167,7 @@ export class Intake {
       }
       length += length === 0 ? chunk.length : chunk.copy(body, length);
     };
+    if (!socket.destroyed) this.uploads.set(socket, request);
     raw.on('data', receive).on('end', finish);
   }
 }

@@ -8,7 +8,7 @@ import {
   type RpcName,
   takesQuery,
 } from '@pinlist/protocol';
-import { VERSION } from '../package-info';
+import { VERSION } from '../config/package-info';
 import { JsonSchemas } from './json-schemas';
 import { PROBLEM_TYPE } from './problem';
 

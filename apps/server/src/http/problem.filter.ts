@@ -1,8 +1,8 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, NotFoundException } from '@nestjs/common';
 import type { PinlistError } from '@pinlist/protocol';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Log } from '../telemetry/log';
-import { routeNotFound, sendProblem } from './problem';
+import { Intake } from './intake';
+import { routeNotFound } from './problem';
 
 const METHODS: string[] = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
 
@@ -20,14 +20,11 @@ function unmatched(request: FastifyRequest): PinlistError {
 /** Errors of the controllers, and requests that match no route. */
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
-  constructor(private readonly log: Log) {}
+  constructor(private readonly intake: Intake) {}
 
   catch(thrown: unknown, host: ArgumentsHost): void {
     const request: FastifyRequest = host.switchToHttp().getRequest();
     const reply: FastifyReply = host.switchToHttp().getResponse();
-    sendProblem(
-      reply,
-      thrown instanceof NotFoundException ? unmatched(request) : this.log.toRefusal(thrown),
-    );
+    this.intake.refuse(reply, thrown instanceof NotFoundException ? unmatched(request) : thrown);
   }
 }

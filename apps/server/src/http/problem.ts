@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import { httpStatusOf, invalid, type PinlistError, quote, refusal } from '@pinlist/protocol';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Reported } from '../telemetry/observer';
 
 export const PROBLEM_TYPE: string = 'application/problem+json';
 
@@ -25,14 +26,18 @@ function problemOf(error: PinlistError): string {
   });
 }
 
-export function sendProblem(reply: FastifyReply, error: PinlistError): void {
+export function sendProblem(reply: FastifyReply, error: Reported): void {
   if (error.code === 'UNAUTHENTICATED') void reply.header('www-authenticate', 'Bearer');
   void reply.code(httpStatusOf(error)).type(PROBLEM_TYPE).send(problemOf(error));
 }
 
 /** For what Node's parser turns down, before there is a request. */
-export function refuseMalformed({ code }: { code: string }, socket: Socket): void {
-  const error: PinlistError = MALFORMED[code] ?? invalid(`the request is not HTTP/1.1 (${code})`);
+export function malformed(code: string): PinlistError {
+  return MALFORMED[code] ?? invalid(`the request is not HTTP/1.1 (${code})`);
+}
+
+/** As `sendProblem`, where there is no reply. It closes the connection. */
+export function writeProblem(socket: Socket, error: Reported): void {
   const status: number = httpStatusOf(error);
   const body: string = problemOf(error);
   const head: string[] = [

@@ -1,15 +1,15 @@
 import { Controller, Get, Headers, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Gate, requireCover } from '../access/gate';
-import { Readiness } from '../readiness';
+import { Readiness } from '../calls/readiness';
 import { MetricsRegistry } from '../telemetry/registry';
-import { Topology } from '../topology/topology';
+import { Placement } from '../placement/placement';
 
 @Controller()
 export class StatusController {
   constructor(
     private readonly readiness: Readiness,
-    private readonly topology: Topology,
+    private readonly placement: Placement,
     private readonly gate: Gate,
     private readonly registry: MetricsRegistry,
   ) {}
@@ -22,7 +22,7 @@ export class StatusController {
   @Get('readyz')
   ready(): { status: string } {
     this.readiness.require();
-    this.topology.requireHealthy();
+    this.placement.requireHealthy();
     return { status: 'ready' };
   }
 

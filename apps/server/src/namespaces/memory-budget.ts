@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Arena } from '@pinlist/arena';
-import { Settings } from '../settings';
+import { Settings } from '../config/settings';
 import { discardPages } from './discard-pages';
 
 /** `--max-memory`, for all arenas together. Emptied room counts until it has gone back. */

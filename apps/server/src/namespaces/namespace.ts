@@ -11,9 +11,9 @@ import {
   type PopRequest,
   refusal,
 } from '@pinlist/protocol';
-import type { Buffers } from '../dispatch/buffers';
-import type { Caller } from '../dispatch/call';
-import { ServerLimit } from '../limits';
+import type { Buffers } from '../calls/buffers';
+import { type Caller, callerGone } from '../calls/call';
+import { ServerLimit } from '../config/limits';
 import { Alarm } from './alarm';
 import { type MemoryBudget, MemoryShare } from './memory-budget';
 import { type Waiter, Waiters } from './waiters';
@@ -83,13 +83,9 @@ export class Namespace implements BackupSource {
     }
   }
 
-  /** As `execute`, for a batch that is just `pop`. Undefined if it need not wait. */
-  wait(
-    batch: BatchRequest,
-    pop: PopRequest,
-    meter: Meter,
-    caller: Caller,
-  ): Promise<BatchResponse> | undefined {
+  /** As `execute`, for a batch that is just a Pop. Undefined if it need not wait. */
+  wait(batch: BatchRequest, meter: Meter, caller: Caller): Promise<BatchResponse> | undefined {
+    const pop: PopRequest = batch.ops[0].value as PopRequest;
     this.returnLeases();
     if (this.writeRefusal !== undefined) throw this.writeRefusal;
     const waits: boolean = this.arena.atomically(() => {
@@ -201,8 +197,4 @@ export class Namespace implements BackupSource {
     await this.settled()?.catch(() => undefined);
     this.afterChange();
   }
-}
-
-function callerGone(): PinlistError {
-  return refusal('CANCELLED', 'the caller has gone');
 }

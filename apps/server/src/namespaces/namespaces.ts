@@ -1,13 +1,13 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { Arena } from '@pinlist/arena';
 import { Engine } from '@pinlist/engine';
 import { firstSnapshot, type Journal, type Storage } from '@pinlist/journal';
 import { namespaceNotFound, type PinlistError, requireNamespaceName } from '@pinlist/protocol';
-import { Buffers } from '../dispatch/buffers';
-import { shuttingDown } from '../readiness';
-import { Settings } from '../settings';
+import { Buffers } from '../calls/buffers';
+import { shuttingDown } from '../calls/readiness';
+import { Settings } from '../config/settings';
 import { Log } from '../telemetry/log';
-import { StorageMetrics } from '../telemetry/storage-metrics';
+import { StorageMetrics } from './storage-metrics';
 import { collectGarbageSoon } from './collect-garbage';
 import { type Host, hostInMemory } from './host';
 import { MemoryBudget } from './memory-budget';
@@ -26,7 +26,7 @@ export function storeEmptyNamespace(storage: Storage, name: string, quota: numbe
 
 /** The namespaces that this process has in memory. */
 @Injectable()
-export class Namespaces {
+export class Namespaces implements OnModuleDestroy {
   private readonly hosts: Map<string, Host> = new Map();
 
   constructor(
@@ -78,7 +78,7 @@ export class Namespaces {
   }
 
   /** Waiters would hold up the drain. */
-  stop(): void {
+  onModuleDestroy(): void {
     for (const namespace of this.running()) namespace.stop(shuttingDown());
   }
 

@@ -12,7 +12,7 @@ import {
 } from '@pinlist/journal';
 import { PinlistError, refusal } from '@pinlist/protocol';
 import type { Log } from '../telemetry/log';
-import type { StorageMetrics } from '../telemetry/storage-metrics';
+import type { StorageMetrics } from './storage-metrics';
 import { collectGarbageSoon } from './collect-garbage';
 import type { Host } from './host';
 import type { Namespace } from './namespace';

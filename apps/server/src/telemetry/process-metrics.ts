@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { collectDefaultMetrics, type Histogram } from 'prom-client';
-import { Buffers } from '../dispatch/buffers';
-import { VERSION } from '../package-info';
+import { Buffers } from '../calls/buffers';
+import { VERSION } from '../config/package-info';
 import { MetricsRegistry } from './registry';
 
 const TICK_MS: number = 20;

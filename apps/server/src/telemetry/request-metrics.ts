@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Meter } from '@pinlist/engine';
-import type { Code, OpName, RpcName } from '@pinlist/protocol';
-import type { Transport } from '../dispatch/call';
+import type { Code, OpName, PinlistError, RpcName } from '@pinlist/protocol';
+import type { Transport } from '../calls/call';
 import { Latencies } from './latencies';
 import { MetricsRegistry, type Sample } from './registry';
 
@@ -61,7 +61,10 @@ class Family {
   }
 }
 
-class OpMeter implements Meter {
+/** Counts and times the ops of one request. */
+export class OpMeter implements Meter {
+  failures: number = 0;
+  lastFailure: PinlistError | undefined;
   private tally: Tally | undefined;
   private startedAtMs: number = 0;
 
@@ -71,7 +74,7 @@ class OpMeter implements Meter {
     private readonly interval: number,
   ) {}
 
-  start(name: OpName): void {
+  start(name: OpName | 'other'): void {
     if (this.tally?.labels.operation !== name) this.tally = this.family.tally(name, this.transport);
     if (this.interval === 1 || this.tally.untilSample-- === 0) {
       this.tally.untilSample = this.interval - 1;
@@ -79,9 +82,13 @@ class OpMeter implements Meter {
     }
   }
 
-  finish(code: Code): void {
+  finish(failure: PinlistError | undefined): void {
     const tally: Tally = this.tally as Tally;
-    tally.count(code);
+    tally.count(failure?.code ?? 'OK');
+    if (failure !== undefined) {
+      this.failures++;
+      this.lastFailure = failure;
+    }
     if (this.startedAtMs === 0) return;
     tally.latencies.observe((performance.now() - this.startedAtMs) / 1000);
     this.startedAtMs = 0;
@@ -97,7 +104,7 @@ export class RequestMetrics {
     this.requests = new Family(
       registry,
       'request',
-      'Requests answered. A batch, or a message of a pipeline, is one.',
+      'Requests served, forwarded, refused or cut off. A batch, or a message of a pipeline, is one.',
       'From the whole request to its stored answer, without the time that a Pop waits for an element.',
     );
     this.operations = new Family(
@@ -108,11 +115,16 @@ export class RequestMetrics {
     );
   }
 
-  meterFor(transport: Transport, opCount: number): Meter {
+  meterFor(transport: Transport, opCount: number): OpMeter {
     return new OpMeter(this.operations, transport, opCount > 1 ? BATCH_SAMPLE_INTERVAL : 1);
   }
 
-  recordRequest(operation: RpcName, transport: Transport, code: Code, durationMs: number): void {
+  recordRequest(
+    operation: RpcName | 'other',
+    transport: Transport,
+    code: Code,
+    durationMs: number,
+  ): void {
     const tally: Tally = this.requests.tally(operation, transport);
     tally.count(code);
     tally.latencies.observe(durationMs / 1000);

@@ -1,4 +1,5 @@
-import { Injectable } from '@nestjs/common';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import {
   type Context,
   propagation,
@@ -9,9 +10,11 @@ import {
   type Tracer,
 } from '@opentelemetry/api';
 import type { NodeSDK } from '@opentelemetry/sdk-node';
-import type { Headers } from '../dispatch/call';
-import { VERSION } from '../package-info';
+import type { Headers } from '../calls/call';
+import { Stop } from '../config/limits';
+import { VERSION } from '../config/package-info';
 import { Log } from './log';
+import type { SpanFacts } from './span-conventions';
 
 function isAskedFor(env: NodeJS.ProcessEnv): boolean {
   const exporter: string = env.OTEL_TRACES_EXPORTER ?? '';
@@ -23,13 +26,17 @@ function isAskedFor(env: NodeJS.ProcessEnv): boolean {
 
 /** Off, and not even loaded, unless the standard variables ask for traces. */
 @Injectable()
-export class Tracing {
+export class Tracing implements OnModuleInit, OnApplicationShutdown {
   private sdk: NodeSDK | undefined;
   private tracer: Tracer | undefined;
 
   constructor(private readonly log: Log) {}
 
-  async start(): Promise<void> {
+  get isOn(): boolean {
+    return this.tracer !== undefined;
+  }
+
+  async onModuleInit(): Promise<void> {
     if (!isAskedFor(process.env)) return;
     const { NodeSDK, core, resources } = await import('@opentelemetry/sdk-node');
     core.setGlobalErrorHandler((error) => this.log.warn({ err: error }, 'cannot export traces'));
@@ -50,20 +57,24 @@ export class Tracing {
   }
 
   /** Sends the spans that are left. */
-  async stop(): Promise<void> {
-    await this.sdk
+  async onApplicationShutdown(): Promise<void> {
+    const sent: Promise<void> | undefined = this.sdk
       ?.shutdown()
       .catch((error: unknown) => this.log.warn({ err: error }, 'cannot export traces'));
+    await Promise.race([sent, sleep(Stop.FlushMs)]);
   }
 
   /** Continues the caller's trace, if it names one. */
-  startRequest(name: string, call: Headers): Span | undefined {
-    if (this.tracer === undefined) return undefined;
+  startRequest(
+    { name, attributes }: SpanFacts,
+    call: Headers,
+    startTime: number,
+  ): Span | undefined {
     const parent: Context = propagation.extract(ROOT_CONTEXT, call, {
       get: (carrier, key) => carrier.header(key),
       keys: () => [],
     });
-    return this.tracer.startSpan(name, { kind: SpanKind.SERVER }, parent);
+    return this.tracer?.startSpan(name, { kind: SpanKind.SERVER, attributes, startTime }, parent);
   }
 
   startChild(name: string, parent: Span): Span | undefined {

@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import { ArenaError } from '../errors';
 import { Image } from '../image/image';
 import { type Address, NIL } from '../memory/address';
+import type { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
 import { scatter, SlotKind } from '../memory/slab';
 import { type Scope, Store } from '../store/store';
@@ -35,6 +36,9 @@ export interface Catalogs {
   readonly tables: Tables;
 }
 
+/** @internal */
+export type Transactions = Pick<Memory, 'begin' | 'undo' | 'end'>;
+
 const SEED_WORDS: number = 4;
 
 /** Up to 4 GiB of pinned elements, with their lists and tables, off the JavaScript heap. */
@@ -47,6 +51,8 @@ export class Arena implements Catalogs {
   readonly internal: Catalogs;
   /** @internal */
   readonly store: Store = new Store();
+  /** @internal The steps of `atomically`, for a host's hot path. */
+  readonly transactions: Transactions = this.store.memory;
   /** @internal */
   readonly image: Image = new Image(this.store.memory);
   /** @internal */

@@ -48,9 +48,10 @@ export class List<
 
   /** Inserts all of `values` in their order, or none. */
   insertAll(values: readonly Value[], at: Position<Class> = 'back'): Handle<Class>[] {
-    if (values.length === 1) return [this.insert(values[0], at)];
     const { store, access } = this;
     let gap: Address = access.gapAt(at, 'at');
+    if (values.length === 1)
+      return [store.handles.of(this.createAt(gap, this.codec.encode(values[0])))];
     return store.memory.atomically(() =>
       values.map((value) => {
         const element: Address = this.createAt(gap, this.codec.encode(value));

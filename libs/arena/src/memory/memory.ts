@@ -99,19 +99,33 @@ export class Memory {
 
   /** Runs `work`; if it throws, every word that it wrote is put back. Calls may nest. */
   atomically<Result>(work: () => Result): Result {
-    const mark: number = this.undoLog.length;
-    this.depth++;
-    this.recording = true;
+    const mark: number = this.begin();
     try {
       return work();
     } catch (error: unknown) {
-      if (this.undoLog.length > mark) this.generation++;
-      this.undoLog.undo(mark, this.words);
+      this.undo(mark);
       throw error;
     } finally {
-      this.depth--;
-      if (this.changeSets.length === 0 || this.undoLog.length > BULK_LOG_WORDS) this.publish();
+      this.end();
     }
+  }
+
+  /** Starts a transaction, which `end` must end. Returns the mark to `undo` to. */
+  begin(): number {
+    this.depth++;
+    this.recording = true;
+    return this.undoLog.length;
+  }
+
+  /** Puts back every word written since `mark`. The transaction goes on. */
+  undo(mark: number): void {
+    if (this.undoLog.length > mark) this.generation++;
+    this.undoLog.undo(mark, this.words);
+  }
+
+  end(): void {
+    this.depth--;
+    if (this.changeSets.length === 0 || this.undoLog.length > BULK_LOG_WORDS) this.publish();
   }
 
   /** From now on, `changes` is told of each write that is not undone. */

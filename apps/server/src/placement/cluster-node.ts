@@ -9,16 +9,17 @@ import {
 } from '@pinlist/protocol';
 import { Exposure } from '../access/exposure';
 import { Namespaces, storeEmptyNamespace } from '../namespaces/namespaces';
-import { Settings, StartupError } from '../settings';
-import { ClusterMetrics } from '../telemetry/cluster-metrics';
+import { Settings, StartupError } from '../config/settings';
+import { ClusterMetrics } from './cluster-metrics';
 import { Log } from '../telemetry/log';
+import { ClusterSearch } from './cluster-search';
 import { peerSecurity } from './peer-security';
 import { Router } from './router';
-import type { Errand, Topology } from './topology';
+import { type Errand, Placement, type Search } from './placement';
 
 /** Some namespaces are here, and the database says where the others are. */
 @Injectable()
-export class ClusterNode implements Topology {
+export class ClusterNode extends Placement {
   private readonly url: string;
   private readonly cluster: Cluster;
   private readonly router: Router;
@@ -31,6 +32,7 @@ export class ClusterNode implements Topology {
     private readonly metrics: ClusterMetrics,
     private readonly log: Log,
   ) {
+    super();
     this.url = settings.databaseUrl as string;
     this.cluster = new Cluster(this.url, settings.nodeLease, this.tenancy());
     this.router = new Router(this.cluster, peerSecurity(exposure.tls, settings.peerCa));
@@ -113,8 +115,8 @@ export class ClusterNode implements Topology {
     return this.router.placeOf(name);
   }
 
-  run<Result>(errand: Errand<Result>): Promise<Result> {
-    return this.router.run(errand);
+  search(errand: Errand): Search<Peer> {
+    return new ClusterSearch(this.router, errand);
   }
 
   private tenancy(): Tenancy {

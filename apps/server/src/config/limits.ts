@@ -12,3 +12,13 @@ export const enum ServerLimit {
   /** For a whole HTTP request to arrive. */
   UploadMs = 60_000,
 }
+
+/** How long each step of a stop may take. */
+export const enum Stop {
+  /** For the requests that are under way. */
+  DrainMs = 5000,
+  /** For storage, after that. */
+  CloseMs = 5000,
+  /** For the last spans. */
+  FlushMs = 1000,
+}

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Cluster, ClusterEvent } from '@pinlist/cluster';
 import { Counter } from 'prom-client';
-import { MetricsRegistry } from './registry';
+import { MetricsRegistry } from '../telemetry/registry';
 
 const EVENTS: readonly ClusterEvent[] = ['joined', 'evicted', 'lost', 'acquired', 'released'];
 

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, isIPv6, type Server } from 'node:net';
-import { StartupError } from './settings';
+import { StartupError } from '../config/settings';
 
 const CAUSES: Partial<Record<string, string>> = {
   EADDRINUSE: 'the port is in use',

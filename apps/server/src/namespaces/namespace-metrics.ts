@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { LayoutUse } from '@pinlist/arena';
-import { MemoryBudget } from '../namespaces/memory-budget';
-import type { Namespace } from '../namespaces/namespace';
-import { Namespaces } from '../namespaces/namespaces';
-import { MetricsRegistry, type Sample } from './registry';
+import { MemoryBudget } from './memory-budget';
+import type { Namespace } from './namespace';
+import { Namespaces } from './namespaces';
+import { MetricsRegistry, type Sample } from '../telemetry/registry';
 
 type Reading = readonly [
   name: string,

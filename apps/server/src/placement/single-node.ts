@@ -2,14 +2,19 @@ import { Injectable } from '@nestjs/common';
 import { messageOf, NewerFormatError, openDataDirectory, type Storage } from '@pinlist/journal';
 import { type ClusterNode, DEFAULT_NAMESPACE, namespaceNotFound } from '@pinlist/protocol';
 import { Namespaces, storeEmptyNamespace } from '../namespaces/namespaces';
-import { shuttingDown } from '../readiness';
-import { Settings, StartupError } from '../settings';
+import { shuttingDown } from '../calls/readiness';
+import { Settings, StartupError } from '../config/settings';
 import { Log } from '../telemetry/log';
-import type { Errand, Topology } from './topology';
+import { Placement, type Search } from './placement';
+
+const ALWAYS_HERE: Search<never> = {
+  owner: () => 'here',
+  retry: (error) => Promise.reject(error as Error),
+};
 
 /** Every namespace is here, in a data directory or only in memory. */
 @Injectable()
-export class SingleNode implements Topology {
+export class SingleNode extends Placement {
   private storage: Storage | undefined;
   private lastChange: Promise<void> = Promise.resolve();
 
@@ -17,7 +22,9 @@ export class SingleNode implements Topology {
     private readonly settings: Settings,
     private readonly namespaces: Namespaces,
     private readonly log: Log,
-  ) {}
+  ) {
+    super();
+  }
 
   async prepare(): Promise<void> {
     const { durability, dataDir, snapshotThreshold } = this.settings;
@@ -77,8 +84,8 @@ export class SingleNode implements Topology {
     return 'here';
   }
 
-  run<Result>(errand: Errand<Result>): Promise<Result> {
-    return errand.here();
+  search(): Search<never> {
+    return ALWAYS_HERE;
   }
 
   /** A damaged namespace is refused and the others are served. With no others, the start fails. */

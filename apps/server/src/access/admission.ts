@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { buffersFull } from '@pinlist/protocol';
-import { Gate } from '../access/gate';
-import { Buffers, Holding } from './buffers';
+import { Gate } from './gate';
+import { Buffers, Holding } from '../calls/buffers';
 
 /** Decides, while a request is still arriving, whether to take more of it. */
 @Injectable()

@@ -1,4 +1,4 @@
-import { Settings } from '../settings';
+import { Settings } from '../config/settings';
 import { Buffers, Holding } from './buffers';
 
 afterEach(() => jest.useRealTimers());

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { ServerLimit } from '../limits';
-import { Settings } from '../settings';
+import { ServerLimit } from '../config/limits';
+import { Settings } from '../config/settings';
 
 const enum Budget {
   LeastBytes = 32 * 1024 * 1024,
@@ -17,6 +17,7 @@ const enum Tick {
 /** What one connection or stream has in memory, from a request's first byte to its answer's last. */
 export class Holding {
   bytes: number = 0;
+  wasCutOff: boolean = false;
   private isClosed: boolean = false;
 
   constructor(
@@ -54,6 +55,7 @@ export class Holding {
   }
 
   cutOff(): void {
+    this.wasCutOff = true;
     this.close();
     this.disconnect();
   }

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Arena, SizeVisitor } from '@pinlist/arena';
-import type { Namespace } from '../namespaces/namespace';
-import { Namespaces } from '../namespaces/namespaces';
-import { MetricsRegistry, type Sample } from './registry';
+import type { Namespace } from './namespace';
+import { Namespaces } from './namespaces';
+import { MetricsRegistry, type Sample } from '../telemetry/registry';
 
 /** Only this many lists, and as many tables, get series of their own. */
 const LEADERS: number = 20;

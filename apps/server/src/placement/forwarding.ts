@@ -1,7 +1,7 @@
 import { Metadata } from '@grpc/grpc-js';
 import { propagation, ROOT_CONTEXT, type Span, trace } from '@opentelemetry/api';
 import { invalid } from '@pinlist/protocol';
-import type { Headers } from '../dispatch/call';
+import type { Headers } from '../calls/call';
 
 /** Marks a call from another node. It grants nothing: the owner checks the caller's own token. */
 export const FORWARDED: string = 'pinlist-forwarded';

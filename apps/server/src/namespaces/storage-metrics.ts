@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Counter, Histogram } from 'prom-client';
-import { MetricsRegistry } from './registry';
+import { MetricsRegistry } from '../telemetry/registry';
 
 /** Of all namespaces together, since they share the disk. The log names the namespace. */
 @Injectable()

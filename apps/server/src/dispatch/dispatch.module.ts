@@ -1,0 +1,17 @@
+import { Module } from '@nestjs/common';
+import { AccessModule } from '../access/access.module';
+import { CallsModule } from '../calls/calls.module';
+import { NamespacesModule } from '../namespaces/namespaces.module';
+import { PlacementModule } from '../placement/placement.module';
+import { TelemetryModule } from '../telemetry/telemetry.module';
+import { Administration } from './administration';
+import { Backups } from './backups';
+import { Dispatcher } from './dispatcher';
+
+/** The way from a call of either transport to its answer. */
+@Module({
+  imports: [AccessModule, CallsModule, NamespacesModule, PlacementModule, TelemetryModule],
+  providers: [Administration, Backups, Dispatcher],
+  exports: [Backups, Dispatcher],
+})
+export class DispatchModule {}

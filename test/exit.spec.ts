@@ -1,0 +1,110 @@
+import { once } from 'node:events';
+import { connect as connectHttp2 } from 'node:http2';
+import { connect } from 'node:net';
+import { OPERATIONS } from '@pinlist/protocol';
+import { openPipeline, overGrpc, overHttp, overPipeline } from './support/api';
+import { metric, pinlist, scratch, type Server, startServer, until } from './support/server';
+import { bearer, writeTokens } from './support/tokens';
+
+const headers = bearer('admin');
+let server: Server & { headers: typeof headers };
+beforeAll(async () => {
+  const flags = ['--log-level', 'debug', '--tokens-file', writeTokens({ admin: ['admin', '*'] })];
+  server = { ...(await startServer(flags)), headers };
+});
+
+const HEAD = 'POST /v1/lists/l/insert HTTP/1.1\r\nhost: localhost\r\nauthorization: Bearer admin';
+
+async function sendHttp(text: string, hangUpOn?: RegExp) {
+  const socket = connect(Number(new URL(server.http).port), '127.0.0.1').on('error', () => null);
+  socket.on('data', (data) =>
+    hangUpOn?.test(String(data)) ? socket.resetAndDestroy() : socket.end(),
+  );
+  socket.write(text);
+  await once(socket, 'close');
+}
+
+/** Announces a message of that size, and sends only its first byte. */
+async function sendGrpcStart(bytes: number, hangsUp: boolean) {
+  const session = connectHttp2(`http://${server.grpc}`);
+  const path = OPERATIONS.insert.path;
+  const stream = session.request({
+    ':method': 'POST',
+    ':path': path,
+    'content-type': 'application/grpc',
+    te: 'trailers',
+    ...headers,
+  });
+  const start = Buffer.alloc(6);
+  start.writeUInt32BE(bytes, 1);
+  await new Promise((resolve) => stream.on('error', () => null).write(start, resolve));
+  if (hangsUp) await new Promise((resolve) => session.ping(resolve));
+  else await once(stream, 'response');
+  session.destroy();
+}
+
+const backup = (token: string) =>
+  pinlist(['backup', `${scratch()}/b`, '-n', 'default', '--address', server.grpc], {
+    env: { PINLIST_TOKEN: token },
+  });
+
+test.each<[string, string, string | undefined, () => Promise<unknown>]>([
+  ['a served call', 'listLists', undefined, () => overHttp(server, headers).listLists()],
+  ['a call with a bad token', 'listTables', 'UNAUTHENTICATED', () => overGrpc(server).listTables()],
+  [
+    'a Pipeline with a bad token',
+    'pipeline',
+    'UNAUTHENTICATED',
+    () => once(openPipeline(server).resume(), 'error'),
+  ],
+  [
+    'a body that is too large',
+    'insert',
+    'TOO_LARGE',
+    () => sendHttp(`${HEAD}\r\ncontent-length: 5000000\r\n\r\n`),
+  ],
+  [
+    'a body that is cut off',
+    'insert',
+    'CANCELLED',
+    () => sendHttp(`${HEAD}\r\nexpect: 100-continue\r\ncontent-length: 9\r\n\r\n`, /100/),
+  ],
+  [
+    'a malformed body',
+    'insert',
+    'INVALID_ARGUMENT',
+    () => sendHttp(`${HEAD}\r\ntransfer-encoding: chunked\r\n\r\nno\r\n`),
+  ],
+  ['bytes that are not HTTP', 'other', 'INVALID_ARGUMENT', () => sendHttp('nonsense\r\n\r\n')],
+  [
+    'a path that is not UTF-8',
+    'other',
+    'INVALID_ARGUMENT',
+    () => fetch(`${server.http}/v1/lists/%ff`),
+  ],
+  ['a path without a route', 'other', 'ROUTE_NOT_FOUND', () => fetch(`${server.http}/v2`)],
+  ['a scrape without a token', 'other', 'UNAUTHENTICATED', () => fetch(`${server.http}/metrics`)],
+  ['a gRPC message that is too large', 'insert', 'TOO_LARGE', () => sendGrpcStart(2 ** 30, false)],
+  ['a gRPC message that is cut off', 'insert', 'CANCELLED', () => sendGrpcStart(100, true)],
+  ['a Backup', 'backup', undefined, () => backup('admin')],
+  ['a Backup with a bad token', 'backup', 'UNAUTHENTICATED', () => backup('invented')],
+])('%s reaches the metrics and the log, once', async (_, operation, reason, send) => {
+  const before = await metric(server, 'pinlist_requests_total');
+  const logged = server.logs.length;
+  await send().catch(() => undefined);
+  await until(() => server.logs.length > logged);
+  // A second report of the same request would come before this one's.
+  await overHttp(server, headers).listClasses();
+  await until(() => server.logs.at(-1).operation === 'listClasses');
+  expect(server.logs.slice(logged, -1).map((line) => [line.operation, line.reason])).toEqual([
+    [operation, reason],
+  ]);
+  expect(await metric(server, 'pinlist_requests_total')).toBe(before + 2);
+});
+
+test('the log names ops that failed inside a batch that succeeded', async () => {
+  const ops = [{ listLists: {} }, { rotate: { list: 'none' } }, { rotate: { list: 'none' } }];
+  await overPipeline(server, headers).batch({ ops });
+  const line = await until(() => server.logs.find(({ failed_ops }) => failed_ops));
+  expect(line).toMatchObject({ ops: 3, failed_ops: 2, op_reason: 'LIST_NOT_FOUND' });
+});
