@@ -1,6 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { createFileRegistry, type DescFile, fromBinary, toBinary } from '@bufbuild/protobuf';
+import {
+  createFileRegistry,
+  type DescFile,
+  type DescMessage,
+  type DescMethod,
+  fromBinary,
+  toBinary,
+} from '@bufbuild/protobuf';
 import {
   type FileDescriptorProto,
   FileDescriptorProtoSchema,
@@ -13,32 +20,34 @@ import { printEnum, printMessage } from './print-message';
 const OUTPUT: string = 'libs/protocol/src/generated';
 const HEADER: string = '// Generated from proto/ by `npm run generate`. Do not edit.\n';
 
+function methodsOf(files: DescFile[]): DescMethod[] {
+  return files.flatMap((file) => file.services).flatMap((service) => service.methods);
+}
+
 function printMessages(files: DescFile[]): string {
+  const answers: Set<DescMessage> = new Set(methodsOf(files).map(({ output }) => output));
   return [
     "import type { EnumType, Init, MessageType } from '../schema';",
     "import type { Reader } from '../wire/reader';",
     "import type { Writer } from '../wire/writer';",
     ...files.flatMap((file) => file.enums).map(printEnum),
-    ...files.flatMap((file) => file.messages).map(printMessage),
+    ...files.flatMap((file) => file.messages).map((desc) => printMessage(desc, answers.has(desc))),
   ].join('\n');
 }
 
 function printRpcs(files: DescFile[]): string {
-  const rows: string[] = files
-    .flatMap((file) => file.services)
-    .flatMap((service) => service.methods)
-    .map((method) => {
-      const facts: string = [
-        `name: '${method.name}'`,
-        `path: '/${method.parent.typeName}/${method.name}'`,
-        `comment: ${JSON.stringify(commentOf(method))}`,
-        `requestStream: ${String(method.methodKind === 'bidi_streaming')}`,
-        `responseStream: ${String(method.methodKind !== 'unary')}`,
-        `request: messages.${method.input.name}`,
-        `response: messages.${method.output.name}`,
-      ].join(', ');
-      return `  ${lowerFirst(method.name)}: { ${facts} },`;
-    });
+  const rows: string[] = methodsOf(files).map((method) => {
+    const facts: string = [
+      `name: '${method.name}'`,
+      `path: '/${method.parent.typeName}/${method.name}'`,
+      `comment: ${JSON.stringify(commentOf(method))}`,
+      `requestStream: ${String(method.methodKind === 'bidi_streaming')}`,
+      `responseStream: ${String(method.methodKind !== 'unary')}`,
+      `request: messages.${method.input.name}`,
+      `response: messages.${method.output.name}`,
+    ].join(', ');
+    return `  ${lowerFirst(method.name)}: { ${facts} },`;
+  });
   return [
     "import * as messages from './messages';\n",
     'export const RPCS = {',

@@ -9,18 +9,21 @@ export type ${desc.name} = ${words.join(' | ')};
 export const ${desc.name}: EnumType<${desc.name}> = { name: '${desc.name}', words: [${words.join(', ')}], protoNames: [${protoNames.join(', ')}] };`;
 }
 
-/** A message that is one oneof becomes a union of `{case, value}`. */
-export function printMessage(desc: DescMessage): string {
+/**
+ * A message that is one oneof becomes a union of `{case, value}`. A message field
+ * that occurs again is read into the `earlier` value, which is how protobuf merges.
+ */
+export function printMessage(desc: DescMessage, isAnswer: boolean): string {
   const { name, fields } = desc;
   const isUnion: boolean = desc.oneofs.length > 0;
   const unused: string = fields.length === 0 ? '_' : '';
   return `
 ${isUnion ? printUnionType(desc) : printRecordType(desc)}
 
-function read${name}(reader: Reader, end: number): ${name} {
-  ${isUnion ? 'let' : 'const'} message: ${name} = ${isUnion ? '{ case: undefined, value: undefined }' : printZero(desc)};
+function read${name}(reader: Reader, end: number, earlier?: ${name}): ${name} {
+  ${isUnion ? 'let' : 'const'} message: ${name} = earlier ?? ${isUnion ? '{ case: undefined, value: undefined }' : printZero(desc)};
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
 ${fields.flatMap((field) => printCases(field, isUnion)).join('\n')}
       default: reader.skip(tag);
@@ -37,6 +40,7 @@ export const ${name}: MessageType<${name}> = {
   name: '${name}',
   comment: ${JSON.stringify(commentOf(desc))},
   isUnion: ${String(isUnion)},
+  isAnswer: ${String(isAnswer)},
   fields: [
 ${fields.map(printFieldSchema).join('\n')}
   ],
@@ -79,9 +83,9 @@ function isPacked(field: DescField): boolean {
   return field.fieldKind === 'list' && field.packed;
 }
 
-function printRead(field: DescField): string {
+function printRead(field: DescField, earlier: string = 'undefined'): string {
   const { kind, typeScript }: FieldType = typeOf(field);
-  if (kind === 'message') return `read${typeScript}(reader, reader.delimit())`;
+  if (kind === 'message') return `read${typeScript}(reader, reader.delimit(), ${earlier})`;
   if (kind === 'enum') return `reader.word(${typeScript}, '${field.jsonName}')`;
   if (kind === 'string') return `reader.string(${field.number}, '${field.jsonName}')`;
   return `reader.${kind}()`;
@@ -89,15 +93,16 @@ function printRead(field: DescField): string {
 
 function printCases(field: DescField, isUnion: boolean): string[] {
   const name: string = field.jsonName;
-  const read: string = printRead(field);
   const arm = (tag: number, code: string): string => `      case ${tag}: ${code}; break;`;
   if (isUnion) {
-    const type: FieldType = typeOf(field);
-    const value: string = type.kind === 'enum' ? `reader.required(${read}, '${name}')` : read;
+    const read: string = printRead(field, `message.case === '${name}' ? message.value : undefined`);
+    const value: string = field.enum === undefined ? read : `reader.required(${read}, '${name}')`;
     return [arm(tagOf(field), `message = { case: '${name}', value: ${value} }`)];
   }
-  if (field.fieldKind !== 'list') return [arm(tagOf(field), `message.${name} = ${read}`)];
-  const push: string = `message.${name} = reader.append(message.${name}, ${read}, '${name}')`;
+  if (field.fieldKind !== 'list') {
+    return [arm(tagOf(field), `message.${name} = ${printRead(field, `message.${name}`)}`)];
+  }
+  const push: string = `message.${name} = reader.append(message.${name}, ${printRead(field)}, '${name}')`;
   const packed: string = `for (const stop: number = reader.delimit(); reader.hasMore(stop); ) ${push}`;
   return [arm(tagOf(field), push), ...(isPacked(field) ? [arm(tagOf(field, 2), packed)] : [])];
 }

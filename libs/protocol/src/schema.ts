@@ -45,6 +45,8 @@ export interface MessageSchema {
 }
 
 export interface MessageType<Message> extends MessageSchema {
+  /** An RPC returns it, perhaps from a later release. */
+  readonly isAnswer: boolean;
   read(reader: Reader, end: number): Message;
   write(writer: Writer, message: Init<Message>): void;
 }

@@ -23,10 +23,10 @@ export interface Element {
   key: string | undefined;
 }
 
-function readElement(reader: Reader, end: number): Element {
-  const message: Element = { handle: 0n, value: undefined, version: 0n, table: undefined, key: undefined };
+function readElement(reader: Reader, end: number, earlier?: Element): Element {
+  const message: Element = earlier ?? { handle: 0n, value: undefined, version: 0n, table: undefined, key: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 9: message.handle = reader.fixed64(); break;
       case 18: message.value = reader.bytes(); break;
@@ -51,6 +51,7 @@ export const Element: MessageType<Element> = {
   name: 'Element',
   comment: "A value, pinned at one address while a list or a table holds it.",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'handle', protoName: 'handle', kind: 'fixed64', repeated: false, optional: false, comment: "Its name for life." },
     { name: 'value', protoName: 'value', kind: 'bytes', repeated: false, optional: true, comment: "Absent with `omitValues`." },
@@ -70,10 +71,10 @@ export interface Ref {
   ifVersion: bigint | undefined;
 }
 
-function readRef(reader: Reader, end: number): Ref {
-  const message: Ref = { handle: undefined, table: undefined, key: undefined, ifVersion: undefined };
+function readRef(reader: Reader, end: number, earlier?: Ref): Ref {
+  const message: Ref = earlier ?? { handle: undefined, table: undefined, key: undefined, ifVersion: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 9: message.handle = reader.fixed64(); break;
       case 18: message.table = reader.string(2, 'table'); break;
@@ -96,6 +97,7 @@ export const Ref: MessageType<Ref> = {
   name: 'Ref',
   comment: "Names an element: by `handle`, or by `table` and `key`.",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'handle', protoName: 'handle', kind: 'fixed64', repeated: false, optional: true, comment: "" },
     { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: true, comment: "" },
@@ -114,14 +116,14 @@ export type Position =
   | { case: 'cursor'; value: bigint }
   | { case: undefined; value: undefined };
 
-function readPosition(reader: Reader, end: number): Position {
-  let message: Position = { case: undefined, value: undefined };
+function readPosition(reader: Reader, end: number, earlier?: Position): Position {
+  let message: Position = earlier ?? { case: undefined, value: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 8: message = { case: 'end', value: reader.required(reader.word(End, 'end'), 'end') }; break;
-      case 18: message = { case: 'before', value: readRef(reader, reader.delimit()) }; break;
-      case 26: message = { case: 'after', value: readRef(reader, reader.delimit()) }; break;
+      case 18: message = { case: 'before', value: readRef(reader, reader.delimit(), message.case === 'before' ? message.value : undefined) }; break;
+      case 26: message = { case: 'after', value: readRef(reader, reader.delimit(), message.case === 'after' ? message.value : undefined) }; break;
       case 32: message = { case: 'index', value: reader.int32() }; break;
       case 41: message = { case: 'cursor', value: reader.fixed64() }; break;
       default: reader.skip(tag);
@@ -144,6 +146,7 @@ export const Position: MessageType<Position> = {
   name: 'Position',
   comment: "A gap in a list. Set exactly one field.",
   isUnion: true,
+  isAnswer: false,
   fields: [
     { name: 'end', protoName: 'end', kind: 'enum', type: () => End, repeated: false, optional: true, comment: "" },
     { name: 'before', protoName: 'before', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "" },
@@ -164,10 +167,10 @@ export interface Failure {
   detail: string;
 }
 
-function readFailure(reader: Reader, end: number): Failure {
-  const message: Failure = { code: '', reason: '', detail: '' };
+function readFailure(reader: Reader, end: number, earlier?: Failure): Failure {
+  const message: Failure = earlier ?? { code: '', reason: '', detail: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.code = reader.string(1, 'code'); break;
       case 18: message.reason = reader.string(2, 'reason'); break;
@@ -188,6 +191,7 @@ export const Failure: MessageType<Failure> = {
   name: 'Failure',
   comment: "Why an op or a batch was refused.",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'code', protoName: 'code', kind: 'string', repeated: false, optional: false, comment: "The name of a gRPC status code, such as `NOT_FOUND`." },
     { name: 'reason', protoName: 'reason', kind: 'string', repeated: false, optional: false, comment: "Such as `LIST_NOT_FOUND`." },
@@ -205,13 +209,13 @@ export interface OpenCursorRequest {
   idleSeconds: number | undefined;
 }
 
-function readOpenCursorRequest(reader: Reader, end: number): OpenCursorRequest {
-  const message: OpenCursorRequest = { list: '', at: undefined, idleSeconds: undefined };
+function readOpenCursorRequest(reader: Reader, end: number, earlier?: OpenCursorRequest): OpenCursorRequest {
+  const message: OpenCursorRequest = earlier ?? { list: '', at: undefined, idleSeconds: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
-      case 18: message.at = readPosition(reader, reader.delimit()); break;
+      case 18: message.at = readPosition(reader, reader.delimit(), message.at); break;
       case 24: message.idleSeconds = reader.uint32(); break;
       default: reader.skip(tag);
     }
@@ -229,6 +233,7 @@ export const OpenCursorRequest: MessageType<OpenCursorRequest> = {
   name: 'OpenCursorRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'at', protoName: 'at', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The front by default." },
@@ -242,10 +247,10 @@ export interface OpenCursorResponse {
   cursor: bigint;
 }
 
-function readOpenCursorResponse(reader: Reader, end: number): OpenCursorResponse {
-  const message: OpenCursorResponse = { cursor: 0n };
+function readOpenCursorResponse(reader: Reader, end: number, earlier?: OpenCursorResponse): OpenCursorResponse {
+  const message: OpenCursorResponse = earlier ?? { cursor: 0n };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 9: message.cursor = reader.fixed64(); break;
       default: reader.skip(tag);
@@ -262,6 +267,7 @@ export const OpenCursorResponse: MessageType<OpenCursorResponse> = {
   name: 'OpenCursorResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'cursor', protoName: 'cursor', kind: 'fixed64', repeated: false, optional: false, comment: "" },
   ],
@@ -281,10 +287,10 @@ export interface ReadCursorRequest {
   omitValues: boolean;
 }
 
-function readReadCursorRequest(reader: Reader, end: number): ReadCursorRequest {
-  const message: ReadCursorRequest = { cursor: 0n, count: undefined, reverse: false, peek: false, remove: false, omitValues: false };
+function readReadCursorRequest(reader: Reader, end: number, earlier?: ReadCursorRequest): ReadCursorRequest {
+  const message: ReadCursorRequest = earlier ?? { cursor: 0n, count: undefined, reverse: false, peek: false, remove: false, omitValues: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 9: message.cursor = reader.fixed64(); break;
       case 16: message.count = reader.uint32(); break;
@@ -311,6 +317,7 @@ export const ReadCursorRequest: MessageType<ReadCursorRequest> = {
   name: 'ReadCursorRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'cursor', protoName: 'cursor', kind: 'fixed64', repeated: false, optional: false, comment: "" },
     { name: 'count', protoName: 'count', kind: 'uint32', repeated: false, optional: true, comment: "1 by default, and 10,000 at most." },
@@ -331,12 +338,12 @@ export interface ReadCursorResponse {
   truncated: boolean;
 }
 
-function readReadCursorResponse(reader: Reader, end: number): ReadCursorResponse {
-  const message: ReadCursorResponse = { elements: [], index: 0, truncated: false };
+function readReadCursorResponse(reader: Reader, end: number, earlier?: ReadCursorResponse): ReadCursorResponse {
+  const message: ReadCursorResponse = earlier ?? { elements: [], index: 0, truncated: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit()), 'elements'); break;
+      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit(), undefined), 'elements'); break;
       case 16: message.index = reader.uint32(); break;
       case 24: message.truncated = reader.bool(); break;
       default: reader.skip(tag);
@@ -355,6 +362,7 @@ export const ReadCursorResponse: MessageType<ReadCursorResponse> = {
   name: 'ReadCursorResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "" },
     { name: 'index', protoName: 'index', kind: 'uint32', repeated: false, optional: false, comment: "The cursor's gap afterwards." },
@@ -369,13 +377,13 @@ export interface SeekCursorRequest {
   to: Position | undefined;
 }
 
-function readSeekCursorRequest(reader: Reader, end: number): SeekCursorRequest {
-  const message: SeekCursorRequest = { cursor: 0n, to: undefined };
+function readSeekCursorRequest(reader: Reader, end: number, earlier?: SeekCursorRequest): SeekCursorRequest {
+  const message: SeekCursorRequest = earlier ?? { cursor: 0n, to: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 9: message.cursor = reader.fixed64(); break;
-      case 18: message.to = readPosition(reader, reader.delimit()); break;
+      case 18: message.to = readPosition(reader, reader.delimit(), message.to); break;
       default: reader.skip(tag);
     }
   }
@@ -391,6 +399,7 @@ export const SeekCursorRequest: MessageType<SeekCursorRequest> = {
   name: 'SeekCursorRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'cursor', protoName: 'cursor', kind: 'fixed64', repeated: false, optional: false, comment: "" },
     { name: 'to', protoName: 'to', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "" },
@@ -403,10 +412,10 @@ export interface SeekCursorResponse {
   index: number;
 }
 
-function readSeekCursorResponse(reader: Reader, end: number): SeekCursorResponse {
-  const message: SeekCursorResponse = { index: 0 };
+function readSeekCursorResponse(reader: Reader, end: number, earlier?: SeekCursorResponse): SeekCursorResponse {
+  const message: SeekCursorResponse = earlier ?? { index: 0 };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 8: message.index = reader.uint32(); break;
       default: reader.skip(tag);
@@ -423,6 +432,7 @@ export const SeekCursorResponse: MessageType<SeekCursorResponse> = {
   name: 'SeekCursorResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'index', protoName: 'index', kind: 'uint32', repeated: false, optional: false, comment: "" },
   ],
@@ -434,10 +444,10 @@ export interface CloseCursorRequest {
   cursor: bigint;
 }
 
-function readCloseCursorRequest(reader: Reader, end: number): CloseCursorRequest {
-  const message: CloseCursorRequest = { cursor: 0n };
+function readCloseCursorRequest(reader: Reader, end: number, earlier?: CloseCursorRequest): CloseCursorRequest {
+  const message: CloseCursorRequest = earlier ?? { cursor: 0n };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 9: message.cursor = reader.fixed64(); break;
       default: reader.skip(tag);
@@ -454,6 +464,7 @@ export const CloseCursorRequest: MessageType<CloseCursorRequest> = {
   name: 'CloseCursorRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'cursor', protoName: 'cursor', kind: 'fixed64', repeated: false, optional: false, comment: "" },
   ],
@@ -463,10 +474,10 @@ export const CloseCursorRequest: MessageType<CloseCursorRequest> = {
 
 export type CloseCursorResponse = Record<string, never>;
 
-function readCloseCursorResponse(reader: Reader, end: number): CloseCursorResponse {
-  const message: CloseCursorResponse = {  };
+function readCloseCursorResponse(reader: Reader, end: number, earlier?: CloseCursorResponse): CloseCursorResponse {
+  const message: CloseCursorResponse = earlier ?? {  };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
 
       default: reader.skip(tag);
@@ -483,6 +494,7 @@ export const CloseCursorResponse: MessageType<CloseCursorResponse> = {
   name: 'CloseCursorResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
 
   ],
@@ -496,10 +508,10 @@ export interface Place {
   index: number;
 }
 
-function readPlace(reader: Reader, end: number): Place {
-  const message: Place = { list: '', link: '', index: 0 };
+function readPlace(reader: Reader, end: number, earlier?: Place): Place {
+  const message: Place = earlier ?? { list: '', link: '', index: 0 };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       case 18: message.link = reader.string(2, 'link'); break;
@@ -520,6 +532,7 @@ export const Place: MessageType<Place> = {
   name: 'Place',
   comment: "Where an element is on one list.",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'link', protoName: 'link', kind: 'string', repeated: false, optional: false, comment: "" },
@@ -534,12 +547,12 @@ export interface GetElementRequest {
   omitValues: boolean;
 }
 
-function readGetElementRequest(reader: Reader, end: number): GetElementRequest {
-  const message: GetElementRequest = { element: undefined, omitValues: false };
+function readGetElementRequest(reader: Reader, end: number, earlier?: GetElementRequest): GetElementRequest {
+  const message: GetElementRequest = earlier ?? { element: undefined, omitValues: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.element = readRef(reader, reader.delimit()); break;
+      case 10: message.element = readRef(reader, reader.delimit(), message.element); break;
       case 16: message.omitValues = reader.bool(); break;
       default: reader.skip(tag);
     }
@@ -556,6 +569,7 @@ export const GetElementRequest: MessageType<GetElementRequest> = {
   name: 'GetElementRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'element', protoName: 'element', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "" },
     { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
@@ -569,13 +583,13 @@ export interface GetElementResponse {
   lists: Place[];
 }
 
-function readGetElementResponse(reader: Reader, end: number): GetElementResponse {
-  const message: GetElementResponse = { element: undefined, lists: [] };
+function readGetElementResponse(reader: Reader, end: number, earlier?: GetElementResponse): GetElementResponse {
+  const message: GetElementResponse = earlier ?? { element: undefined, lists: [] };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.element = readElement(reader, reader.delimit()); break;
-      case 18: message.lists = reader.append(message.lists, readPlace(reader, reader.delimit()), 'lists'); break;
+      case 10: message.element = readElement(reader, reader.delimit(), message.element); break;
+      case 18: message.lists = reader.append(message.lists, readPlace(reader, reader.delimit(), undefined), 'lists'); break;
       default: reader.skip(tag);
     }
   }
@@ -591,6 +605,7 @@ export const GetElementResponse: MessageType<GetElementResponse> = {
   name: 'GetElementResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'element', protoName: 'element', kind: 'message', type: () => Element, repeated: false, optional: true, comment: "" },
     { name: 'lists', protoName: 'lists', kind: 'message', type: () => Place, repeated: true, optional: false, comment: "" },
@@ -608,10 +623,10 @@ export interface UpdateRequest {
   omitValues: boolean;
 }
 
-function readUpdateRequest(reader: Reader, end: number): UpdateRequest {
-  const message: UpdateRequest = { handle: undefined, value: undefined, ifVersion: undefined, omitValues: false };
+function readUpdateRequest(reader: Reader, end: number, earlier?: UpdateRequest): UpdateRequest {
+  const message: UpdateRequest = earlier ?? { handle: undefined, value: undefined, ifVersion: undefined, omitValues: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 9: message.handle = reader.fixed64(); break;
       case 18: message.value = reader.bytes(); break;
@@ -634,6 +649,7 @@ export const UpdateRequest: MessageType<UpdateRequest> = {
   name: 'UpdateRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'handle', protoName: 'handle', kind: 'fixed64', repeated: false, optional: true, comment: "" },
     { name: 'value', protoName: 'value', kind: 'bytes', repeated: false, optional: true, comment: "Required; it may be empty." },
@@ -648,12 +664,12 @@ export interface ElementResponse {
   element: Element | undefined;
 }
 
-function readElementResponse(reader: Reader, end: number): ElementResponse {
-  const message: ElementResponse = { element: undefined };
+function readElementResponse(reader: Reader, end: number, earlier?: ElementResponse): ElementResponse {
+  const message: ElementResponse = earlier ?? { element: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.element = readElement(reader, reader.delimit()); break;
+      case 10: message.element = readElement(reader, reader.delimit(), message.element); break;
       default: reader.skip(tag);
     }
   }
@@ -668,6 +684,7 @@ export const ElementResponse: MessageType<ElementResponse> = {
   name: 'ElementResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'element', protoName: 'element', kind: 'message', type: () => Element, repeated: false, optional: true, comment: "" },
   ],
@@ -682,12 +699,12 @@ export interface DeleteElementRequest {
   omitValues: boolean;
 }
 
-function readDeleteElementRequest(reader: Reader, end: number): DeleteElementRequest {
-  const message: DeleteElementRequest = { element: undefined, ifVersion: undefined, omitValues: false };
+function readDeleteElementRequest(reader: Reader, end: number, earlier?: DeleteElementRequest): DeleteElementRequest {
+  const message: DeleteElementRequest = earlier ?? { element: undefined, ifVersion: undefined, omitValues: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.element = readRef(reader, reader.delimit()); break;
+      case 10: message.element = readRef(reader, reader.delimit(), message.element); break;
       case 17: message.ifVersion = reader.fixed64(); break;
       case 24: message.omitValues = reader.bool(); break;
       default: reader.skip(tag);
@@ -706,6 +723,7 @@ export const DeleteElementRequest: MessageType<DeleteElementRequest> = {
   name: 'DeleteElementRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'element', protoName: 'element', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "" },
     { name: 'ifVersion', protoName: 'if_version', kind: 'fixed64', repeated: false, optional: true, comment: "Refuse unless the element has this version." },
@@ -724,10 +742,10 @@ export interface RenewRequest {
   omitValues: boolean;
 }
 
-function readRenewRequest(reader: Reader, end: number): RenewRequest {
-  const message: RenewRequest = { handle: undefined, ifVersion: undefined, leaseMs: undefined, omitValues: false };
+function readRenewRequest(reader: Reader, end: number, earlier?: RenewRequest): RenewRequest {
+  const message: RenewRequest = earlier ?? { handle: undefined, ifVersion: undefined, leaseMs: undefined, omitValues: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 9: message.handle = reader.fixed64(); break;
       case 17: message.ifVersion = reader.fixed64(); break;
@@ -750,6 +768,7 @@ export const RenewRequest: MessageType<RenewRequest> = {
   name: 'RenewRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'handle', protoName: 'handle', kind: 'fixed64', repeated: false, optional: true, comment: "" },
     { name: 'ifVersion', protoName: 'if_version', kind: 'fixed64', repeated: false, optional: true, comment: "Refuse unless the element has this version: the one that its Pop or last Update answered with." },
@@ -766,10 +785,10 @@ export interface ClassInfo {
   linkage: Linkage | undefined;
 }
 
-function readClassInfo(reader: Reader, end: number): ClassInfo {
-  const message: ClassInfo = { name: '', links: [], linkage: undefined };
+function readClassInfo(reader: Reader, end: number, earlier?: ClassInfo): ClassInfo {
+  const message: ClassInfo = earlier ?? { name: '', links: [], linkage: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.name = reader.string(1, 'name'); break;
       case 18: message.links = reader.append(message.links, reader.string(2, 'links'), 'links'); break;
@@ -790,6 +809,7 @@ export const ClassInfo: MessageType<ClassInfo> = {
   name: 'ClassInfo',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'links', protoName: 'links', kind: 'string', repeated: true, optional: false, comment: "" },
@@ -807,10 +827,10 @@ export interface CreateClassRequest {
   linkage: Linkage | undefined;
 }
 
-function readCreateClassRequest(reader: Reader, end: number): CreateClassRequest {
-  const message: CreateClassRequest = { class: '', links: [], linkage: undefined };
+function readCreateClassRequest(reader: Reader, end: number, earlier?: CreateClassRequest): CreateClassRequest {
+  const message: CreateClassRequest = earlier ?? { class: '', links: [], linkage: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.class = reader.string(1, 'class'); break;
       case 18: message.links = reader.append(message.links, reader.string(2, 'links'), 'links'); break;
@@ -831,6 +851,7 @@ export const CreateClassRequest: MessageType<CreateClassRequest> = {
   name: 'CreateClassRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'class', protoName: 'class', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'links', protoName: 'links', kind: 'string', repeated: true, optional: false, comment: "One to four names. An element can be on one list for each." },
@@ -844,10 +865,10 @@ export interface GetClassRequest {
   class: string;
 }
 
-function readGetClassRequest(reader: Reader, end: number): GetClassRequest {
-  const message: GetClassRequest = { class: '' };
+function readGetClassRequest(reader: Reader, end: number, earlier?: GetClassRequest): GetClassRequest {
+  const message: GetClassRequest = earlier ?? { class: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.class = reader.string(1, 'class'); break;
       default: reader.skip(tag);
@@ -864,6 +885,7 @@ export const GetClassRequest: MessageType<GetClassRequest> = {
   name: 'GetClassRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'class', protoName: 'class', kind: 'string', repeated: false, optional: false, comment: "" },
   ],
@@ -877,12 +899,12 @@ export interface ListClassesResponse {
   nextPageToken: string;
 }
 
-function readListClassesResponse(reader: Reader, end: number): ListClassesResponse {
-  const message: ListClassesResponse = { classes: [], nextPageToken: '' };
+function readListClassesResponse(reader: Reader, end: number, earlier?: ListClassesResponse): ListClassesResponse {
+  const message: ListClassesResponse = earlier ?? { classes: [], nextPageToken: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.classes = reader.append(message.classes, readClassInfo(reader, reader.delimit()), 'classes'); break;
+      case 10: message.classes = reader.append(message.classes, readClassInfo(reader, reader.delimit(), undefined), 'classes'); break;
       case 18: message.nextPageToken = reader.string(2, 'nextPageToken'); break;
       default: reader.skip(tag);
     }
@@ -899,6 +921,7 @@ export const ListClassesResponse: MessageType<ListClassesResponse> = {
   name: 'ListClassesResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'classes', protoName: 'classes', kind: 'message', type: () => ClassInfo, repeated: true, optional: false, comment: "" },
     { name: 'nextPageToken', protoName: 'next_page_token', kind: 'string', repeated: false, optional: false, comment: "Empty on the last page." },
@@ -916,10 +939,10 @@ export interface ListInfo {
   circular: boolean;
 }
 
-function readListInfo(reader: Reader, end: number): ListInfo {
-  const message: ListInfo = { name: '', length: 0, layout: undefined, class: '', link: '', circular: false };
+function readListInfo(reader: Reader, end: number, earlier?: ListInfo): ListInfo {
+  const message: ListInfo = earlier ?? { name: '', length: 0, layout: undefined, class: '', link: '', circular: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.name = reader.string(1, 'name'); break;
       case 16: message.length = reader.uint32(); break;
@@ -946,6 +969,7 @@ export const ListInfo: MessageType<ListInfo> = {
   name: 'ListInfo',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
@@ -970,10 +994,10 @@ export interface CreateListRequest {
   circular: boolean;
 }
 
-function readCreateListRequest(reader: Reader, end: number): CreateListRequest {
-  const message: CreateListRequest = { list: '', layout: undefined, class: undefined, link: undefined, circular: false };
+function readCreateListRequest(reader: Reader, end: number, earlier?: CreateListRequest): CreateListRequest {
+  const message: CreateListRequest = earlier ?? { list: '', layout: undefined, class: undefined, link: undefined, circular: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       case 16: message.layout = reader.word(Layout, 'layout'); break;
@@ -998,6 +1022,7 @@ export const CreateListRequest: MessageType<CreateListRequest> = {
   name: 'CreateListRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'layout', protoName: 'layout', kind: 'enum', type: () => Layout, repeated: false, optional: true, comment: "`packed` by default." },
@@ -1013,10 +1038,10 @@ export interface GetListRequest {
   list: string;
 }
 
-function readGetListRequest(reader: Reader, end: number): GetListRequest {
-  const message: GetListRequest = { list: '' };
+function readGetListRequest(reader: Reader, end: number, earlier?: GetListRequest): GetListRequest {
+  const message: GetListRequest = earlier ?? { list: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       default: reader.skip(tag);
@@ -1033,6 +1058,7 @@ export const GetListRequest: MessageType<GetListRequest> = {
   name: 'GetListRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
   ],
@@ -1048,10 +1074,10 @@ export interface ListNamesRequest {
   pageToken: string;
 }
 
-function readListNamesRequest(reader: Reader, end: number): ListNamesRequest {
-  const message: ListNamesRequest = { prefix: '', limit: undefined, pageToken: '' };
+function readListNamesRequest(reader: Reader, end: number, earlier?: ListNamesRequest): ListNamesRequest {
+  const message: ListNamesRequest = earlier ?? { prefix: '', limit: undefined, pageToken: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.prefix = reader.string(1, 'prefix'); break;
       case 16: message.limit = reader.uint32(); break;
@@ -1072,6 +1098,7 @@ export const ListNamesRequest: MessageType<ListNamesRequest> = {
   name: 'ListNamesRequest',
   comment: "A page of names, in the byte order of their UTF-8.",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'prefix', protoName: 'prefix', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default, and 10,000 at most." },
@@ -1087,12 +1114,12 @@ export interface ListListsResponse {
   nextPageToken: string;
 }
 
-function readListListsResponse(reader: Reader, end: number): ListListsResponse {
-  const message: ListListsResponse = { lists: [], nextPageToken: '' };
+function readListListsResponse(reader: Reader, end: number, earlier?: ListListsResponse): ListListsResponse {
+  const message: ListListsResponse = earlier ?? { lists: [], nextPageToken: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.lists = reader.append(message.lists, readListInfo(reader, reader.delimit()), 'lists'); break;
+      case 10: message.lists = reader.append(message.lists, readListInfo(reader, reader.delimit(), undefined), 'lists'); break;
       case 18: message.nextPageToken = reader.string(2, 'nextPageToken'); break;
       default: reader.skip(tag);
     }
@@ -1109,6 +1136,7 @@ export const ListListsResponse: MessageType<ListListsResponse> = {
   name: 'ListListsResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'lists', protoName: 'lists', kind: 'message', type: () => ListInfo, repeated: true, optional: false, comment: "" },
     { name: 'nextPageToken', protoName: 'next_page_token', kind: 'string', repeated: false, optional: false, comment: "Empty on the last page." },
@@ -1121,10 +1149,10 @@ export interface DeleteListRequest {
   list: string;
 }
 
-function readDeleteListRequest(reader: Reader, end: number): DeleteListRequest {
-  const message: DeleteListRequest = { list: '' };
+function readDeleteListRequest(reader: Reader, end: number, earlier?: DeleteListRequest): DeleteListRequest {
+  const message: DeleteListRequest = earlier ?? { list: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       default: reader.skip(tag);
@@ -1141,6 +1169,7 @@ export const DeleteListRequest: MessageType<DeleteListRequest> = {
   name: 'DeleteListRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
   ],
@@ -1152,10 +1181,10 @@ export interface DeleteListResponse {
   removed: number;
 }
 
-function readDeleteListResponse(reader: Reader, end: number): DeleteListResponse {
-  const message: DeleteListResponse = { removed: 0 };
+function readDeleteListResponse(reader: Reader, end: number, earlier?: DeleteListResponse): DeleteListResponse {
+  const message: DeleteListResponse = earlier ?? { removed: 0 };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 8: message.removed = reader.uint32(); break;
       default: reader.skip(tag);
@@ -1172,6 +1201,7 @@ export const DeleteListResponse: MessageType<DeleteListResponse> = {
   name: 'DeleteListResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'removed', protoName: 'removed', kind: 'uint32', repeated: false, optional: false, comment: "" },
   ],
@@ -1187,14 +1217,14 @@ export interface InsertRequest {
   at: Position | undefined;
 }
 
-function readInsertRequest(reader: Reader, end: number): InsertRequest {
-  const message: InsertRequest = { list: '', values: [], at: undefined };
+function readInsertRequest(reader: Reader, end: number, earlier?: InsertRequest): InsertRequest {
+  const message: InsertRequest = earlier ?? { list: '', values: [], at: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       case 18: message.values = reader.append(message.values, reader.bytes(), 'values'); break;
-      case 26: message.at = readPosition(reader, reader.delimit()); break;
+      case 26: message.at = readPosition(reader, reader.delimit(), message.at); break;
       default: reader.skip(tag);
     }
   }
@@ -1211,6 +1241,7 @@ export const InsertRequest: MessageType<InsertRequest> = {
   name: 'InsertRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'values', protoName: 'values', kind: 'bytes', repeated: true, optional: false, comment: "They keep their order." },
@@ -1225,10 +1256,10 @@ export interface InsertResponse {
   length: number;
 }
 
-function readInsertResponse(reader: Reader, end: number): InsertResponse {
-  const message: InsertResponse = { handles: [], length: 0 };
+function readInsertResponse(reader: Reader, end: number, earlier?: InsertResponse): InsertResponse {
+  const message: InsertResponse = earlier ?? { handles: [], length: 0 };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 9: message.handles = reader.append(message.handles, reader.fixed64(), 'handles'); break;
       case 10: for (const stop: number = reader.delimit(); reader.hasMore(stop); ) message.handles = reader.append(message.handles, reader.fixed64(), 'handles'); break;
@@ -1248,6 +1279,7 @@ export const InsertResponse: MessageType<InsertResponse> = {
   name: 'InsertResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'handles', protoName: 'handles', kind: 'fixed64', repeated: true, optional: false, comment: "" },
     { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
@@ -1275,10 +1307,10 @@ export interface PopRequest {
   leaseMs: number | undefined;
 }
 
-function readPopRequest(reader: Reader, end: number): PopRequest {
-  const message: PopRequest = { list: '', end: undefined, count: undefined, delete: false, omitValues: false, orLists: [], waitMs: 0, into: undefined, leaseMs: undefined };
+function readPopRequest(reader: Reader, end: number, earlier?: PopRequest): PopRequest {
+  const message: PopRequest = earlier ?? { list: '', end: undefined, count: undefined, delete: false, omitValues: false, orLists: [], waitMs: 0, into: undefined, leaseMs: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       case 16: message.end = reader.word(End, 'end'); break;
@@ -1311,6 +1343,7 @@ export const PopRequest: MessageType<PopRequest> = {
   name: 'PopRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'end', protoName: 'end', kind: 'enum', type: () => End, repeated: false, optional: true, comment: "`front` by default." },
@@ -1335,13 +1368,13 @@ export interface PopResponse {
   truncated: boolean;
 }
 
-function readPopResponse(reader: Reader, end: number): PopResponse {
-  const message: PopResponse = { list: '', elements: [], truncated: false };
+function readPopResponse(reader: Reader, end: number, earlier?: PopResponse): PopResponse {
+  const message: PopResponse = earlier ?? { list: '', elements: [], truncated: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
-      case 18: message.elements = reader.append(message.elements, readElement(reader, reader.delimit()), 'elements'); break;
+      case 18: message.elements = reader.append(message.elements, readElement(reader, reader.delimit(), undefined), 'elements'); break;
       case 24: message.truncated = reader.bool(); break;
       default: reader.skip(tag);
     }
@@ -1359,6 +1392,7 @@ export const PopResponse: MessageType<PopResponse> = {
   name: 'PopResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "The list that the elements came from." },
     { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "In the order taken." },
@@ -1374,13 +1408,13 @@ export interface RemoveRequest {
   omitValues: boolean;
 }
 
-function readRemoveRequest(reader: Reader, end: number): RemoveRequest {
-  const message: RemoveRequest = { list: '', elements: [], omitValues: false };
+function readRemoveRequest(reader: Reader, end: number, earlier?: RemoveRequest): RemoveRequest {
+  const message: RemoveRequest = earlier ?? { list: '', elements: [], omitValues: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
-      case 18: message.elements = reader.append(message.elements, readRef(reader, reader.delimit()), 'elements'); break;
+      case 18: message.elements = reader.append(message.elements, readRef(reader, reader.delimit(), undefined), 'elements'); break;
       case 24: message.omitValues = reader.bool(); break;
       default: reader.skip(tag);
     }
@@ -1398,6 +1432,7 @@ export const RemoveRequest: MessageType<RemoveRequest> = {
   name: 'RemoveRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'elements', protoName: 'elements', kind: 'message', type: () => Ref, repeated: true, optional: false, comment: "" },
@@ -1412,12 +1447,12 @@ export interface RemoveResponse {
   length: number;
 }
 
-function readRemoveResponse(reader: Reader, end: number): RemoveResponse {
-  const message: RemoveResponse = { elements: [], length: 0 };
+function readRemoveResponse(reader: Reader, end: number, earlier?: RemoveResponse): RemoveResponse {
+  const message: RemoveResponse = earlier ?? { elements: [], length: 0 };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit()), 'elements'); break;
+      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit(), undefined), 'elements'); break;
       case 16: message.length = reader.uint32(); break;
       default: reader.skip(tag);
     }
@@ -1434,6 +1469,7 @@ export const RemoveResponse: MessageType<RemoveResponse> = {
   name: 'RemoveResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "" },
     { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
@@ -1453,14 +1489,14 @@ export interface MoveRequest {
   ifUnlinked: boolean;
 }
 
-function readMoveRequest(reader: Reader, end: number): MoveRequest {
-  const message: MoveRequest = { list: '', element: undefined, to: undefined, from: undefined, ifUnlinked: false };
+function readMoveRequest(reader: Reader, end: number, earlier?: MoveRequest): MoveRequest {
+  const message: MoveRequest = earlier ?? { list: '', element: undefined, to: undefined, from: undefined, ifUnlinked: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
-      case 18: message.element = readRef(reader, reader.delimit()); break;
-      case 26: message.to = readPosition(reader, reader.delimit()); break;
+      case 18: message.element = readRef(reader, reader.delimit(), message.element); break;
+      case 26: message.to = readPosition(reader, reader.delimit(), message.to); break;
       case 34: message.from = reader.string(4, 'from'); break;
       case 40: message.ifUnlinked = reader.bool(); break;
       default: reader.skip(tag);
@@ -1481,6 +1517,7 @@ export const MoveRequest: MessageType<MoveRequest> = {
   name: 'MoveRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'element', protoName: 'element', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "" },
@@ -1496,10 +1533,10 @@ export interface LengthResponse {
   length: number;
 }
 
-function readLengthResponse(reader: Reader, end: number): LengthResponse {
-  const message: LengthResponse = { length: 0 };
+function readLengthResponse(reader: Reader, end: number, earlier?: LengthResponse): LengthResponse {
+  const message: LengthResponse = earlier ?? { length: 0 };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 8: message.length = reader.uint32(); break;
       default: reader.skip(tag);
@@ -1516,6 +1553,7 @@ export const LengthResponse: MessageType<LengthResponse> = {
   name: 'LengthResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
   ],
@@ -1535,16 +1573,16 @@ export interface SpliceRequest {
   to: Position | undefined;
 }
 
-function readSpliceRequest(reader: Reader, end: number): SpliceRequest {
-  const message: SpliceRequest = { list: '', from: '', start: undefined, stop: undefined, to: undefined };
+function readSpliceRequest(reader: Reader, end: number, earlier?: SpliceRequest): SpliceRequest {
+  const message: SpliceRequest = earlier ?? { list: '', from: '', start: undefined, stop: undefined, to: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       case 18: message.from = reader.string(2, 'from'); break;
-      case 26: message.start = readPosition(reader, reader.delimit()); break;
-      case 34: message.stop = readPosition(reader, reader.delimit()); break;
-      case 42: message.to = readPosition(reader, reader.delimit()); break;
+      case 26: message.start = readPosition(reader, reader.delimit(), message.start); break;
+      case 34: message.stop = readPosition(reader, reader.delimit(), message.stop); break;
+      case 42: message.to = readPosition(reader, reader.delimit(), message.to); break;
       default: reader.skip(tag);
     }
   }
@@ -1563,6 +1601,7 @@ export const SpliceRequest: MessageType<SpliceRequest> = {
   name: 'SpliceRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'from', protoName: 'from', kind: 'string', repeated: false, optional: false, comment: "The list to take from. It may be `list` itself." },
@@ -1579,10 +1618,10 @@ export interface SpliceResponse {
   length: number;
 }
 
-function readSpliceResponse(reader: Reader, end: number): SpliceResponse {
-  const message: SpliceResponse = { moved: 0, length: 0 };
+function readSpliceResponse(reader: Reader, end: number, earlier?: SpliceResponse): SpliceResponse {
+  const message: SpliceResponse = earlier ?? { moved: 0, length: 0 };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 8: message.moved = reader.uint32(); break;
       case 16: message.length = reader.uint32(); break;
@@ -1601,6 +1640,7 @@ export const SpliceResponse: MessageType<SpliceResponse> = {
   name: 'SpliceResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'moved', protoName: 'moved', kind: 'uint32', repeated: false, optional: false, comment: "" },
     { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
@@ -1617,14 +1657,14 @@ export interface ClearRequest {
   stop: Position | undefined;
 }
 
-function readClearRequest(reader: Reader, end: number): ClearRequest {
-  const message: ClearRequest = { list: '', start: undefined, stop: undefined };
+function readClearRequest(reader: Reader, end: number, earlier?: ClearRequest): ClearRequest {
+  const message: ClearRequest = earlier ?? { list: '', start: undefined, stop: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
-      case 18: message.start = readPosition(reader, reader.delimit()); break;
-      case 26: message.stop = readPosition(reader, reader.delimit()); break;
+      case 18: message.start = readPosition(reader, reader.delimit(), message.start); break;
+      case 26: message.stop = readPosition(reader, reader.delimit(), message.stop); break;
       default: reader.skip(tag);
     }
   }
@@ -1641,6 +1681,7 @@ export const ClearRequest: MessageType<ClearRequest> = {
   name: 'ClearRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'start', protoName: 'start', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The front by default." },
@@ -1655,10 +1696,10 @@ export interface ClearResponse {
   length: number;
 }
 
-function readClearResponse(reader: Reader, end: number): ClearResponse {
-  const message: ClearResponse = { removed: 0, length: 0 };
+function readClearResponse(reader: Reader, end: number, earlier?: ClearResponse): ClearResponse {
+  const message: ClearResponse = earlier ?? { removed: 0, length: 0 };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 8: message.removed = reader.uint32(); break;
       case 16: message.length = reader.uint32(); break;
@@ -1677,6 +1718,7 @@ export const ClearResponse: MessageType<ClearResponse> = {
   name: 'ClearResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'removed', protoName: 'removed', kind: 'uint32', repeated: false, optional: false, comment: "" },
     { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
@@ -1691,10 +1733,10 @@ export interface RotateRequest {
   by: number | undefined;
 }
 
-function readRotateRequest(reader: Reader, end: number): RotateRequest {
-  const message: RotateRequest = { list: '', by: undefined };
+function readRotateRequest(reader: Reader, end: number, earlier?: RotateRequest): RotateRequest {
+  const message: RotateRequest = earlier ?? { list: '', by: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       case 16: message.by = reader.int32(); break;
@@ -1713,6 +1755,7 @@ export const RotateRequest: MessageType<RotateRequest> = {
   name: 'RotateRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'by', protoName: 'by', kind: 'int32', repeated: false, optional: true, comment: "1 by default. Positive moves front elements to the back. Taken modulo the length." },
@@ -1729,14 +1772,14 @@ export interface ExchangeRequest {
   b: Ref | undefined;
 }
 
-function readExchangeRequest(reader: Reader, end: number): ExchangeRequest {
-  const message: ExchangeRequest = { list: '', a: undefined, b: undefined };
+function readExchangeRequest(reader: Reader, end: number, earlier?: ExchangeRequest): ExchangeRequest {
+  const message: ExchangeRequest = earlier ?? { list: '', a: undefined, b: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
-      case 18: message.a = readRef(reader, reader.delimit()); break;
-      case 26: message.b = readRef(reader, reader.delimit()); break;
+      case 18: message.a = readRef(reader, reader.delimit(), message.a); break;
+      case 26: message.b = readRef(reader, reader.delimit(), message.b); break;
       default: reader.skip(tag);
     }
   }
@@ -1753,6 +1796,7 @@ export const ExchangeRequest: MessageType<ExchangeRequest> = {
   name: 'ExchangeRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'a', protoName: 'a', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "An element of `list`." },
@@ -1764,10 +1808,10 @@ export const ExchangeRequest: MessageType<ExchangeRequest> = {
 
 export type ExchangeResponse = Record<string, never>;
 
-function readExchangeResponse(reader: Reader, end: number): ExchangeResponse {
-  const message: ExchangeResponse = {  };
+function readExchangeResponse(reader: Reader, end: number, earlier?: ExchangeResponse): ExchangeResponse {
+  const message: ExchangeResponse = earlier ?? {  };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
 
       default: reader.skip(tag);
@@ -1784,6 +1828,7 @@ export const ExchangeResponse: MessageType<ExchangeResponse> = {
   name: 'ExchangeResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
 
   ],
@@ -1796,10 +1841,10 @@ export interface SwapRequest {
   with: string;
 }
 
-function readSwapRequest(reader: Reader, end: number): SwapRequest {
-  const message: SwapRequest = { list: '', with: '' };
+function readSwapRequest(reader: Reader, end: number, earlier?: SwapRequest): SwapRequest {
+  const message: SwapRequest = earlier ?? { list: '', with: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       case 18: message.with = reader.string(2, 'with'); break;
@@ -1818,6 +1863,7 @@ export const SwapRequest: MessageType<SwapRequest> = {
   name: 'SwapRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'with', protoName: 'with', kind: 'string', repeated: false, optional: false, comment: "" },
@@ -1836,13 +1882,13 @@ export interface RangeRequest {
   omitValues: boolean;
 }
 
-function readRangeRequest(reader: Reader, end: number): RangeRequest {
-  const message: RangeRequest = { list: '', from: undefined, limit: undefined, reverse: false, omitValues: false };
+function readRangeRequest(reader: Reader, end: number, earlier?: RangeRequest): RangeRequest {
+  const message: RangeRequest = earlier ?? { list: '', from: undefined, limit: undefined, reverse: false, omitValues: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
-      case 18: message.from = readPosition(reader, reader.delimit()); break;
+      case 18: message.from = readPosition(reader, reader.delimit(), message.from); break;
       case 24: message.limit = reader.uint32(); break;
       case 32: message.reverse = reader.bool(); break;
       case 40: message.omitValues = reader.bool(); break;
@@ -1864,6 +1910,7 @@ export const RangeRequest: MessageType<RangeRequest> = {
   name: 'RangeRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'from', protoName: 'from', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The front by default; the back if `reverse`." },
@@ -1882,12 +1929,12 @@ export interface RangeResponse {
   truncated: boolean;
 }
 
-function readRangeResponse(reader: Reader, end: number): RangeResponse {
-  const message: RangeResponse = { elements: [], length: 0, truncated: false };
+function readRangeResponse(reader: Reader, end: number, earlier?: RangeResponse): RangeResponse {
+  const message: RangeResponse = earlier ?? { elements: [], length: 0, truncated: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit()), 'elements'); break;
+      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit(), undefined), 'elements'); break;
       case 16: message.length = reader.uint32(); break;
       case 24: message.truncated = reader.bool(); break;
       default: reader.skip(tag);
@@ -1906,6 +1953,7 @@ export const RangeResponse: MessageType<RangeResponse> = {
   name: 'RangeResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "" },
     { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
@@ -1921,10 +1969,10 @@ export interface GetLayoutRequest {
   slots: number;
 }
 
-function readGetLayoutRequest(reader: Reader, end: number): GetLayoutRequest {
-  const message: GetLayoutRequest = { list: '', slots: 0 };
+function readGetLayoutRequest(reader: Reader, end: number, earlier?: GetLayoutRequest): GetLayoutRequest {
+  const message: GetLayoutRequest = earlier ?? { list: '', slots: 0 };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       case 16: message.slots = reader.uint32(); break;
@@ -1943,6 +1991,7 @@ export const GetLayoutRequest: MessageType<GetLayoutRequest> = {
   name: 'GetLayoutRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'slots', protoName: 'slots', kind: 'uint32', repeated: false, optional: false, comment: "Also say where this many of the first elements lie, up to 256." },
@@ -1959,10 +2008,10 @@ export interface Slot {
   bytes: number;
 }
 
-function readSlot(reader: Reader, end: number): Slot {
-  const message: Slot = { line: 0, offset: 0, bytes: 0 };
+function readSlot(reader: Reader, end: number, earlier?: Slot): Slot {
+  const message: Slot = earlier ?? { line: 0, offset: 0, bytes: 0 };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 8: message.line = reader.uint32(); break;
       case 16: message.offset = reader.uint32(); break;
@@ -1983,6 +2032,7 @@ export const Slot: MessageType<Slot> = {
   name: 'Slot',
   comment: "Where an element's slot lies in the arena.",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'line', protoName: 'line', kind: 'uint32', repeated: false, optional: false, comment: "The number of the 64-byte cache line that it starts in." },
     { name: 'offset', protoName: 'offset', kind: 'uint32', repeated: false, optional: false, comment: "Its first byte in that line." },
@@ -2005,17 +2055,17 @@ export interface GetLayoutResponse {
   slots: Slot[];
 }
 
-function readGetLayoutResponse(reader: Reader, end: number): GetLayoutResponse {
-  const message: GetLayoutResponse = { layout: undefined, sampled: 0, bytesPerElement: 0, linesPerElement: 0, straddlingRatio: 0, slots: [] };
+function readGetLayoutResponse(reader: Reader, end: number, earlier?: GetLayoutResponse): GetLayoutResponse {
+  const message: GetLayoutResponse = earlier ?? { layout: undefined, sampled: 0, bytesPerElement: 0, linesPerElement: 0, straddlingRatio: 0, slots: [] };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 8: message.layout = reader.word(Layout, 'layout'); break;
       case 16: message.sampled = reader.uint32(); break;
       case 25: message.bytesPerElement = reader.double(); break;
       case 33: message.linesPerElement = reader.double(); break;
       case 41: message.straddlingRatio = reader.double(); break;
-      case 50: message.slots = reader.append(message.slots, readSlot(reader, reader.delimit()), 'slots'); break;
+      case 50: message.slots = reader.append(message.slots, readSlot(reader, reader.delimit(), undefined), 'slots'); break;
       default: reader.skip(tag);
     }
   }
@@ -2035,6 +2085,7 @@ export const GetLayoutResponse: MessageType<GetLayoutResponse> = {
   name: 'GetLayoutResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'layout', protoName: 'layout', kind: 'enum', type: () => Layout, repeated: false, optional: true, comment: "" },
     { name: 'sampled', protoName: 'sampled', kind: 'uint32', repeated: false, optional: false, comment: "How many elements were looked at: up to 4,096." },
@@ -2055,10 +2106,10 @@ export interface TableInfo {
   class: string;
 }
 
-function readTableInfo(reader: Reader, end: number): TableInfo {
-  const message: TableInfo = { name: '', size: 0, buckets: 0, layout: undefined, class: '' };
+function readTableInfo(reader: Reader, end: number, earlier?: TableInfo): TableInfo {
+  const message: TableInfo = earlier ?? { name: '', size: 0, buckets: 0, layout: undefined, class: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.name = reader.string(1, 'name'); break;
       case 16: message.size = reader.uint32(); break;
@@ -2083,6 +2134,7 @@ export const TableInfo: MessageType<TableInfo> = {
   name: 'TableInfo',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'size', protoName: 'size', kind: 'uint32', repeated: false, optional: false, comment: "" },
@@ -2102,10 +2154,10 @@ export interface CreateTableRequest {
   class: string | undefined;
 }
 
-function readCreateTableRequest(reader: Reader, end: number): CreateTableRequest {
-  const message: CreateTableRequest = { table: '', layout: undefined, class: undefined };
+function readCreateTableRequest(reader: Reader, end: number, earlier?: CreateTableRequest): CreateTableRequest {
+  const message: CreateTableRequest = earlier ?? { table: '', layout: undefined, class: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.table = reader.string(1, 'table'); break;
       case 16: message.layout = reader.word(Layout, 'layout'); break;
@@ -2126,6 +2178,7 @@ export const CreateTableRequest: MessageType<CreateTableRequest> = {
   name: 'CreateTableRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'layout', protoName: 'layout', kind: 'enum', type: () => Layout, repeated: false, optional: true, comment: "`packed` by default." },
@@ -2139,10 +2192,10 @@ export interface GetTableRequest {
   table: string;
 }
 
-function readGetTableRequest(reader: Reader, end: number): GetTableRequest {
-  const message: GetTableRequest = { table: '' };
+function readGetTableRequest(reader: Reader, end: number, earlier?: GetTableRequest): GetTableRequest {
+  const message: GetTableRequest = earlier ?? { table: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.table = reader.string(1, 'table'); break;
       default: reader.skip(tag);
@@ -2159,6 +2212,7 @@ export const GetTableRequest: MessageType<GetTableRequest> = {
   name: 'GetTableRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: false, comment: "" },
   ],
@@ -2172,12 +2226,12 @@ export interface ListTablesResponse {
   nextPageToken: string;
 }
 
-function readListTablesResponse(reader: Reader, end: number): ListTablesResponse {
-  const message: ListTablesResponse = { tables: [], nextPageToken: '' };
+function readListTablesResponse(reader: Reader, end: number, earlier?: ListTablesResponse): ListTablesResponse {
+  const message: ListTablesResponse = earlier ?? { tables: [], nextPageToken: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.tables = reader.append(message.tables, readTableInfo(reader, reader.delimit()), 'tables'); break;
+      case 10: message.tables = reader.append(message.tables, readTableInfo(reader, reader.delimit(), undefined), 'tables'); break;
       case 18: message.nextPageToken = reader.string(2, 'nextPageToken'); break;
       default: reader.skip(tag);
     }
@@ -2194,6 +2248,7 @@ export const ListTablesResponse: MessageType<ListTablesResponse> = {
   name: 'ListTablesResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'tables', protoName: 'tables', kind: 'message', type: () => TableInfo, repeated: true, optional: false, comment: "" },
     { name: 'nextPageToken', protoName: 'next_page_token', kind: 'string', repeated: false, optional: false, comment: "Empty on the last page." },
@@ -2206,10 +2261,10 @@ export interface DeleteTableRequest {
   table: string;
 }
 
-function readDeleteTableRequest(reader: Reader, end: number): DeleteTableRequest {
-  const message: DeleteTableRequest = { table: '' };
+function readDeleteTableRequest(reader: Reader, end: number, earlier?: DeleteTableRequest): DeleteTableRequest {
+  const message: DeleteTableRequest = earlier ?? { table: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.table = reader.string(1, 'table'); break;
       default: reader.skip(tag);
@@ -2226,6 +2281,7 @@ export const DeleteTableRequest: MessageType<DeleteTableRequest> = {
   name: 'DeleteTableRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: false, comment: "" },
   ],
@@ -2237,10 +2293,10 @@ export interface DeleteTableResponse {
   removed: number;
 }
 
-function readDeleteTableResponse(reader: Reader, end: number): DeleteTableResponse {
-  const message: DeleteTableResponse = { removed: 0 };
+function readDeleteTableResponse(reader: Reader, end: number, earlier?: DeleteTableResponse): DeleteTableResponse {
+  const message: DeleteTableResponse = earlier ?? { removed: 0 };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 8: message.removed = reader.uint32(); break;
       default: reader.skip(tag);
@@ -2257,6 +2313,7 @@ export const DeleteTableResponse: MessageType<DeleteTableResponse> = {
   name: 'DeleteTableResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'removed', protoName: 'removed', kind: 'uint32', repeated: false, optional: false, comment: "" },
   ],
@@ -2280,10 +2337,10 @@ export interface PutRequest {
   omitValues: boolean;
 }
 
-function readPutRequest(reader: Reader, end: number): PutRequest {
-  const message: PutRequest = { table: '', key: '', value: undefined, ifAbsent: false, ifVersion: undefined, list: undefined, at: undefined, omitValues: false };
+function readPutRequest(reader: Reader, end: number, earlier?: PutRequest): PutRequest {
+  const message: PutRequest = earlier ?? { table: '', key: '', value: undefined, ifAbsent: false, ifVersion: undefined, list: undefined, at: undefined, omitValues: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.table = reader.string(1, 'table'); break;
       case 18: message.key = reader.string(2, 'key'); break;
@@ -2291,7 +2348,7 @@ function readPutRequest(reader: Reader, end: number): PutRequest {
       case 32: message.ifAbsent = reader.bool(); break;
       case 41: message.ifVersion = reader.fixed64(); break;
       case 50: message.list = reader.string(6, 'list'); break;
-      case 58: message.at = readPosition(reader, reader.delimit()); break;
+      case 58: message.at = readPosition(reader, reader.delimit(), message.at); break;
       case 64: message.omitValues = reader.bool(); break;
       default: reader.skip(tag);
     }
@@ -2314,6 +2371,7 @@ export const PutRequest: MessageType<PutRequest> = {
   name: 'PutRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'key', protoName: 'key', kind: 'string', repeated: false, optional: false, comment: "" },
@@ -2333,12 +2391,12 @@ export interface PutResponse {
   created: boolean;
 }
 
-function readPutResponse(reader: Reader, end: number): PutResponse {
-  const message: PutResponse = { element: undefined, created: false };
+function readPutResponse(reader: Reader, end: number, earlier?: PutResponse): PutResponse {
+  const message: PutResponse = earlier ?? { element: undefined, created: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.element = readElement(reader, reader.delimit()); break;
+      case 10: message.element = readElement(reader, reader.delimit(), message.element); break;
       case 16: message.created = reader.bool(); break;
       default: reader.skip(tag);
     }
@@ -2355,6 +2413,7 @@ export const PutResponse: MessageType<PutResponse> = {
   name: 'PutResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'element', protoName: 'element', kind: 'message', type: () => Element, repeated: false, optional: true, comment: "" },
     { name: 'created', protoName: 'created', kind: 'bool', repeated: false, optional: false, comment: "" },
@@ -2372,10 +2431,10 @@ export interface ScanTableRequest {
   omitValues: boolean;
 }
 
-function readScanTableRequest(reader: Reader, end: number): ScanTableRequest {
-  const message: ScanTableRequest = { table: '', limit: undefined, pageToken: '', omitValues: false };
+function readScanTableRequest(reader: Reader, end: number, earlier?: ScanTableRequest): ScanTableRequest {
+  const message: ScanTableRequest = earlier ?? { table: '', limit: undefined, pageToken: '', omitValues: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.table = reader.string(1, 'table'); break;
       case 16: message.limit = reader.uint32(); break;
@@ -2398,6 +2457,7 @@ export const ScanTableRequest: MessageType<ScanTableRequest> = {
   name: 'ScanTableRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default, and 10,000 at most." },
@@ -2416,12 +2476,12 @@ export interface ScanTableResponse {
   truncated: boolean;
 }
 
-function readScanTableResponse(reader: Reader, end: number): ScanTableResponse {
-  const message: ScanTableResponse = { elements: [], nextPageToken: '', truncated: false };
+function readScanTableResponse(reader: Reader, end: number, earlier?: ScanTableResponse): ScanTableResponse {
+  const message: ScanTableResponse = earlier ?? { elements: [], nextPageToken: '', truncated: false };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit()), 'elements'); break;
+      case 10: message.elements = reader.append(message.elements, readElement(reader, reader.delimit(), undefined), 'elements'); break;
       case 18: message.nextPageToken = reader.string(2, 'nextPageToken'); break;
       case 24: message.truncated = reader.bool(); break;
       default: reader.skip(tag);
@@ -2440,6 +2500,7 @@ export const ScanTableResponse: MessageType<ScanTableResponse> = {
   name: 'ScanTableResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "" },
     { name: 'nextPageToken', protoName: 'next_page_token', kind: 'string', repeated: false, optional: false, comment: "Empty on the last page." },
@@ -2484,43 +2545,43 @@ export type Op =
   | { case: 'renew'; value: RenewRequest }
   | { case: undefined; value: undefined };
 
-function readOp(reader: Reader, end: number): Op {
-  let message: Op = { case: undefined, value: undefined };
+function readOp(reader: Reader, end: number, earlier?: Op): Op {
+  let message: Op = earlier ?? { case: undefined, value: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 18: message = { case: 'insert', value: readInsertRequest(reader, reader.delimit()) }; break;
-      case 26: message = { case: 'pop', value: readPopRequest(reader, reader.delimit()) }; break;
-      case 34: message = { case: 'remove', value: readRemoveRequest(reader, reader.delimit()) }; break;
-      case 42: message = { case: 'move', value: readMoveRequest(reader, reader.delimit()) }; break;
-      case 50: message = { case: 'splice', value: readSpliceRequest(reader, reader.delimit()) }; break;
-      case 58: message = { case: 'clear', value: readClearRequest(reader, reader.delimit()) }; break;
-      case 66: message = { case: 'range', value: readRangeRequest(reader, reader.delimit()) }; break;
-      case 74: message = { case: 'getElement', value: readGetElementRequest(reader, reader.delimit()) }; break;
-      case 82: message = { case: 'update', value: readUpdateRequest(reader, reader.delimit()) }; break;
-      case 90: message = { case: 'deleteElement', value: readDeleteElementRequest(reader, reader.delimit()) }; break;
-      case 98: message = { case: 'put', value: readPutRequest(reader, reader.delimit()) }; break;
-      case 106: message = { case: 'readCursor', value: readReadCursorRequest(reader, reader.delimit()) }; break;
-      case 114: message = { case: 'createList', value: readCreateListRequest(reader, reader.delimit()) }; break;
-      case 122: message = { case: 'getList', value: readGetListRequest(reader, reader.delimit()) }; break;
-      case 130: message = { case: 'listLists', value: readListNamesRequest(reader, reader.delimit()) }; break;
-      case 138: message = { case: 'deleteList', value: readDeleteListRequest(reader, reader.delimit()) }; break;
-      case 146: message = { case: 'rotate', value: readRotateRequest(reader, reader.delimit()) }; break;
-      case 154: message = { case: 'exchange', value: readExchangeRequest(reader, reader.delimit()) }; break;
-      case 162: message = { case: 'swap', value: readSwapRequest(reader, reader.delimit()) }; break;
-      case 170: message = { case: 'getLayout', value: readGetLayoutRequest(reader, reader.delimit()) }; break;
-      case 178: message = { case: 'createTable', value: readCreateTableRequest(reader, reader.delimit()) }; break;
-      case 186: message = { case: 'getTable', value: readGetTableRequest(reader, reader.delimit()) }; break;
-      case 194: message = { case: 'listTables', value: readListNamesRequest(reader, reader.delimit()) }; break;
-      case 202: message = { case: 'deleteTable', value: readDeleteTableRequest(reader, reader.delimit()) }; break;
-      case 210: message = { case: 'scanTable', value: readScanTableRequest(reader, reader.delimit()) }; break;
-      case 218: message = { case: 'createClass', value: readCreateClassRequest(reader, reader.delimit()) }; break;
-      case 226: message = { case: 'getClass', value: readGetClassRequest(reader, reader.delimit()) }; break;
-      case 234: message = { case: 'listClasses', value: readListNamesRequest(reader, reader.delimit()) }; break;
-      case 242: message = { case: 'openCursor', value: readOpenCursorRequest(reader, reader.delimit()) }; break;
-      case 250: message = { case: 'seekCursor', value: readSeekCursorRequest(reader, reader.delimit()) }; break;
-      case 258: message = { case: 'closeCursor', value: readCloseCursorRequest(reader, reader.delimit()) }; break;
-      case 266: message = { case: 'renew', value: readRenewRequest(reader, reader.delimit()) }; break;
+      case 18: message = { case: 'insert', value: readInsertRequest(reader, reader.delimit(), message.case === 'insert' ? message.value : undefined) }; break;
+      case 26: message = { case: 'pop', value: readPopRequest(reader, reader.delimit(), message.case === 'pop' ? message.value : undefined) }; break;
+      case 34: message = { case: 'remove', value: readRemoveRequest(reader, reader.delimit(), message.case === 'remove' ? message.value : undefined) }; break;
+      case 42: message = { case: 'move', value: readMoveRequest(reader, reader.delimit(), message.case === 'move' ? message.value : undefined) }; break;
+      case 50: message = { case: 'splice', value: readSpliceRequest(reader, reader.delimit(), message.case === 'splice' ? message.value : undefined) }; break;
+      case 58: message = { case: 'clear', value: readClearRequest(reader, reader.delimit(), message.case === 'clear' ? message.value : undefined) }; break;
+      case 66: message = { case: 'range', value: readRangeRequest(reader, reader.delimit(), message.case === 'range' ? message.value : undefined) }; break;
+      case 74: message = { case: 'getElement', value: readGetElementRequest(reader, reader.delimit(), message.case === 'getElement' ? message.value : undefined) }; break;
+      case 82: message = { case: 'update', value: readUpdateRequest(reader, reader.delimit(), message.case === 'update' ? message.value : undefined) }; break;
+      case 90: message = { case: 'deleteElement', value: readDeleteElementRequest(reader, reader.delimit(), message.case === 'deleteElement' ? message.value : undefined) }; break;
+      case 98: message = { case: 'put', value: readPutRequest(reader, reader.delimit(), message.case === 'put' ? message.value : undefined) }; break;
+      case 106: message = { case: 'readCursor', value: readReadCursorRequest(reader, reader.delimit(), message.case === 'readCursor' ? message.value : undefined) }; break;
+      case 114: message = { case: 'createList', value: readCreateListRequest(reader, reader.delimit(), message.case === 'createList' ? message.value : undefined) }; break;
+      case 122: message = { case: 'getList', value: readGetListRequest(reader, reader.delimit(), message.case === 'getList' ? message.value : undefined) }; break;
+      case 130: message = { case: 'listLists', value: readListNamesRequest(reader, reader.delimit(), message.case === 'listLists' ? message.value : undefined) }; break;
+      case 138: message = { case: 'deleteList', value: readDeleteListRequest(reader, reader.delimit(), message.case === 'deleteList' ? message.value : undefined) }; break;
+      case 146: message = { case: 'rotate', value: readRotateRequest(reader, reader.delimit(), message.case === 'rotate' ? message.value : undefined) }; break;
+      case 154: message = { case: 'exchange', value: readExchangeRequest(reader, reader.delimit(), message.case === 'exchange' ? message.value : undefined) }; break;
+      case 162: message = { case: 'swap', value: readSwapRequest(reader, reader.delimit(), message.case === 'swap' ? message.value : undefined) }; break;
+      case 170: message = { case: 'getLayout', value: readGetLayoutRequest(reader, reader.delimit(), message.case === 'getLayout' ? message.value : undefined) }; break;
+      case 178: message = { case: 'createTable', value: readCreateTableRequest(reader, reader.delimit(), message.case === 'createTable' ? message.value : undefined) }; break;
+      case 186: message = { case: 'getTable', value: readGetTableRequest(reader, reader.delimit(), message.case === 'getTable' ? message.value : undefined) }; break;
+      case 194: message = { case: 'listTables', value: readListNamesRequest(reader, reader.delimit(), message.case === 'listTables' ? message.value : undefined) }; break;
+      case 202: message = { case: 'deleteTable', value: readDeleteTableRequest(reader, reader.delimit(), message.case === 'deleteTable' ? message.value : undefined) }; break;
+      case 210: message = { case: 'scanTable', value: readScanTableRequest(reader, reader.delimit(), message.case === 'scanTable' ? message.value : undefined) }; break;
+      case 218: message = { case: 'createClass', value: readCreateClassRequest(reader, reader.delimit(), message.case === 'createClass' ? message.value : undefined) }; break;
+      case 226: message = { case: 'getClass', value: readGetClassRequest(reader, reader.delimit(), message.case === 'getClass' ? message.value : undefined) }; break;
+      case 234: message = { case: 'listClasses', value: readListNamesRequest(reader, reader.delimit(), message.case === 'listClasses' ? message.value : undefined) }; break;
+      case 242: message = { case: 'openCursor', value: readOpenCursorRequest(reader, reader.delimit(), message.case === 'openCursor' ? message.value : undefined) }; break;
+      case 250: message = { case: 'seekCursor', value: readSeekCursorRequest(reader, reader.delimit(), message.case === 'seekCursor' ? message.value : undefined) }; break;
+      case 258: message = { case: 'closeCursor', value: readCloseCursorRequest(reader, reader.delimit(), message.case === 'closeCursor' ? message.value : undefined) }; break;
+      case 266: message = { case: 'renew', value: readRenewRequest(reader, reader.delimit(), message.case === 'renew' ? message.value : undefined) }; break;
       default: reader.skip(tag);
     }
   }
@@ -2568,6 +2629,7 @@ export const Op: MessageType<Op> = {
   name: 'Op',
   comment: "One operation of a batch. Set exactly one field.",
   isUnion: true,
+  isAnswer: false,
   fields: [
     { name: 'insert', protoName: 'insert', kind: 'message', type: () => InsertRequest, repeated: false, optional: true, comment: "" },
     { name: 'pop', protoName: 'pop', kind: 'message', type: () => PopRequest, repeated: false, optional: true, comment: "" },
@@ -2642,44 +2704,44 @@ export type Result =
   | { case: 'renew'; value: ElementResponse }
   | { case: undefined; value: undefined };
 
-function readResult(reader: Reader, end: number): Result {
-  let message: Result = { case: undefined, value: undefined };
+function readResult(reader: Reader, end: number, earlier?: Result): Result {
+  let message: Result = earlier ?? { case: undefined, value: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message = { case: 'error', value: readFailure(reader, reader.delimit()) }; break;
-      case 18: message = { case: 'insert', value: readInsertResponse(reader, reader.delimit()) }; break;
-      case 26: message = { case: 'pop', value: readPopResponse(reader, reader.delimit()) }; break;
-      case 34: message = { case: 'remove', value: readRemoveResponse(reader, reader.delimit()) }; break;
-      case 42: message = { case: 'move', value: readLengthResponse(reader, reader.delimit()) }; break;
-      case 50: message = { case: 'splice', value: readSpliceResponse(reader, reader.delimit()) }; break;
-      case 58: message = { case: 'clear', value: readClearResponse(reader, reader.delimit()) }; break;
-      case 66: message = { case: 'range', value: readRangeResponse(reader, reader.delimit()) }; break;
-      case 74: message = { case: 'getElement', value: readGetElementResponse(reader, reader.delimit()) }; break;
-      case 82: message = { case: 'update', value: readElementResponse(reader, reader.delimit()) }; break;
-      case 90: message = { case: 'deleteElement', value: readElementResponse(reader, reader.delimit()) }; break;
-      case 98: message = { case: 'put', value: readPutResponse(reader, reader.delimit()) }; break;
-      case 106: message = { case: 'readCursor', value: readReadCursorResponse(reader, reader.delimit()) }; break;
-      case 114: message = { case: 'createList', value: readListInfo(reader, reader.delimit()) }; break;
-      case 122: message = { case: 'getList', value: readListInfo(reader, reader.delimit()) }; break;
-      case 130: message = { case: 'listLists', value: readListListsResponse(reader, reader.delimit()) }; break;
-      case 138: message = { case: 'deleteList', value: readDeleteListResponse(reader, reader.delimit()) }; break;
-      case 146: message = { case: 'rotate', value: readLengthResponse(reader, reader.delimit()) }; break;
-      case 154: message = { case: 'exchange', value: readExchangeResponse(reader, reader.delimit()) }; break;
-      case 162: message = { case: 'swap', value: readLengthResponse(reader, reader.delimit()) }; break;
-      case 170: message = { case: 'getLayout', value: readGetLayoutResponse(reader, reader.delimit()) }; break;
-      case 178: message = { case: 'createTable', value: readTableInfo(reader, reader.delimit()) }; break;
-      case 186: message = { case: 'getTable', value: readTableInfo(reader, reader.delimit()) }; break;
-      case 194: message = { case: 'listTables', value: readListTablesResponse(reader, reader.delimit()) }; break;
-      case 202: message = { case: 'deleteTable', value: readDeleteTableResponse(reader, reader.delimit()) }; break;
-      case 210: message = { case: 'scanTable', value: readScanTableResponse(reader, reader.delimit()) }; break;
-      case 218: message = { case: 'createClass', value: readClassInfo(reader, reader.delimit()) }; break;
-      case 226: message = { case: 'getClass', value: readClassInfo(reader, reader.delimit()) }; break;
-      case 234: message = { case: 'listClasses', value: readListClassesResponse(reader, reader.delimit()) }; break;
-      case 242: message = { case: 'openCursor', value: readOpenCursorResponse(reader, reader.delimit()) }; break;
-      case 250: message = { case: 'seekCursor', value: readSeekCursorResponse(reader, reader.delimit()) }; break;
-      case 258: message = { case: 'closeCursor', value: readCloseCursorResponse(reader, reader.delimit()) }; break;
-      case 266: message = { case: 'renew', value: readElementResponse(reader, reader.delimit()) }; break;
+      case 10: message = { case: 'error', value: readFailure(reader, reader.delimit(), message.case === 'error' ? message.value : undefined) }; break;
+      case 18: message = { case: 'insert', value: readInsertResponse(reader, reader.delimit(), message.case === 'insert' ? message.value : undefined) }; break;
+      case 26: message = { case: 'pop', value: readPopResponse(reader, reader.delimit(), message.case === 'pop' ? message.value : undefined) }; break;
+      case 34: message = { case: 'remove', value: readRemoveResponse(reader, reader.delimit(), message.case === 'remove' ? message.value : undefined) }; break;
+      case 42: message = { case: 'move', value: readLengthResponse(reader, reader.delimit(), message.case === 'move' ? message.value : undefined) }; break;
+      case 50: message = { case: 'splice', value: readSpliceResponse(reader, reader.delimit(), message.case === 'splice' ? message.value : undefined) }; break;
+      case 58: message = { case: 'clear', value: readClearResponse(reader, reader.delimit(), message.case === 'clear' ? message.value : undefined) }; break;
+      case 66: message = { case: 'range', value: readRangeResponse(reader, reader.delimit(), message.case === 'range' ? message.value : undefined) }; break;
+      case 74: message = { case: 'getElement', value: readGetElementResponse(reader, reader.delimit(), message.case === 'getElement' ? message.value : undefined) }; break;
+      case 82: message = { case: 'update', value: readElementResponse(reader, reader.delimit(), message.case === 'update' ? message.value : undefined) }; break;
+      case 90: message = { case: 'deleteElement', value: readElementResponse(reader, reader.delimit(), message.case === 'deleteElement' ? message.value : undefined) }; break;
+      case 98: message = { case: 'put', value: readPutResponse(reader, reader.delimit(), message.case === 'put' ? message.value : undefined) }; break;
+      case 106: message = { case: 'readCursor', value: readReadCursorResponse(reader, reader.delimit(), message.case === 'readCursor' ? message.value : undefined) }; break;
+      case 114: message = { case: 'createList', value: readListInfo(reader, reader.delimit(), message.case === 'createList' ? message.value : undefined) }; break;
+      case 122: message = { case: 'getList', value: readListInfo(reader, reader.delimit(), message.case === 'getList' ? message.value : undefined) }; break;
+      case 130: message = { case: 'listLists', value: readListListsResponse(reader, reader.delimit(), message.case === 'listLists' ? message.value : undefined) }; break;
+      case 138: message = { case: 'deleteList', value: readDeleteListResponse(reader, reader.delimit(), message.case === 'deleteList' ? message.value : undefined) }; break;
+      case 146: message = { case: 'rotate', value: readLengthResponse(reader, reader.delimit(), message.case === 'rotate' ? message.value : undefined) }; break;
+      case 154: message = { case: 'exchange', value: readExchangeResponse(reader, reader.delimit(), message.case === 'exchange' ? message.value : undefined) }; break;
+      case 162: message = { case: 'swap', value: readLengthResponse(reader, reader.delimit(), message.case === 'swap' ? message.value : undefined) }; break;
+      case 170: message = { case: 'getLayout', value: readGetLayoutResponse(reader, reader.delimit(), message.case === 'getLayout' ? message.value : undefined) }; break;
+      case 178: message = { case: 'createTable', value: readTableInfo(reader, reader.delimit(), message.case === 'createTable' ? message.value : undefined) }; break;
+      case 186: message = { case: 'getTable', value: readTableInfo(reader, reader.delimit(), message.case === 'getTable' ? message.value : undefined) }; break;
+      case 194: message = { case: 'listTables', value: readListTablesResponse(reader, reader.delimit(), message.case === 'listTables' ? message.value : undefined) }; break;
+      case 202: message = { case: 'deleteTable', value: readDeleteTableResponse(reader, reader.delimit(), message.case === 'deleteTable' ? message.value : undefined) }; break;
+      case 210: message = { case: 'scanTable', value: readScanTableResponse(reader, reader.delimit(), message.case === 'scanTable' ? message.value : undefined) }; break;
+      case 218: message = { case: 'createClass', value: readClassInfo(reader, reader.delimit(), message.case === 'createClass' ? message.value : undefined) }; break;
+      case 226: message = { case: 'getClass', value: readClassInfo(reader, reader.delimit(), message.case === 'getClass' ? message.value : undefined) }; break;
+      case 234: message = { case: 'listClasses', value: readListClassesResponse(reader, reader.delimit(), message.case === 'listClasses' ? message.value : undefined) }; break;
+      case 242: message = { case: 'openCursor', value: readOpenCursorResponse(reader, reader.delimit(), message.case === 'openCursor' ? message.value : undefined) }; break;
+      case 250: message = { case: 'seekCursor', value: readSeekCursorResponse(reader, reader.delimit(), message.case === 'seekCursor' ? message.value : undefined) }; break;
+      case 258: message = { case: 'closeCursor', value: readCloseCursorResponse(reader, reader.delimit(), message.case === 'closeCursor' ? message.value : undefined) }; break;
+      case 266: message = { case: 'renew', value: readElementResponse(reader, reader.delimit(), message.case === 'renew' ? message.value : undefined) }; break;
       default: reader.skip(tag);
     }
   }
@@ -2728,6 +2790,7 @@ export const Result: MessageType<Result> = {
   name: 'Result',
   comment: "The answer to one op: the field of the same name, or `error`.",
   isUnion: true,
+  isAnswer: false,
   fields: [
     { name: 'error', protoName: 'error', kind: 'message', type: () => Failure, repeated: false, optional: true, comment: "" },
     { name: 'insert', protoName: 'insert', kind: 'message', type: () => InsertResponse, repeated: false, optional: true, comment: "" },
@@ -2781,12 +2844,12 @@ export interface BatchRequest {
   tracestate: string | undefined;
 }
 
-function readBatchRequest(reader: Reader, end: number): BatchRequest {
-  const message: BatchRequest = { ops: [], atomic: false, idempotencyKey: undefined, forgetKeys: [], traceparent: undefined, tracestate: undefined };
+function readBatchRequest(reader: Reader, end: number, earlier?: BatchRequest): BatchRequest {
+  const message: BatchRequest = earlier ?? { ops: [], atomic: false, idempotencyKey: undefined, forgetKeys: [], traceparent: undefined, tracestate: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.ops = reader.append(message.ops, readOp(reader, reader.delimit()), 'ops'); break;
+      case 10: message.ops = reader.append(message.ops, readOp(reader, reader.delimit(), undefined), 'ops'); break;
       case 16: message.atomic = reader.bool(); break;
       case 26: message.idempotencyKey = reader.string(3, 'idempotencyKey'); break;
       case 34: message.forgetKeys = reader.append(message.forgetKeys, reader.string(4, 'forgetKeys'), 'forgetKeys'); break;
@@ -2811,6 +2874,7 @@ export const BatchRequest: MessageType<BatchRequest> = {
   name: 'BatchRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'ops', protoName: 'ops', kind: 'message', type: () => Op, repeated: true, optional: false, comment: "" },
     { name: 'atomic', protoName: 'atomic', kind: 'bool', repeated: false, optional: false, comment: "The first failure undoes the rest, and is the error of the request." },
@@ -2830,13 +2894,13 @@ export interface BatchResponse {
   error: Failure | undefined;
 }
 
-function readBatchResponse(reader: Reader, end: number): BatchResponse {
-  const message: BatchResponse = { results: [], error: undefined };
+function readBatchResponse(reader: Reader, end: number, earlier?: BatchResponse): BatchResponse {
+  const message: BatchResponse = earlier ?? { results: [], error: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.results = reader.append(message.results, readResult(reader, reader.delimit()), 'results'); break;
-      case 18: message.error = readFailure(reader, reader.delimit()); break;
+      case 10: message.results = reader.append(message.results, readResult(reader, reader.delimit(), undefined), 'results'); break;
+      case 18: message.error = readFailure(reader, reader.delimit(), message.error); break;
       default: reader.skip(tag);
     }
   }
@@ -2852,6 +2916,7 @@ export const BatchResponse: MessageType<BatchResponse> = {
   name: 'BatchResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'results', protoName: 'results', kind: 'message', type: () => Result, repeated: true, optional: false, comment: "One for each op, in order." },
     { name: 'error', protoName: 'error', kind: 'message', type: () => Failure, repeated: false, optional: true, comment: "Only in Pipeline: the batch failed as a whole." },
@@ -2874,16 +2939,16 @@ export interface NamespaceInfo {
   liveBytes: bigint;
 }
 
-function readNamespaceInfo(reader: Reader, end: number): NamespaceInfo {
-  const message: NamespaceInfo = { name: '', maxMemoryBytes: undefined, usedBytes: 0n, reservedBytes: 0n, error: undefined, liveBytes: 0n };
+function readNamespaceInfo(reader: Reader, end: number, earlier?: NamespaceInfo): NamespaceInfo {
+  const message: NamespaceInfo = earlier ?? { name: '', maxMemoryBytes: undefined, usedBytes: 0n, reservedBytes: 0n, error: undefined, liveBytes: 0n };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.name = reader.string(1, 'name'); break;
       case 17: message.maxMemoryBytes = reader.fixed64(); break;
       case 25: message.usedBytes = reader.fixed64(); break;
       case 33: message.reservedBytes = reader.fixed64(); break;
-      case 42: message.error = readFailure(reader, reader.delimit()); break;
+      case 42: message.error = readFailure(reader, reader.delimit(), message.error); break;
       case 49: message.liveBytes = reader.fixed64(); break;
       default: reader.skip(tag);
     }
@@ -2904,6 +2969,7 @@ export const NamespaceInfo: MessageType<NamespaceInfo> = {
   name: 'NamespaceInfo',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'maxMemoryBytes', protoName: 'max_memory_bytes', kind: 'fixed64', repeated: false, optional: true, comment: "Its quota. Absent if only the server's `--max-memory` bounds it." },
@@ -2922,10 +2988,10 @@ export interface CreateNamespaceRequest {
   maxMemoryBytes: bigint | undefined;
 }
 
-function readCreateNamespaceRequest(reader: Reader, end: number): CreateNamespaceRequest {
-  const message: CreateNamespaceRequest = { name: '', maxMemoryBytes: undefined };
+function readCreateNamespaceRequest(reader: Reader, end: number, earlier?: CreateNamespaceRequest): CreateNamespaceRequest {
+  const message: CreateNamespaceRequest = earlier ?? { name: '', maxMemoryBytes: undefined };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.name = reader.string(1, 'name'); break;
       case 17: message.maxMemoryBytes = reader.fixed64(); break;
@@ -2944,6 +3010,7 @@ export const CreateNamespaceRequest: MessageType<CreateNamespaceRequest> = {
   name: 'CreateNamespaceRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'maxMemoryBytes', protoName: 'max_memory_bytes', kind: 'fixed64', repeated: false, optional: true, comment: "Sets the quota, also of a namespace that exists. Without it, the quota stays as it is." },
@@ -2956,10 +3023,10 @@ export interface NamespaceRequest {
   name: string;
 }
 
-function readNamespaceRequest(reader: Reader, end: number): NamespaceRequest {
-  const message: NamespaceRequest = { name: '' };
+function readNamespaceRequest(reader: Reader, end: number, earlier?: NamespaceRequest): NamespaceRequest {
+  const message: NamespaceRequest = earlier ?? { name: '' };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.name = reader.string(1, 'name'); break;
       default: reader.skip(tag);
@@ -2976,6 +3043,7 @@ export const NamespaceRequest: MessageType<NamespaceRequest> = {
   name: 'NamespaceRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: false, comment: "" },
   ],
@@ -2985,10 +3053,10 @@ export const NamespaceRequest: MessageType<NamespaceRequest> = {
 
 export type DeleteNamespaceResponse = Record<string, never>;
 
-function readDeleteNamespaceResponse(reader: Reader, end: number): DeleteNamespaceResponse {
-  const message: DeleteNamespaceResponse = {  };
+function readDeleteNamespaceResponse(reader: Reader, end: number, earlier?: DeleteNamespaceResponse): DeleteNamespaceResponse {
+  const message: DeleteNamespaceResponse = earlier ?? {  };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
 
       default: reader.skip(tag);
@@ -3005,6 +3073,7 @@ export const DeleteNamespaceResponse: MessageType<DeleteNamespaceResponse> = {
   name: 'DeleteNamespaceResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
 
   ],
@@ -3014,10 +3083,10 @@ export const DeleteNamespaceResponse: MessageType<DeleteNamespaceResponse> = {
 
 export type ListNamespacesRequest = Record<string, never>;
 
-function readListNamespacesRequest(reader: Reader, end: number): ListNamespacesRequest {
-  const message: ListNamespacesRequest = {  };
+function readListNamespacesRequest(reader: Reader, end: number, earlier?: ListNamespacesRequest): ListNamespacesRequest {
+  const message: ListNamespacesRequest = earlier ?? {  };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
 
       default: reader.skip(tag);
@@ -3034,6 +3103,7 @@ export const ListNamespacesRequest: MessageType<ListNamespacesRequest> = {
   name: 'ListNamespacesRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
 
   ],
@@ -3045,12 +3115,12 @@ export interface ListNamespacesResponse {
   namespaces: NamespaceInfo[];
 }
 
-function readListNamespacesResponse(reader: Reader, end: number): ListNamespacesResponse {
-  const message: ListNamespacesResponse = { namespaces: [] };
+function readListNamespacesResponse(reader: Reader, end: number, earlier?: ListNamespacesResponse): ListNamespacesResponse {
+  const message: ListNamespacesResponse = earlier ?? { namespaces: [] };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.namespaces = reader.append(message.namespaces, readNamespaceInfo(reader, reader.delimit()), 'namespaces'); break;
+      case 10: message.namespaces = reader.append(message.namespaces, readNamespaceInfo(reader, reader.delimit(), undefined), 'namespaces'); break;
       default: reader.skip(tag);
     }
   }
@@ -3065,6 +3135,7 @@ export const ListNamespacesResponse: MessageType<ListNamespacesResponse> = {
   name: 'ListNamespacesResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'namespaces', protoName: 'namespaces', kind: 'message', type: () => NamespaceInfo, repeated: true, optional: false, comment: "" },
   ],
@@ -3074,10 +3145,10 @@ export const ListNamespacesResponse: MessageType<ListNamespacesResponse> = {
 
 export type GetClusterRequest = Record<string, never>;
 
-function readGetClusterRequest(reader: Reader, end: number): GetClusterRequest {
-  const message: GetClusterRequest = {  };
+function readGetClusterRequest(reader: Reader, end: number, earlier?: GetClusterRequest): GetClusterRequest {
+  const message: GetClusterRequest = earlier ?? {  };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
 
       default: reader.skip(tag);
@@ -3094,6 +3165,7 @@ export const GetClusterRequest: MessageType<GetClusterRequest> = {
   name: 'GetClusterRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
 
   ],
@@ -3110,10 +3182,10 @@ export interface ClusterNode {
   namespaces: string[];
 }
 
-function readClusterNode(reader: Reader, end: number): ClusterNode {
-  const message: ClusterNode = { address: '', leaseMs: 0, namespaces: [] };
+function readClusterNode(reader: Reader, end: number, earlier?: ClusterNode): ClusterNode {
+  const message: ClusterNode = earlier ?? { address: '', leaseMs: 0, namespaces: [] };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.address = reader.string(1, 'address'); break;
       case 16: message.leaseMs = reader.uint32(); break;
@@ -3134,6 +3206,7 @@ export const ClusterNode: MessageType<ClusterNode> = {
   name: 'ClusterNode',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
     { name: 'address', protoName: 'address', kind: 'string', repeated: false, optional: false, comment: "Its `--advertise`." },
     { name: 'leaseMs', protoName: 'lease_ms', kind: 'uint32', repeated: false, optional: false, comment: "What is left of its lease, as the answering node times it." },
@@ -3148,12 +3221,12 @@ export interface GetClusterResponse {
   nodes: ClusterNode[];
 }
 
-function readGetClusterResponse(reader: Reader, end: number): GetClusterResponse {
-  const message: GetClusterResponse = { nodes: [] };
+function readGetClusterResponse(reader: Reader, end: number, earlier?: GetClusterResponse): GetClusterResponse {
+  const message: GetClusterResponse = earlier ?? { nodes: [] };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
-      case 10: message.nodes = reader.append(message.nodes, readClusterNode(reader, reader.delimit()), 'nodes'); break;
+      case 10: message.nodes = reader.append(message.nodes, readClusterNode(reader, reader.delimit(), undefined), 'nodes'); break;
       default: reader.skip(tag);
     }
   }
@@ -3168,6 +3241,7 @@ export const GetClusterResponse: MessageType<GetClusterResponse> = {
   name: 'GetClusterResponse',
   comment: "",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'nodes', protoName: 'nodes', kind: 'message', type: () => ClusterNode, repeated: true, optional: false, comment: "None on a single server." },
   ],
@@ -3177,10 +3251,10 @@ export const GetClusterResponse: MessageType<GetClusterResponse> = {
 
 export type BackupRequest = Record<string, never>;
 
-function readBackupRequest(reader: Reader, end: number): BackupRequest {
-  const message: BackupRequest = {  };
+function readBackupRequest(reader: Reader, end: number, earlier?: BackupRequest): BackupRequest {
+  const message: BackupRequest = earlier ?? {  };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
 
       default: reader.skip(tag);
@@ -3197,6 +3271,7 @@ export const BackupRequest: MessageType<BackupRequest> = {
   name: 'BackupRequest',
   comment: "",
   isUnion: false,
+  isAnswer: false,
   fields: [
 
   ],
@@ -3208,10 +3283,10 @@ export interface BackupChunk {
   data: Uint8Array;
 }
 
-function readBackupChunk(reader: Reader, end: number): BackupChunk {
-  const message: BackupChunk = { data: new Uint8Array() };
+function readBackupChunk(reader: Reader, end: number, earlier?: BackupChunk): BackupChunk {
+  const message: BackupChunk = earlier ?? { data: new Uint8Array() };
   while (reader.hasMore(end)) {
-    const tag: number = reader.uint32();
+    const tag: number = reader.tag();
     switch (tag) {
       case 10: message.data = reader.bytes(); break;
       default: reader.skip(tag);
@@ -3228,6 +3303,7 @@ export const BackupChunk: MessageType<BackupChunk> = {
   name: 'BackupChunk',
   comment: "Joined in order, the chunks are a file for `pinlist restore`.",
   isUnion: false,
+  isAnswer: true,
   fields: [
     { name: 'data', protoName: 'data', kind: 'bytes', repeated: false, optional: false, comment: "" },
   ],

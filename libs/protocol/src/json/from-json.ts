@@ -53,6 +53,7 @@ function messageFrom(schema: MessageSchema, json: Record<string, unknown>, path:
       message[field.name] = value;
     } else {
       if (message.case !== undefined) throw notOne(schema, path);
+      if (value === undefined) throw invalid(`${path}${field.name} must not be unspecified`);
       message.case = field.name;
       message.value = value;
     }

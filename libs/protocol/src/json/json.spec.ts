@@ -4,9 +4,11 @@ import {
   BatchResponse,
   encode,
   fromJson,
+  InsertRequest,
   Op,
   parseJson,
   PinlistError,
+  PopRequest,
   queryToJson,
   RangeRequest,
   toJson,
@@ -74,4 +76,39 @@ test('fuzz: any query is read, or refused, and leaves prototypes alone', () => {
 test('a query gives a repeated field once for each item', () => {
   const json = queryToJson(BatchRequest, 'forgetKeys=a&atomic&forget_keys=b%2Cc');
   expect(json).toEqual({ forgetKeys: ['a', 'b,c'], atomic: true });
+});
+
+test.each([
+  ['{"values":["a"],"values":["b"]}', 'values'],
+  ['{"values":["a"],"v\\u0061lues" : ["a"]}', 'values'],
+  ['{"ops":[{"pop":{"list":"a"}},{"pop":{"list":"\\"","at":{"x":1},"list":"}"}}]}', 'list'],
+  ['{"a":{"b":1,"c":2},"b":1,"a":null}', 'a'],
+  ['{"__proto__":1,"__proto__":2}', '__proto__'],
+])('%s has a key twice', (text, key) => {
+  expect(() => parseJson(Buffer.from(text))).toThrow(`"${key}" is given twice`);
+});
+
+test('fuzz: JSON is refused for a repeated key only if it has one', () => {
+  const property = fc.property(fc.string(), fc.jsonValue({ maxDepth: 4 }), (key, value) => {
+    const member = `${JSON.stringify(key)}:${JSON.stringify(value)}`;
+    const apart = `[{${member}},{${member}}]`;
+    expect(parseJson(Buffer.from(apart))).toEqual(JSON.parse(apart));
+    expect(() => parseJson(Buffer.from(`{${member},${member}}`))).toThrow('is given twice');
+  });
+  fc.assert(property, runs(300));
+});
+
+test.each([
+  ['END_UNSPECIFIED', undefined],
+  [0, undefined],
+  ['END_BACK', 'back'],
+  ['Back', 'back'],
+  [2, 'back'],
+])('the enum value %j is read as on the wire', (end, word) => {
+  expect(fromJson(PopRequest, { end }).end).toBe(word);
+});
+
+test('an unspecified end names no gap, as on the wire', () => {
+  const json = { at: { end: 'END_UNSPECIFIED' } };
+  expect(() => fromJson(InsertRequest, json)).toThrow('at.end must not be unspecified');
 });

@@ -1,15 +1,5 @@
-import { invalid, tooManyItems } from '../errors';
-import { Limit } from '../limits';
-
-const enum Char {
-  Quote = 0x22,
-  Comma = 0x2c,
-  Backslash = 0x5c,
-  /** With `Square` set, `[` and `{` are one code, as are `]` and `}`. */
-  Square = 0x20,
-  Open = 0x7b,
-  Close = 0x7d,
-}
+import { invalid } from '../errors';
+import { checkNoKeyIsLost, checkShape } from './shape';
 
 type Decoder = InstanceType<typeof TextDecoder>;
 
@@ -22,7 +12,13 @@ const UTF_16BE: Decoder = new TextDecoder('utf-16be', { fatal: true });
 export function parseJson(body: Uint8Array): unknown {
   const text: string = decodeText(body);
   if (text.trim() === '') return {};
-  checkShape(text);
+  const keyCount: number = checkShape(text);
+  const json: unknown = parseText(text);
+  checkNoKeyIsLost(text, json, keyCount);
+  return json;
+}
+
+function parseText(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error: unknown) {
@@ -48,25 +44,4 @@ function decodeText(body: Uint8Array): string {
     const advice: string = 'save it as UTF-8, and send binary values as {"base64": "…"}';
     throw invalid(`the body is not valid ${decoder.encoding.toUpperCase()}; ${advice}`);
   }
-}
-
-/** Parsed, a body of tiny items would take thirty times its size. */
-function checkShape(text: string): void {
-  let depth: number = 0;
-  let items: number = 0;
-  let inString: boolean = false;
-  for (let at: number = 0; at < text.length; at++) {
-    const code: number = text.charCodeAt(at);
-    if (code === Char.Quote) inString = !inString;
-    else if (inString) at += code === Char.Backslash ? 1 : 0;
-    else if (code === Char.Comma) items++;
-    else if ((code | Char.Square) === Char.Close) depth--;
-    else if ((code | Char.Square) === Char.Open) {
-      items++;
-      if (++depth > Limit.JsonDepth) {
-        throw invalid(`the body is nested deeper than ${Limit.JsonDepth} levels`);
-      }
-    }
-  }
-  if (items > Limit.AllItems) throw tooManyItems('the number of all items', Limit.AllItems);
 }

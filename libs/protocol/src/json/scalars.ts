@@ -90,15 +90,20 @@ export const SCALAR_FROM_JSON: Record<ScalarKind, (json: unknown, path: string) 
   bytes: valueFromJson,
 };
 
-/** Takes the short word in any letter case, the proto's name for it, or its number. */
-export function wordFromJson({ words, protoNames }: EnumType, json: unknown, path: string): string {
+/** Takes the short word or the proto's name, in any letter case, or the number. 0 is `undefined`. */
+export function wordFromJson(
+  { words, protoNames }: EnumType,
+  json: unknown,
+  path: string,
+): string | undefined {
+  if (words.includes(json as string)) return json as string;
   const given: unknown = typeof json === 'string' ? json.toLowerCase() : json;
-  const word: string | undefined = words.find(
-    (known, index) =>
-      given === known.toLowerCase() ||
-      given === index + 1 ||
-      given === protoNames[index + 1].toLowerCase(),
+  const number: number = protoNames.findIndex(
+    (name, at) =>
+      given === at ||
+      given === name.toLowerCase() ||
+      (at > 0 && given === words[at - 1].toLowerCase()),
   );
-  if (word === undefined) throw mismatch(path, words.map(quote).join(' or '), json);
-  return word;
+  if (number < 0) throw mismatch(path, words.map(quote).join(' or '), json);
+  return number === 0 ? undefined : words[number - 1];
 }

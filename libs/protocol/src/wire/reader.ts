@@ -9,8 +9,13 @@ const enum Wire {
   Varint = 0,
   Fixed64 = 1,
   Delimited = 2,
+  StartGroup = 3,
+  EndGroup = 4,
   Fixed32 = 5,
 }
+
+/** Keeps the stack small. */
+const MAX_GROUP_DEPTH: number = 100;
 
 const enum Recent {
   Fields = 8,
@@ -27,7 +32,10 @@ export class Reader {
   /** The last ASCII string of each field number. A batch names the same list again and again. */
   private readonly recent: string[] = new Array<string>(Recent.Fields).fill('');
 
-  constructor(private readonly input: Buffer) {
+  constructor(
+    private readonly input: Buffer,
+    private readonly isAnswer: boolean = false,
+  ) {
     this.memory = input.buffer;
     this.base = input.byteOffset;
     this.view = new DataView(this.memory, this.base, input.length);
@@ -36,6 +44,11 @@ export class Reader {
   hasMore(end: number): boolean {
     if (this.position > end) throw malformed('a field runs past the end of its message');
     return this.position < end;
+  }
+
+  tag(): number {
+    const first: number = this.input[this.position++];
+    return first < 0x80 ? first : this.longTag();
   }
 
   /** The low 32 bits of a varint. */
@@ -60,7 +73,7 @@ export class Reader {
   }
 
   bool(): boolean {
-    return this.uint32() !== 0;
+    return this.int64() !== 0;
   }
 
   fixed64(): bigint {
@@ -99,8 +112,10 @@ export class Reader {
 
   word<Word extends string>(type: EnumType<Word>, field: string): Word | undefined {
     const number: number = this.uint32();
-    if (number > type.words.length) throw invalid(`${field}: ${number} is no ${type.name}`);
-    return number === 0 ? undefined : type.words[number - 1];
+    if (number === 0) return undefined;
+    if (number <= type.words.length) return type.words[number - 1];
+    if (this.isAnswer) return undefined;
+    throw invalid(`${field}: ${number | 0} is no ${type.name}`);
   }
 
   required<Word>(word: Word | undefined, field: string): Word {
@@ -118,22 +133,32 @@ export class Reader {
   append<Item>(items: Item[], item: Item, field: string): Item[] {
     // A push would make room for 17, and most arrays hold one.
     if (items.length === 0) return [item];
-    if (items.length === Limit.Items) throw tooManyItems(`the number of ${field}`, Limit.Items);
-    if (++this.itemCount > Limit.AllItems) {
-      throw tooManyItems('the number of all items', Limit.AllItems);
+    if (!this.isAnswer) {
+      if (items.length === Limit.Items) throw tooManyItems(`the number of ${field}`, Limit.Items);
+      if (++this.itemCount > Limit.AllItems) {
+        throw tooManyItems('the number of all items', Limit.AllItems);
+      }
     }
     items.push(item);
     return items;
   }
 
-  skip(tag: number): void {
+  skip(tag: number, depth: number = 0): void {
     const wireType: number = tag & 7;
     if (tag < 8) throw malformed('a field has the number 0');
     if (wireType === Wire.Varint) this.uint32();
     else if (wireType === Wire.Fixed64) this.advance(8);
     else if (wireType === Wire.Delimited) this.advance(this.uint32());
     else if (wireType === Wire.Fixed32) this.advance(4);
+    else if (wireType === Wire.StartGroup) this.skipGroup(tag, depth + 1);
+    else if (wireType === Wire.EndGroup) throw malformed('a group ends that was not started');
     else throw malformed(`a field has the wire type ${wireType}`);
+  }
+
+  private skipGroup(startTag: number, depth: number): void {
+    if (depth > MAX_GROUP_DEPTH) throw malformed('its groups are nested too deeply');
+    const endTag: number = startTag - Wire.StartGroup + Wire.EndGroup;
+    for (let tag: number = this.tag(); tag !== endTag; tag = this.tag()) this.skip(tag, depth);
   }
 
   private advance(length: number): number {
@@ -141,6 +166,14 @@ export class Reader {
     if (length > this.input.length - start) throw malformed('it is cut short');
     this.position = start + length;
     return start;
+  }
+
+  private longTag(): number {
+    const fifth: number = this.position + 3;
+    const tag: number = this.longVarint();
+    if (this.position > fifth && this.input[fifth] > 0x0f)
+      throw malformed('a tag has over 32 bits');
+    return tag;
   }
 
   private longVarint(): number {

@@ -56,6 +56,6 @@ export function errorOfStatus({ code: number, details, metadata }: Status): Pinl
 
 function fieldIn(message: Buffer, wanted: Tag): Buffer {
   const reader: Reader = new Reader(message);
-  for (let tag: number = reader.uint32(); tag !== wanted; tag = reader.uint32()) reader.skip(tag);
+  for (let tag: number = reader.tag(); tag !== wanted; tag = reader.tag()) reader.skip(tag);
   return Buffer.from(reader.bytes());
 }
