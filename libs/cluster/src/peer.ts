@@ -27,6 +27,8 @@ const CHANNEL_OPTIONS: object = {
   'grpc.enable_retries': 0,
   'grpc.enable_http_proxy': 0,
   'grpc.enable_channelz': 0,
+  // With HTTP/2's 64 KiB, a large answer would take a round trip for each piece.
+  'grpc-node.flow_control_window': 8 * 1024 * 1024,
 };
 
 export interface Forward {

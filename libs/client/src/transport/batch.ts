@@ -2,9 +2,8 @@ import type { PinlistError } from '@pinlist/protocol';
 import type { CallOptions } from '../types';
 import { onAbort } from './on-abort';
 import { aborted, type Pending, timedOut } from './sender';
-
-/** A longer timer would overflow, and fire at once. */
-const LONGEST_TIMER_MS: number = 2 ** 31 - 1;
+import { LONGEST_TIMEOUT_MS } from './timeouts';
+import type { Trace } from './trace';
 
 /** @internal One op of a batch. */
 export interface Entry extends Pending {
@@ -30,6 +29,7 @@ export class Batch {
     readonly key: string | undefined,
     /** Whether its ops came together by chance, and may be sent again apart. */
     readonly isShared: boolean,
+    readonly trace?: Trace,
   ) {}
 
   get isWanted(): boolean {
@@ -46,12 +46,13 @@ export class Batch {
       if (entry.options?.signal !== undefined) signals.add(entry.options.signal);
     }
     for (const timeoutMs of timeouts) {
+      if (timeoutMs > LONGEST_TIMEOUT_MS) continue;
       const expire = (): void =>
         this.abandon(
           (entry) => timeoutOf(entry) === timeoutMs,
           timedOut(timeoutMs, this.lastError),
         );
-      const timer: NodeJS.Timeout = setTimeout(expire, Math.min(timeoutMs, LONGEST_TIMER_MS));
+      const timer: NodeJS.Timeout = setTimeout(expire, timeoutMs);
       this.cleanups.push(() => clearTimeout(timer));
     }
     for (const signal of signals) {

@@ -23,7 +23,8 @@ import type { CallOptions } from '../types';
 import { Batch, type Entry } from './batch';
 import type { Connection } from './connection';
 import { Pipeline } from './pipeline';
-import { aborted, asRefusal, closed, fulfil, type Sender } from './sender';
+import { aborted, asRefusal, closed, fulfil, type Sender, unreadable } from './sender';
+import { activeTrace, anonymousTrace, type Trace } from './trace';
 import { UnaryCalls } from './unary';
 
 /** A batch goes once it has this much, so that the server works while the next one fills. */
@@ -52,6 +53,9 @@ export class Batcher implements Sender {
   private readonly writer: BatchWriter = new BatchWriter();
   private entries: Entry[] = [];
   private changesAnything: boolean = false;
+  /** That of the latest entry. */
+  private trace: Trace | undefined;
+  private mixesTraces: boolean = false;
   private isScheduled: boolean = false;
 
   constructor(private readonly connection: Connection) {
@@ -81,6 +85,7 @@ export class Batcher implements Sender {
         }
         const isAlone: boolean = options?.idempotencyKey !== undefined;
         if (isAlone) this.flush();
+        this.continueTrace(activeTrace());
         this.writer.add(op);
         this.entries.push({ read, resolve, reject, options, end: this.writer.bytes });
         this.added(OPERATIONS[name].access, isAlone);
@@ -94,7 +99,8 @@ export class Batcher implements Sender {
   sendAtomic(ops: Buffer, entries: Entry[], options: CallOptions | undefined): void {
     if (this.connection.isClosing) return entries.forEach(({ reject }) => reject(closed()));
     this.flush();
-    this.dispatch(ops, entries, { atomic: true, idempotencyKey: options?.idempotencyKey }, true);
+    const { idempotencyKey } = options ?? {};
+    this.dispatch(ops, entries, { atomic: true, idempotencyKey }, true, activeTrace());
   }
 
   /** Lets the calls that are under way finish, except those that wait for an element. */
@@ -114,6 +120,15 @@ export class Batcher implements Sender {
     return this.unary.call(OPERATIONS.pop, pop, options, pop.waitMs);
   }
 
+  /** A batch has one parent span, so calls under different spans share one only if none is sampled. */
+  private continueTrace(trace: Trace | undefined): void {
+    if (trace !== this.trace && this.entries.length > 0) {
+      if (trace?.isSampled === false && this.trace?.isSampled === false) this.mixesTraces = true;
+      else this.flush();
+    }
+    this.trace = trace;
+  }
+
   private added(access: Access, isAlone: boolean): void {
     this.changesAnything ||= access !== 'read';
     if (isAlone || this.entries.length >= Full.Ops || this.writer.bytes >= Full.Bytes) {
@@ -130,10 +145,12 @@ export class Batcher implements Sender {
   private flush(): void {
     const { entries, changesAnything } = this;
     if (entries.length === 0) return;
+    const trace: Trace | undefined = this.mixesTraces ? anonymousTrace() : this.trace;
     this.entries = [];
+    this.mixesTraces = false;
     this.changesAnything = false;
     const { idempotencyKey } = entries[0].options ?? {};
-    this.dispatch(this.writer.finish(), entries, { idempotencyKey }, changesAnything);
+    this.dispatch(this.writer.finish(), entries, { idempotencyKey }, changesAnything, trace);
   }
 
   /** A batch that changes anything gets a key, as it may be sent again. */
@@ -142,6 +159,7 @@ export class Batcher implements Sender {
     entries: Entry[],
     fields: Init<BatchRequest>,
     changesAnything: boolean,
+    trace: Trace | undefined,
   ): void {
     const { connection } = this;
     const key: string | undefined =
@@ -153,9 +171,11 @@ export class Batcher implements Sender {
       idempotencyKey: fields.idempotencyKey ?? key,
       atomic: fields.atomic,
       forgetKeys,
+      traceparent: trace?.traceparent,
+      tracestate: trace?.tracestate,
     });
     const isShared: boolean = entries.length > 1 && fields.atomic !== true;
-    const batch: Batch = new Batch(Buffer.concat([ops, rest]), entries, key, isShared);
+    const batch: Batch = new Batch(Buffer.concat([ops, rest]), entries, key, isShared, trace);
     if (batch.bytes.length <= Limit.MessageBytes) this.pipeline.send(batch);
     else this.answer(batch, { results: [], error: failureOf(requestTooLarge()) });
   }
@@ -166,7 +186,10 @@ export class Batcher implements Sender {
       const result: Result | undefined = results.at(index);
       const failure: Failure | undefined =
         error ?? (result?.case === 'error' ? result.value : undefined);
-      if (failure === undefined) return fulfil(entry, result?.value);
+      if (failure === undefined) {
+        if (result?.case === undefined) return entry.reject(unreadable('it has no result'));
+        return fulfil(entry, result.value);
+      }
       // It changed nothing, and may have failed only because of the ops beside it.
       const isSuspect: boolean =
         error === undefined
@@ -175,7 +198,14 @@ export class Batcher implements Sender {
       const alone: Buffer | undefined =
         batch.isShared && isSuspect ? batch.cutOut(index) : undefined;
       if (alone === undefined) entry.reject(errorOf(failure));
-      else this.dispatch(alone, [{ ...entry, end: alone.length }], {}, batch.key !== undefined);
+      else
+        this.dispatch(
+          alone,
+          [{ ...entry, end: alone.length }],
+          {},
+          batch.key !== undefined,
+          batch.trace,
+        );
     });
   }
 

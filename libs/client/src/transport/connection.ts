@@ -16,6 +16,7 @@ import {
   type Status,
 } from '@pinlist/protocol';
 import { Endpoint } from './endpoint';
+import { deadlineAfter } from './timeouts';
 
 export interface ClientOptions {
   /** The gRPC `host:port`, or those of several nodes. `127.0.0.1:7471` by default. */
@@ -24,7 +25,7 @@ export interface ClientOptions {
   readonly token?: string;
   /** `true` trusts the system's authorities; `ca` is PEM. */
   readonly tls?: boolean | { readonly ca: string | Uint8Array };
-  /** For each call, with its retries. 20 s by default. */
+  /** For each call, with its retries. 20 s by default. Over 24 days is no limit. */
   readonly timeoutMs?: number;
   /** With `false`, the first failure to reach the server is the call's error. */
   readonly retry?: boolean;
@@ -106,7 +107,7 @@ export class Connection {
     for (let left: number = this.endpoints.length; ; left--) {
       const { channel } = this;
       const status: Status | null = await new Promise((resolve) => {
-        const options: CallOptions = { deadline: Date.now() + this.timeoutMs };
+        const options: CallOptions = { deadline: deadlineAfter(this.timeoutMs) };
         channel.makeUnaryRequest(HEALTH_CHECK, asIs, asIs, Buffer.alloc(0), options, resolve);
       });
       if (status === null) return;

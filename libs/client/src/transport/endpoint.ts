@@ -8,6 +8,8 @@ const CHANNEL_OPTIONS: object = {
   'grpc.use_local_subchannel_pool': 1,
   'grpc.enable_retries': 0,
   'grpc.enable_channelz': 0,
+  // With HTTP/2's 64 KiB, a large answer would take a round trip for each piece.
+  'grpc-node.flow_control_window': 8 * 1024 * 1024,
 };
 
 /** As long as the keepalive takes to give up on a peer that was connected. */

@@ -1,15 +1,16 @@
 import type { Client, ClientDuplexStream, StatusObject } from '@grpc/grpc-js';
+import { context, ROOT_CONTEXT } from '@opentelemetry/api';
 import {
   asIs,
   BatchResponse,
-  decode,
   errorOf,
+  failureOf,
   OPERATIONS,
   type PinlistError,
 } from '@pinlist/protocol';
 import type { Batch } from './batch';
 import type { Connection } from './connection';
-import { closed } from './sender';
+import { closed, decodeAnswer } from './sender';
 
 /** An open stream would keep the process alive. */
 const IDLE_MS: number = 100;
@@ -64,11 +65,9 @@ export class Pipeline {
   private open(): Stream {
     const { connection } = this;
     const channel: Client = connection.channel;
-    const stream: Stream = channel.makeBidiStreamRequest(
-      OPERATIONS.pipeline.path,
-      asIs,
-      asIs,
-      connection.metadata(),
+    // An app that instruments grpc-js would give the whole stream the trace of its first caller.
+    const stream: Stream = context.with(ROOT_CONTEXT, () =>
+      channel.makeBidiStreamRequest(OPERATIONS.pipeline.path, asIs, asIs, connection.metadata()),
     );
     stream.on('data', (bytes: Buffer) => this.stream === stream && this.receive(bytes));
     stream.on('error', () => undefined);
@@ -82,8 +81,9 @@ export class Pipeline {
   }
 
   private receive(bytes: Buffer): void {
-    const [batch] = this.unanswered;
-    const response: BatchResponse = decode(BatchResponse, bytes);
+    const batch: Batch | undefined = this.unanswered.at(0);
+    if (batch === undefined) return this.hangUp();
+    const response: BatchResponse = responseIn(bytes);
     const error: PinlistError | undefined = response.error && errorOf(response.error);
     if (error !== undefined && this.delayFor(batch, error) !== undefined) {
       return this.recover(error);
@@ -131,5 +131,14 @@ export class Pipeline {
   private hangUp(): void {
     this.stream?.cancel();
     this.stream = undefined;
+  }
+}
+
+/** An answer that does not decode fails its own batch, and no other. */
+function responseIn(bytes: Buffer): BatchResponse {
+  try {
+    return decodeAnswer(BatchResponse, bytes);
+  } catch (error: unknown) {
+    return { results: [], error: failureOf(error as PinlistError) };
   }
 }

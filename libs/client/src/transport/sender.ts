@@ -1,9 +1,12 @@
 import {
+  decode,
   errorOf,
   type Init,
   invalid,
+  type MessageType,
   type OpName,
   PinlistError,
+  refusal,
   type RequestOf,
   type ResponseOf,
 } from '@pinlist/protocol';
@@ -42,6 +45,18 @@ export function asRefusal(error: unknown): PinlistError {
   return Object.assign(invalid(error instanceof Error ? error.message : String(error)), {
     cause: error,
   });
+}
+
+export function decodeAnswer<Answer>(type: MessageType<Answer>, bytes: Buffer): Answer {
+  try {
+    return decode(type, bytes);
+  } catch (error: unknown) {
+    throw unreadable((error as Error).message);
+  }
+}
+
+export function unreadable(cause: string): PinlistError {
+  return refusal('INTERNAL', `the call may have run, but its answer cannot be read: ${cause}`);
 }
 
 export function aborted({ reason }: AbortSignal): PinlistError {

@@ -1,17 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, ClientUnaryCall, Metadata } from '@grpc/grpc-js';
-import {
-  asIs,
-  decode,
-  encode,
-  type Init,
-  type Operation,
-  type PinlistError,
-} from '@pinlist/protocol';
+import { asIs, encode, type Init, type Operation, type PinlistError } from '@pinlist/protocol';
 import type { CallOptions } from '../types';
 import type { Connection } from './connection';
 import { onAbort } from './on-abort';
-import { aborted, asRefusal, closed, timedOut } from './sender';
+import { aborted, asRefusal, closed, decodeAnswer, timedOut } from './sender';
+import { deadlineAfter } from './timeouts';
+import { activeTrace, type Trace } from './trace';
 
 /** @internal The calls that cannot be part of a batch: a Pop that waits, and those on namespaces. */
 export class UnaryCalls {
@@ -58,8 +53,11 @@ export class UnaryCalls {
     const key: string | undefined =
       options.idempotencyKey ?? (waitMs > 0 ? connection.newKey() : undefined);
     if (key !== undefined) metadata.set('idempotency-key', key);
+    const trace: Trace | undefined = activeTrace();
+    if (trace !== undefined) metadata.set('traceparent', trace.traceparent);
+    if (trace?.tracestate !== undefined) metadata.set('tracestate', trace.tracestate);
     const timeoutMs: number = (options.timeoutMs ?? connection.timeoutMs) + waitMs;
-    let deadline: number = Date.now() + timeoutMs;
+    let deadline: number = deadlineAfter(timeoutMs);
     let failingSinceMs: number | undefined;
     for (let lastError: PinlistError | undefined; Date.now() < deadline;) {
       try {
@@ -72,12 +70,12 @@ export class UnaryCalls {
         );
         const isSpent: boolean = lastError === undefined && key !== options.idempotencyKey;
         if (key !== undefined && isSpent) connection.spentKeys.push(key);
-        return decode(operation.response, answer);
+        return decodeAnswer(operation.response, answer);
       } catch (thrown: unknown) {
         const error: PinlistError = thrown as PinlistError;
         if (error.code === 'DEADLINE_EXCEEDED') throw timedOut(timeoutMs, lastError);
         // Under one key the request cannot change, so the server starts the whole wait anew.
-        if (waitMs > 0 && lastError === undefined) deadline = Date.now() + timeoutMs;
+        if (waitMs > 0 && lastError === undefined) deadline = deadlineAfter(timeoutMs);
         const delayMs: number | undefined = connection.retryDelayMs(
           error,
           (failingSinceMs ??= performance.now()),
