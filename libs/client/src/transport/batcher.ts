@@ -198,7 +198,7 @@ export class Batcher implements Sender {
       const alone: Buffer | undefined =
         batch.isShared && isSuspect ? batch.cutOut(index) : undefined;
       if (alone === undefined) entry.reject(errorOf(failure));
-      else
+      else {
         this.dispatch(
           alone,
           [{ ...entry, end: alone.length }],
@@ -206,6 +206,7 @@ export class Batcher implements Sender {
           batch.key !== undefined,
           batch.trace,
         );
+      }
     });
   }
 

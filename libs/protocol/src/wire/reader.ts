@@ -171,8 +171,9 @@ export class Reader {
   private longTag(): number {
     const fifth: number = this.position + 3;
     const tag: number = this.longVarint();
-    if (this.position > fifth && this.input[fifth] > 0x0f)
+    if (this.position > fifth && this.input[fifth] > 0x0f) {
       throw malformed('a tag has over 32 bits');
+    }
     return tag;
   }
 
