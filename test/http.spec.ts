@@ -1,8 +1,7 @@
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { ALL_OPERATIONS } from '@pinlist/protocol';
 import { overHttp } from './support/api';
-import { metric, ROOT, run, type Server, startServer } from './support/server';
+import { metric, type Server, startServer } from './support/server';
 
 let server: Server;
 beforeAll(async () => (server = await startServer()));
@@ -52,6 +51,7 @@ test.each<[string, string | Buffer, number, string]>([
   [INSERT, '{"valeus":[]}', 400, 'unknown field "valeus"'],
   [INSERT, '{"__proto__":{}}', 400, 'unknown field "__proto__"'],
   [INSERT, '{"values":["a"],"at":{"before":{"id":1}}}', 400, '"at.before.id"'],
+  [INSERT, '{"values":["a"],"values":["b"]}', 400, '"values" is given twice'],
   [INSERT, '{"values":[1]}', 400, 'values[0] must be a string'],
   [INSERT, '{"values":[{"a":1}]}', 400, 'stringify'],
   [INSERT, '{"values":[{"base64":"a b"}]}', 400, 'not base64'],
@@ -88,25 +88,6 @@ test.each<[string, string | Buffer, number, string]>([
   expect(answer.json).toMatchObject({ status, detail: expect.stringContaining(detail) });
   expect(answer.status).toBe(status);
   expect(answer.head).toContain('application/problem+json');
-});
-
-test('the OpenAPI document is valid, and has every route', async () => {
-  const input = await (await fetch(`${server.http}/openapi.json`)).text();
-  const check = `import { Validator } from '@seriousme/openapi-schema-validator';
-    import { json } from 'node:stream/consumers';
-    console.log(JSON.stringify(await new Validator().validate(await json(process.stdin))));`;
-  const { stdout } = await run(process.execPath, ['--input-type=module', '-e', check], {
-    input,
-    cwd: ROOT,
-  });
-  expect(JSON.parse(stdout)).toEqual({ valid: true });
-  for (const { path, method } of ALL_OPERATIONS.flatMap(({ routes }) => routes)) {
-    const { parameters } = JSON.parse(input).paths[path][method.toLowerCase()];
-    const inPath = parameters
-      .filter((one: any) => one.in === 'path')
-      .map(({ name }: any) => `{${name}}`);
-    expect(inPath).toEqual(path.match(/\{\w+\}/g) ?? []);
-  }
 });
 
 test('the docs page loads only what this server has', async () => {

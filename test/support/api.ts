@@ -43,19 +43,23 @@ function flatten(json: object, prefix = ''): [string, string][] {
     );
 }
 
+export function requestOverHttp(operation: Operation, request: any) {
+  const route = operation.routes[operation.routes.length > 1 && request.element?.key ? 1 : 0];
+  const fields = structuredClone(request);
+  const source = route.within === undefined ? fields : (fields[route.within] ?? {});
+  const path = route.path.replace(/\{(\w+)\}/g, (_, name) => {
+    const value = source[name];
+    source[name] = undefined;
+    return encodeURIComponent(value);
+  });
+  const query = takesQuery(route) ? `?${String(new URLSearchParams(flatten(fields)))}` : '';
+  return { route, url: path + query, body: takesQuery(route) ? undefined : JSON.stringify(fields) };
+}
+
 export function overHttp(server: Server, headers: Headers = {}) {
   return apiOf(async (operation, request, signal) => {
-    const route = operation.routes[operation.routes.length > 1 && request.element?.key ? 1 : 0];
-    const fields = structuredClone(request);
-    const source = route.within === undefined ? fields : (fields[route.within] ?? {});
-    const path = route.path.replace(/\{(\w+)\}/g, (_, name) => {
-      const value = source[name];
-      source[name] = undefined;
-      return encodeURIComponent(value);
-    });
-    const query = takesQuery(route) ? `?${String(new URLSearchParams(flatten(fields)))}` : '';
-    const body = takesQuery(route) ? undefined : JSON.stringify(fields);
-    const response = await fetch(server.http + path + query, {
+    const { route, url, body } = requestOverHttp(operation, request);
+    const response = await fetch(server.http + url, {
       method: route.method,
       headers,
       body,

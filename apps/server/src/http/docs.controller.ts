@@ -14,7 +14,8 @@ const PAGE: string = `<!doctype html>
 </html>
 `;
 
-const START: string = `SwaggerUIBundle({ url: 'openapi.json', dom_id: '#api', validatorUrl: null });`;
+/** The document's URL is made absolute, as its `servers` are relative to it. */
+const START: string = `SwaggerUIBundle({ url: new URL('openapi.json', location).href, dom_id: '#api', validatorUrl: null });`;
 
 /** The page can load nothing from elsewhere, and no other page can frame it. */
 const POLICY: string =

@@ -13,7 +13,8 @@ import { JsonSchemas } from './json-schemas';
 import { PROBLEM_TYPE } from './problem';
 
 const PROBLEM: object = {
-  description: 'A refusal (RFC 9457). Programs go by `code` and `reason`.',
+  description:
+    'An error (RFC 9457). Programs go by `code` and `reason`, and should expect new reasons.',
   type: 'object',
   required: ['status', 'code', 'reason', 'detail'],
   properties: {
@@ -24,6 +25,21 @@ const PROBLEM: object = {
     reason: { type: 'string', examples: Object.keys(REASONS) },
     detail: { type: 'string' },
   },
+};
+
+/** Any status but 200. */
+const FAILURE: object = {
+  description:
+    'The request failed. After `OUTCOME_UNKNOWN` or `INTERNAL` a write may have taken effect, so repeat it only under the same idempotency key. After any other reason, nothing has changed.',
+  headers: {
+    Allow: { description: 'With 405: the methods of this path.', schema: { type: 'string' } },
+    'Retry-After': {
+      description: 'With 429 and 503: the seconds to wait before another try.',
+      schema: { type: 'integer' },
+    },
+    'WWW-Authenticate': { description: 'With 401.', schema: { type: 'string' } },
+  },
+  content: { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } },
 };
 
 /** What "try it" starts from. A body made from the schema would set fields that exclude each other. */
@@ -48,7 +64,7 @@ const HEADERS: object[] = [
 ];
 
 export function buildOpenApi(): object {
-  const schemas: JsonSchemas = new JsonSchemas();
+  const schemas: JsonSchemas = new JsonSchemas(ALL_OPERATIONS.map(({ response }) => response));
   const paths: Record<string, Record<string, object>> = {};
   for (const operation of ALL_OPERATIONS) {
     operation.routes.forEach((route, index) => {
@@ -61,10 +77,13 @@ export function buildOpenApi(): object {
   return {
     openapi: '3.1.0',
     info: { title: 'pinlist', version: VERSION, license: { name: 'MIT', identifier: 'MIT' } },
+    // Relative to this document, so that it keeps a proxy's path prefix.
+    servers: [{ url: '.' }],
     paths,
     security: [{}, { token: [] }],
     components: {
       schemas: { ...schemas.components, Problem: PROBLEM },
+      responses: { Failure: FAILURE },
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
     },
   };
@@ -79,7 +98,7 @@ function describe(schemas: JsonSchemas, operation: Operation, route: Route): obj
     name,
     in: place,
     required: place === 'path',
-    schema: schemas.ofField(field),
+    schema: schemas.ofField(field, 'request'),
   });
   const inQuery: [string, Field][] = leaves.filter(
     ([name]) => !isInPath(name) && !name.startsWith(`${route.within ?? ''}.`),
@@ -104,20 +123,20 @@ function describe(schemas: JsonSchemas, operation: Operation, route: Route): obj
       : {
           content: {
             'application/json': {
-              schema: schemas.ofMessage(body),
+              schema: schemas.ofMessage(body, 'request'),
               example: EXAMPLES[operation.name] ?? {},
             },
           },
         },
     responses: {
       200: {
-        description: 'Done.',
-        content: { 'application/json': { schema: schemas.refer(response) } },
+        description:
+          operation.name === 'batch'
+            ? 'Done. Unless the batch is atomic, each op may have failed alone.'
+            : 'Done.',
+        content: { 'application/json': { schema: schemas.refer(response, 'answer') } },
       },
-      default: {
-        description: 'Refused. Nothing has changed.',
-        content: { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } },
-      },
+      default: { $ref: '#/components/responses/Failure' },
     },
   };
 }
