@@ -6,6 +6,7 @@ spec:
   replicas: 3
   strategy:
     # A new node joins before an old one leaves, so memory is never short.
+    # An upgrade from format 1 cannot roll: see docs/deploy.md.
     rollingUpdate: { maxSurge: 1, maxUnavailable: 0 }
   selector:
     matchLabels:

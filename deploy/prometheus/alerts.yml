@@ -139,7 +139,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: No node owns {{ $value }} of the namespaces
-          action: Look in the database for a transaction that keeps rows of pinlist_namespaces locked, and check that all nodes have the same --node-lease.
+          action: Look in the database for a transaction that keeps rows of pinlist_namespaces locked.
 
       - alert: PinlistNodeRefusing
         expr: sum by (job, instance) (rate(pinlist_requests_total{code="UNAVAILABLE"}[2m])) > 0 and on (job, instance) pinlist_cluster_nodes

@@ -1,4 +1,4 @@
-import { chownSync, existsSync, readdirSync } from 'node:fs';
+import { chownSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -34,13 +34,13 @@ export class Postgres {
   private child: ReturnType<typeof spawn> | undefined;
   private databases = 0;
 
-  constructor() {
+  constructor(private readonly env: Record<string, string> = {}) {
     const { uid, gid } = account();
     if (uid !== undefined) chownSync(this.folder, uid, gid);
   }
 
-  static async create() {
-    const postgres = new Postgres();
+  static async create(env?: Record<string, string>) {
+    const postgres = new Postgres(env);
     postgres.tool('initdb', '-D', postgres.folder, '-U', 'postgres', '-A', 'trust', '--no-sync');
     await postgres.start();
     return postgres;
@@ -62,7 +62,12 @@ export class Postgres {
     this.port ||= await freePort();
     const flags = ['-D', this.folder, '-p', `${this.port}`, '-h', '127.0.0.1', '-k', ''];
     this.child = adopt(
-      spawn(program('postgres'), flags, { ...account(), cwd: '/', stdio: 'ignore' }),
+      spawn(program('postgres'), flags, {
+        ...account(),
+        cwd: '/',
+        stdio: 'ignore',
+        env: { ...process.env, ...this.env },
+      }),
       'SIGQUIT',
     );
     await until(() => this.query('SELECT 1').catch(() => undefined));
@@ -77,6 +82,35 @@ export class Postgres {
     const client = new Client(url).on('error', () => undefined);
     await client.connect();
     return (await client.query(text).finally(() => client.end())).rows;
+  }
+
+  /** Starts a PgBouncer in transaction mode before it, and returns that one's address. */
+  async startPooler() {
+    const port = await freePort();
+    const file = join(this.folder, 'pgbouncer.ini');
+    writeFileSync(
+      file,
+      `[databases]
+* = host=127.0.0.1 port=${this.port} user=postgres
+[pgbouncer]
+listen_addr = 127.0.0.1
+listen_port = ${port}
+unix_socket_dir =
+auth_type = any
+pool_mode = transaction
+`,
+    );
+    adopt(spawn('/usr/sbin/pgbouncer', [file], { ...account(), cwd: '/', stdio: 'ignore' }));
+    const address = `127.0.0.1:${port}`;
+    await until(() => this.query('SELECT 1', this.url('postgres', address)).catch(() => undefined));
+    return address;
+  }
+
+  /** Changes a setting of the whole server, and waits until new connections have it. */
+  async set(name: string, value: string) {
+    await this.query(`ALTER SYSTEM SET ${name} = '${value}'`);
+    await this.query('SELECT pg_reload_conf()');
+    await until(async () => (await this.query(`SHOW ${name}`))[0][name] === value);
   }
 
   /** Returns the name of a new, empty database. */

@@ -8,9 +8,10 @@ const CACHE = join(ROOT, 'node_modules/.cache');
 /** From here, the build finds this checkout's dependencies. */
 const HOME = join(CACHE, `pinlist-${COMMIT}`);
 
-/** The last release's command and client. They exist once `buildRelease` has run. */
+/** The last release's command, client and storage. They exist once `buildRelease` has run. */
 export const RELEASED_MAIN = join(HOME, 'dist/apps/cli/src/main.js');
 export const RELEASED_CLIENT = join(HOME, 'dist/libs/client/src/index.js');
+export const RELEASED_JOURNAL = join(HOME, 'dist/libs/journal/src/index.js');
 
 /** Builds the last release from git's history, unless an earlier run has. */
 export async function buildRelease() {

@@ -33,5 +33,5 @@ export async function makeCertificate() {
   const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(scratch(), name));
   writeFileSync(cert, pems.cert);
   writeFileSync(key, pems.private);
-  return { cert, ca: Buffer.from(pems.cert), flags: ['--tls-cert', cert, '--tls-key', key] };
+  return { cert, key, ca: Buffer.from(pems.cert), flags: ['--tls-cert', cert, '--tls-key', key] };
 }

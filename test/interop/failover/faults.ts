@@ -81,6 +81,16 @@ export function promote(standby: Postgres): Fault {
   };
 }
 
+/** The old primary falls silent, as a machine does that loses power. Nobody tells the nodes. */
+export function promoteUnannounced(standby: Postgres): Fault {
+  return async (trio) => {
+    for (const { proxy } of trio.members) proxy.hold();
+    await trio.postgres.crash();
+    expect(await standby.query('SELECT pg_promote() AS done')).toEqual([{ done: true }]);
+    trio.postgres = standby;
+  };
+}
+
 /** From now on, the primary commits nothing without it. */
 export async function synchronousStandbyOf(primary: Postgres) {
   const standby = new Postgres();

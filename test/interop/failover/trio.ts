@@ -5,6 +5,12 @@ import { launch, MAIN, type Server, until, whenReady } from '../../support/serve
 
 export type Fence = 'append' | 'lease';
 
+export interface TrioOptions {
+  without?: Fence;
+  /** The nodes' URLs name it too, before the primary. */
+  standby?: Postgres;
+}
+
 export interface Member {
   server: Server;
   proxy: Awaited<ReturnType<typeof startProxy>>;
@@ -19,11 +25,11 @@ export class Trio {
   private constructor(
     public postgres: Postgres,
     private readonly database: string,
-    private readonly without?: Fence,
+    private readonly options: TrioOptions,
   ) {}
 
-  static async start(postgres: Postgres, without?: Fence) {
-    const trio = new Trio(postgres, await postgres.newDatabase(), without);
+  static async start(postgres: Postgres, options: TrioOptions) {
+    const trio = new Trio(postgres, await postgres.newDatabase(), options);
     trio.members = await Promise.all(
       Array.from({ length: 3 }, async () => {
         const proxy = await startProxy(postgres.address);
@@ -60,11 +66,12 @@ export class Trio {
   }
 
   private serve(through: string, before?: Server) {
-    const { without } = this;
+    const { without, standby } = this.options;
+    const hosts = standby ? `${standby.address},${through}` : through;
     const preload = without ? ['--import', join(__dirname, 'unfence.mjs')] : [];
     const flags = [
       ...['--http-port', portOf(before?.http), '--grpc-port', portOf(before?.grpc)],
-      ...['--database-url', this.postgres.url(this.database, through), '--node-lease', '2s'],
+      ...['--database-url', this.postgres.url(this.database, hosts), '--node-lease', '2s'],
     ];
     const env = without && { UNFENCE: without };
     return whenReady(launch(process.execPath, [...preload, MAIN, 'serve', ...flags], { env }));

@@ -94,7 +94,7 @@ export function payloadLengthIn(head: Buffer, salt: number): number | undefined 
 }
 
 /** For a sound head. Undefined if the payload is cut short or wrong. */
-export function frameOf(head: Buffer, payload: Buffer): Frame | undefined {
+function frameOf(head: Buffer, payload: Buffer): Frame | undefined {
   if (payload.length !== head.readUInt32LE(Head.Length)) return undefined;
   if (crc32(payload) !== head.readUInt32LE(Head.PayloadChecksum)) return undefined;
   return {

@@ -1,6 +1,6 @@
 import { DamageError } from '../errors';
-import { ByteReader } from '../format/byte-reader';
-import { encodeHead, type Frame, frameOf, Head, Kind, payloadLengthIn } from '../format/frames';
+import { FrameReader } from '../format/frame-reader';
+import { encodeHead, type Frame, Kind } from '../format/frames';
 import { type Database, early } from './database';
 
 /*
@@ -69,14 +69,12 @@ export class JournalReader {
   }
 
   private async readCommit(row: JournalRow): Promise<void> {
-    const reader: ByteReader = new ByteReader(this.chunksOf(row));
     const place: string = `row ${row.sequence} of ${this.key[0]} in pinlist_journal`;
+    const reader: FrameReader = new FrameReader(place, this.chunksOf(row));
+    reader.salt = SALT;
     while (this.sequence < Number(row.sequence)) {
       const { offset } = reader;
-      const head: Buffer = await reader.take(Head.Bytes);
-      const length: number | undefined = payloadLengthIn(head, SALT);
-      const record: Frame | undefined =
-        length === undefined ? undefined : frameOf(head, await reader.take(length));
+      const record: Frame | undefined = await reader.next();
       if (record === undefined) throw new DamageError(place, offset, 'a checksum is wrong');
       if (record.sequence > this.sequence + 1) {
         throw new DamageError(place, offset, `record ${this.sequence + 1} is missing`);
