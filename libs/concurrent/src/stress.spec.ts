@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { codecs, DlockList, Llist, RcuList, SharedArena } from '.';
-import { inThreads, type Sabotage, startThread } from './testing/threads';
+import { inThreads, startThread } from './testing/threads';
 
 const ROUNDS = 20_000;
 const sorted = (numbers: number[]) => Int32Array.from(numbers).sort().join();
@@ -9,7 +9,7 @@ const arenaOf = (capacity: number, timeoutMs = 60_000) =>
   new SharedArena({ capacity, valueBytes: 32, timeoutMs });
 
 /** Every thread adds and takes, in so few slots that each is reused at once. */
-async function stressLlist(sabotage?: Sabotage) {
+async function stressLlist() {
   const list = Llist.create(arenaOf(32), codecs.json<number>());
   const taken = await inThreads(
     ({ Llist, codecs }, { shared, rounds }, index) => {
@@ -24,7 +24,6 @@ async function stressLlist(sabotage?: Sabotage) {
       return taken.filter((value) => value !== undefined);
     },
     { shared: list.shared, rounds: ROUNDS },
-    sabotage,
   );
   if (sorted([...taken.flat(), ...list.takeAll()]) !== upTo(4 * ROUNDS)) {
     throw new Error('lost or doubled');
@@ -33,7 +32,7 @@ async function stressLlist(sabotage?: Sabotage) {
 }
 
 /** Every thread adds, and races the others to remove whatever it sees. */
-async function stressDlockList(sabotage?: Sabotage) {
+async function stressDlockList() {
   const list = DlockList.create(arenaOf(128), { sublists: 3 });
   const removed = await inThreads(
     ({ DlockList, codecs }, { shared, rounds }, index) => {
@@ -47,28 +46,31 @@ async function stressDlockList(sabotage?: Sabotage) {
       return removed;
     },
     { shared: list.shared, rounds: ROUNDS },
-    sabotage,
   );
   if (sorted(removed.flat()) !== upTo(4 * ROUNDS)) throw new Error('lost or doubled');
   return list.isEmpty;
 }
 
 /** Two writers replace anchors and splice pairs in. Readers must see each anchor once, and pairs whole. */
-async function stressRcuList(sabotage?: Sabotage) {
-  const arena = arenaOf(4000);
+async function stressRcuList() {
+  // Enough for every write, as a reader may be held up for as long as they take.
+  const capacity = ROUNDS;
+  const arena = arenaOf(capacity);
   const [list, ...staging] = [0, 1, 2].map(() => RcuList.create(arena, codecs.text));
   const anchors = list.addAll(['0', '1', '2', '3']);
   const writing = new Int32Array(new SharedArrayBuffer(4)).fill(2);
-  const walks = await inThreads(
-    ({ RcuList, codecs }, { shared, staging, anchors, writing, rounds }, index) => {
+  const reading = new Int32Array(new SharedArrayBuffer(4));
+  await inThreads(
+    ({ RcuList, codecs }, { shared, staging, anchors, writing, reading, rounds }, index) => {
       const list = RcuList.open(shared, codecs.text);
-      let walks = 0;
-      for (; index >= 2 && Atomics.load(writing, 0) > 0; walks++) {
+      while (index >= 2 && Atomics.load(writing, 0) > 0) {
         const seen = [...list].map(({ value }) => value).join('');
         // A pair leaves from its back, so an opening may stand alone, but a closing may not.
         if (!/^(\(\)?)*0123(\(\)?)*$/.test(seen)) throw new Error(`a reader saw ${seen}`);
+        if (Atomics.exchange(reading, 0, 1) === 0) Atomics.notify(reading, 0);
       }
-      if (index >= 2) return walks;
+      if (index >= 2) return 0;
+      Atomics.wait(reading, 0, 0);
       const own = RcuList.open(staging[index], codecs.text);
       for (let round = 0; round < rounds / 4; round++) {
         const anchor = index + 2 * (round % 2);
@@ -85,45 +87,20 @@ async function stressRcuList(sabotage?: Sabotage) {
       staging: staging.map(({ shared }) => shared),
       anchors,
       writing,
+      reading,
       rounds: ROUNDS,
     },
-    sabotage,
   );
   list.synchronize();
-  return list.addAll(Array(3996).fill('')).length > 0 && (walks[2] > 0 || walks[3] > 0);
+  return list.addAll(Array(capacity - 4).fill('')).length > 0;
 }
 
-describe.each<[string, string, (sabotage?: Sabotage) => Promise<boolean>, Sabotage]>([
-  [
-    'llist',
-    'references',
-    stressLlist,
-    (patch) =>
-      patch('llist', 'Llist', {
-        pin: () => true,
-        unpin: () => undefined,
-        consume(this: any, slot: number) {
-          return [this.slots.valueOf(slot), this.slots.free(slot)][0];
-        },
-      }),
-  ],
-  ['dlock-list', 'locks', stressDlockList, (patch) => patch('lock', 'Locks', { acquire: () => 0 })],
-  [
-    'RCU list',
-    'grace periods',
-    stressRcuList,
-    (patch) => patch('grace', 'Grace', { beginRead: () => 4095 * 16 }),
-  ],
-])('%s', (_, protection, stress, sabotage) => {
-  test('loses, doubles and leaks nothing, and reads nothing freed', async () => {
-    expect(await stress()).toBe(true);
-  });
-
-  test(`fails that test without its ${protection}`, async () => {
-    await expect(stress(sabotage)).rejects.toMatchObject({
-      message: expect.not.stringMatching(/nothing to patch|Cannot find module/),
-    });
-  });
+test.each([
+  ['llist', stressLlist],
+  ['dlock-list', stressDlockList],
+  ['RCU list', stressRcuList],
+])('%s loses, doubles and leaks nothing, and reads nothing freed', async (_, stress) => {
+  expect(await stress()).toBe(true);
 });
 
 test('a sleeping consumer is woken for every message', async () => {

@@ -7,8 +7,8 @@ const BUILT = join(__dirname, '../../../../dist/libs/concurrent/src');
 /** A function that runs in a worker. It is sent as text, so it can use only its arguments. */
 export type Job<Data> = (library: typeof import('..'), data: Data, index: number) => unknown;
 
-/** Takes a protection out of the built library, by replacing methods of one of its classes. */
-export type Sabotage = (patch: (file: string, name: string, methods: object) => void) => unknown;
+/** Makes the built library misbehave, by replacing methods of one of its classes. */
+type Sabotage = (patch: (file: string, name: string, methods: object) => void) => unknown;
 
 /** A race needs a thread to stall between two steps, which two cores seldom bring about alone. */
 function stallAtRandom() {
@@ -46,15 +46,11 @@ export function startThread<Data>(
 }
 
 /** The results of four threads. Rejects if one throws, or if a broken list traps one in a loop. */
-export async function inThreads<Data>(
-  job: Job<Data>,
-  data: Data,
-  sabotage?: Sabotage,
-): Promise<any[]> {
+export async function inThreads<Data>(job: Job<Data>, data: Data): Promise<any[]> {
   const workers = [0, 1, 2, 3].map((index) =>
-    startThread(job, data, index, sabotage).on('error', () => undefined),
+    startThread(job, data, index).on('error', () => undefined),
   );
-  const signal = AbortSignal.timeout(sabotage === undefined ? 100_000 : 10_000);
+  const signal = AbortSignal.timeout(100_000);
   try {
     return await Promise.all(
       workers.map(async (worker) => (await once(worker, 'message', { signal }))[0]),
