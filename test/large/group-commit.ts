@@ -19,7 +19,7 @@ test.each([2300, 4400])('one group commit of %d MB is read back', async (count) 
     arena.elements.update(handle, valueOf(number));
     list.insert(Buffer.alloc(100_000));
     list.take(1, { end: 'back' });
-    stored.push(journal.settled());
+    stored.push(journal.settled()!);
   }
   await Promise.all(stored);
   expect(events.syncs).toBe(1);

@@ -36,7 +36,7 @@ async function populate(server: Server, name: string) {
   const many = Array.from({ length: 10_000 }, (_, index) => `${name} ${index}`);
   await api.insert({ list: name, values: many });
   const { handles } = await api.insert({ list: name, values });
-  await api.move({ list: name, elements: [{ handle: handles[3] }], to: { end: 'FRONT' } });
+  await api.move({ list: name, element: { handle: handles[3] }, to: { end: 'FRONT' } });
   await api.pop({ list: name, into: `${name}-claimed`, leaseMs: 3_600_000 });
   const { cursor } = await api.openCursor({ list: name, at: { index: 5000 }, idleSeconds: 3600 });
 
@@ -90,7 +90,7 @@ test('a namespace past 2 GiB comes through a snapshot, a kill, a backup and a re
       const elements = client.elements(codecs.bytes);
       for (const [index, handle] of handles.entries()) {
         const element = await elements.get(handle);
-        expect(valueOf(numbers[index], BALLAST_BYTES).equals(element!.value)).toBe(true);
+        expect(valueOf(numbers[index], BALLAST_BYTES).equals(element.value)).toBe(true);
       }
     });
   }
