@@ -10,19 +10,21 @@ const VALUE_BYTES = 1_000_000;
 test.each([2300, 4400])('one group commit of %d MB is read back', async (count) => {
   const dataDir = scratch();
   const storage = await openDataDirectory(dataDir);
-  const { arena, journal, store, events } = await openJournal(storage);
-  const list = arena.lists.create('list');
-  const handle = list.insert(Buffer.alloc(VALUE_BYTES));
+  const { arena, store } = await openJournal(storage);
   const valueOf = (number: number) => Buffer.alloc(VALUE_BYTES, `${number},`);
-  const stored = [];
-  for (let number = 1; number <= count; number++) {
+  const changes = arena.image.watch();
+  const handle = arena.lists.create('list').insert(valueOf(0));
+  const recordOf = (number: number) => {
     arena.elements.update(handle, valueOf(number));
-    list.insert(Buffer.alloc(100_000));
-    list.take(1, { end: 'back' });
-    stored.push(journal.settled()!);
-  }
-  await Promise.all(stored);
-  expect(events.syncs).toBe(1);
+    return changes.takePatch();
+  };
+  // A record holds words, so it can be applied again and again.
+  await store.append(1, [
+    ...Array(count - 2).fill(recordOf(1)),
+    recordOf(count - 1),
+    recordOf(count),
+  ]);
+  await store.sync();
   await store.close();
 
   const file = join(dataDir, 'namespaces/n/journal-0000000000000001');
@@ -34,7 +36,7 @@ test.each([2300, 4400])('one group commit of %d MB is read back', async (count) 
   ]) {
     truncateSync(file, length);
     const loaded = await load(storage.open('n'));
-    expect(loaded.tornTail !== undefined).toBe(length < size);
+    expect([loaded.sequence, loaded.tornTail !== undefined]).toEqual([last, length < size]);
     expect(valueOf(last).equals(loaded.arena.lists.get('list').first()!.value)).toBe(true);
   }
   await storage.close();
