@@ -10,6 +10,7 @@ import {
   wire,
 } from './support/api';
 import { startCappedServer } from './support/capped-server';
+import { HOLDABLE_TICKS, withTicksHeld } from './support/preload';
 import { framed, grpcSession, grpcStream, hangUpAll, httpHead, httpSocket } from './support/raw';
 import { metric, type Server, until } from './support/server';
 
@@ -20,7 +21,7 @@ let server: Server;
 let api: Api;
 
 beforeAll(async () => {
-  server = await startCappedServer();
+  server = await startCappedServer([], HOLDABLE_TICKS);
   api = overGrpc(server);
   await api.insert({ list: 'large', values: Array(4).fill(LARGE) });
   await api.insert({ list: 'small', values: ['x'.repeat(30_000)] });
@@ -110,30 +111,33 @@ test('small uploads that never finish do not use up the budget', async () => {
 });
 
 test('large requests change nothing without buffers, until the stalled are cut off', async () => {
-  await useUpBudget();
-  await Promise.all(
-    [api, overHttp(server)].flatMap((one) => [
-      refuses(one.insert({ list: 'large', values: ['x'.repeat(50_000)] }), 'TOO_MANY'),
-      refuses(one.pop({ list: 'large' }), 'TOO_MANY'),
-    ]),
-  );
+  await withTicksHeld(server, async () => {
+    await useUpBudget();
+    await Promise.all(
+      [api, overHttp(server)].flatMap((one) => [
+        refuses(one.insert({ list: 'large', values: ['x'.repeat(50_000)] }), 'TOO_MANY'),
+        refuses(one.pop({ list: 'large' }), 'TOO_MANY'),
+      ]),
+    );
+  });
   const { length } = await until(() => api.range({ list: 'large' }).catch(() => undefined));
   expect(length).toBe(4);
 });
 
-test('without buffers, a Pipeline answers every small batch before a large one ends it', async () => {
-  await useUpBudget();
-  const stream = openPipeline(server);
-  const errors: unknown[] = [];
-  stream.on('data', (bytes) => errors.push(decode(BatchResponse, bytes).error));
-  for (const value of [...Array(40).fill('x'.repeat(2000)), LARGE]) {
-    stream.write(batch({ insert: { list: 'piped', values: [value] } }));
-  }
-  expect(refusalOf((await once(stream, 'error'))[0]).reason).toBe('TOO_MANY');
-  const { length } = await api.getList({ list: 'piped' });
-  expect(length).toBeGreaterThan(20);
-  expect(errors).toEqual(Array(length).fill(undefined));
-});
+test('without buffers, a Pipeline answers every small batch before a large one ends it', () =>
+  withTicksHeld(server, async () => {
+    await useUpBudget();
+    const stream = openPipeline(server);
+    const errors: unknown[] = [];
+    stream.on('data', (bytes) => errors.push(decode(BatchResponse, bytes).error));
+    for (const value of [...Array(40).fill('x'.repeat(2000)), LARGE]) {
+      stream.write(batch({ insert: { list: 'piped', values: [value] } }));
+    }
+    expect(refusalOf((await once(stream, 'error'))[0]).reason).toBe('TOO_MANY');
+    const { length } = await api.getList({ list: 'piped' });
+    expect(length).toBeGreaterThan(20);
+    expect(errors).toEqual(Array(length).fill(undefined));
+  }));
 
 test('a connection that stays open holds nothing once it has its answers', async () => {
   const stream = openPipeline(server);

@@ -117,9 +117,15 @@ test('an interrupted export leaves no file', async () => {
   await api.insert({ list: 'long', values: ['held back'] });
   const proxy = await startProxy(server.grpc);
   let isHeld = false;
-  proxy.passes = (_, chunk) => !(isHeld ||= chunk.includes('held back'));
+  // The export then asks again and again, and can neither finish nor fail.
+  proxy.passes = (_, chunk, client) => {
+    if (!chunk.includes('held back')) return true;
+    isHeld = true;
+    client.destroy();
+    return false;
+  };
   const cwd = scratch();
-  const flags = ['--address', proxy.address, '--timeout', '2s'];
+  const flags = ['--address', proxy.address, '--timeout', '100s'];
   const child = launch(process.execPath, [MAIN, 'export', 'long', 'out.txt', ...flags], { cwd });
   await until(() => isHeld);
   expect(readdirSync(cwd)).toHaveLength(1);

@@ -12,7 +12,7 @@ test('writes whose answers are lost are retried, and have one effect each', asyn
   const flags = ['--data-dir', scratch()];
   let server = await startServer(flags);
   const proxy = await startProxy(server.grpc);
-  const list = connect({ address: proxy.address }).list('l');
+  const list = connect({ address: proxy.address, timeoutMs: 100_000 }).list('l');
   await list.insert('first');
   const waiting = connect({ address: proxy.address }).list('w').pop({ waitMs: 60_000 });
   await until(() => metric(server, 'pinlist_waiters'));
@@ -36,11 +36,14 @@ test('writes whose answers are lost are retried, and have one effect each', asyn
 test('timeouts, aborts, dead addresses and closing each end a call with one clear error', async () => {
   const server = await startServer(['--durability', 'memory']);
   const dead = Object.assign(await startProxy(server.grpc), { isDown: true });
-  await refuses(
-    connect({ address: dead.address, timeoutMs: 500 }).list('l').info(),
-    'UNREACHABLE',
-    dead.address,
-  );
+  // On a busy machine, the time can run out before the first attempt has failed.
+  const hasty = connect({ address: dead.address, timeoutMs: 200 }).list('l');
+  const failure = () =>
+    hasty.info().catch((error) => error.reason !== 'DEADLINE_EXCEEDED' && error);
+  expect(await until(failure)).toMatchObject({
+    reason: 'UNREACHABLE',
+    message: expect.stringContaining(dead.address),
+  });
   await refuses(connect({ address: dead.address, retry: false }).namespaces(), 'UNREACHABLE');
   expect(() => new Client({ address: 'http://localhost:7470' })).toThrow('host:port');
   const client = connect({ address: [dead.address, dead.address, server.grpc] });

@@ -1,9 +1,8 @@
 import { getEventListeners } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, type ClientOptions, PinlistError } from '@pinlist/client';
 import { refuses } from './support/api';
 import { startProxy } from './support/proxy';
-import { metric, ROOT, run, type Server, startServer, until } from './support/server';
+import { ROOT, run, type Server, startServer, until } from './support/server';
 
 let server: Server;
 beforeAll(async () => (server = await startServer(['--durability', 'memory'])));
@@ -68,12 +67,17 @@ test('a client that only pops with a wait does not hoard its keys', async () => 
 
 test('a wait that is cut late ends empty, not with the error of the cut', async () => {
   const proxy = await startProxy(server.grpc);
-  const client = connect({ address: proxy.address, timeoutMs: 1000 });
-  const waiting = client.list('empty').pop({ waitMs: 2500 });
-  await until(() => metric(server, 'pinlist_waiters'));
-  await sleep(1200);
+  const list = connect({ address: proxy.address, timeoutMs: 60_000 }).list('empty');
+  await list.pop({ waitMs: 1 });
+  let isLost = false;
+  proxy.passes = (isAnswer) => !isAnswer || !(isLost = true);
+  const waiting = list.pop({ waitMs: 50 });
+  await until(() => isLost);
+  const now = Date.now.bind(Date);
+  const late = jest.spyOn(Date, 'now').mockImplementation(() => now() + 60_050);
   proxy.cut();
-  expect(await waiting).toBeUndefined();
+  proxy.passes = () => true;
+  expect(await waiting.finally(() => late.mockRestore())).toBeUndefined();
 });
 
 test('a handshake that gets no answer is given up', async () => {

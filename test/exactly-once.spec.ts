@@ -40,6 +40,10 @@ test('with dropped answers, dead workers and server kills, each job is acknowled
     }
   }
 
+  /** A lease runs out only when the test says so, and never because the machine is slow. */
+  const endLease = (handle: string, leaseMs: number) =>
+    surely((api) => api.renew({ handle, leaseMs }));
+
   async function work() {
     while (acknowledged.length < JOBS) {
       const pop = {
@@ -47,15 +51,17 @@ test('with dropped answers, dead workers and server kills, each job is acknowled
         orLists: ['low'],
         into: 'working',
         count: 2,
-        leaseMs: 250,
+        leaseMs: 600_000,
         waitMs: 100,
       };
-      for (const { handle, version, value } of (await surely((api) => api.pop(pop))).elements) {
+      const { elements } = await surely((api) => api.pop(pop));
+      for (const [index, { handle, version, value }] of elements.entries()) {
         if (random.oneIn(10)) {
           faults.died++;
+          for (const job of elements.slice(index)) await endLease(job.handle, 50);
           break;
         }
-        if (random.oneIn(20)) await sleep(300);
+        if (random.oneIn(20)) await endLease(handle, 0);
         const ops = [
           { remove: { list: 'working', elements: [{ handle, ifVersion: version }] } },
           { insert: { list: 'done', values: [value] } },

@@ -12,6 +12,7 @@ import {
   valuesOf,
 } from './support/api';
 import { eachTransport } from './support/each-transport';
+import { PATIENT_STOP, preloading } from './support/preload';
 import { metric, scratch, type Server, startServer, until, waitersAre } from './support/server';
 
 /** Starts a Pop, and returns once the server has it waiting. */
@@ -145,14 +146,14 @@ test('leases and keys outlast a crash, and a shutdown answers 5,000 waiters', as
   const claim = await overHttp(first, headers).pop(pop);
   await first.stop('SIGKILL');
 
-  const second = await startServer(flags);
+  const second = await startServer(flags, { env: PATIENT_STOP });
   expect(await overGrpc(second, headers).pop(pop)).toEqual(claim);
   await until(async () => (await valuesOf(overHttp(second), 'jobs')).join('') === 'abc');
 
   const apis = [TRANSPORTS.HTTP(second), ...Array.from({ length: 10 }, () => overGrpc(second))];
   const answers = Array.from({ length: 5000 }, (_, index) =>
     apis[index === 0 ? 0 : 1 + (index % 10)]
-      .pop({ list: 'idle', waitMs: 100_000 })
+      .pop({ list: 'idle', waitMs: 600_000 })
       .catch(({ reason }) => reason),
   );
   await waitersAre(second, 5000);
@@ -168,8 +169,7 @@ const CLOCK_JUMP = `process.on('SIGUSR2', () => {
 });`;
 
 test('a waiter takes nothing after its deadline, even if the server has been too busy to notice', async () => {
-  const NODE_OPTIONS = `--import=data:text/javascript,${encodeURIComponent(CLOCK_JUMP)}`;
-  const server = await startServer(['--durability', 'memory'], { env: { NODE_OPTIONS } });
+  const server = await startServer(['--durability', 'memory'], { env: preloading(CLOCK_JUMP) });
   const [api, { path }] = [overHttp(server), OPERATIONS.pop];
   const request = wire(OPERATIONS.pop, { list: 'a', waitMs: 600_000 });
   const options = { deadline: Date.now() + 600_000 };

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { overGrpc, overHttp, overPipeline, refuses } from './support/api';
+import { PATIENT_STOP } from './support/preload';
 import { startServer, until } from './support/server';
 import { bearer, writeTokens } from './support/tokens';
 
@@ -18,6 +19,7 @@ test('traces reach an OTLP receiver, continue the caller’s, and hold no secret
     ['--log-level', 'debug', '--tokens-file', writeTokens({ 'secret-token': ['write', '*'] })],
     {
       env: {
+        ...PATIENT_STOP,
         OTEL_EXPORTER_OTLP_ENDPOINT: `http://127.0.0.1:${(receiver.address() as AddressInfo).port}`,
         OTEL_EXPORTER_OTLP_PROTOCOL: 'http/json',
       },

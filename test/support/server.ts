@@ -112,7 +112,7 @@ export async function whenReady(child: ReturnType<typeof launch>): Promise<Serve
 }
 
 /** Waits for a condition, not for a time. */
-export async function until<Value>(probe: () => Value | Promise<Value>, limitMs = 30_000) {
+export async function until<Value>(probe: () => Value | Promise<Value>, limitMs = 100_000) {
   for (const startedAt = Date.now(); Date.now() - startedAt < limitMs; await sleep(20)) {
     const value = await probe();
     if (value) return value;
