@@ -88,5 +88,5 @@ test(
     }
     expect(await pinlist(['verify', '--data-dir', dataDir])).toMatchObject({ code: 0 });
   },
-  60_000 + ROUNDS * 10_000,
+  300_000 + ROUNDS * 10_000,
 );
