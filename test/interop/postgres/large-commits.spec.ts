@@ -30,7 +30,8 @@ async function stored(storage: Storage) {
   const { tables } = (await load(storage.open('n'))).arena;
   const countIn = (name: string) => {
     let count = 0;
-    while (tables.get(name).get(`${count}`)?.value.equals(megabyte(count))) count++;
+    const valueAt = (index: number) => tables.get(name).get(`${index}`)?.value ?? Buffer.alloc(0);
+    while (megabyte(count).equals(valueAt(count))) count++;
     return count;
   };
   return Object.fromEntries(tables.names().map((name) => [name, countIn(name)]));
