@@ -74,6 +74,10 @@ test.each<[string, () => Promise<void>]>([
     () => stallGrpc(300, 'pipeline', readsOverPipeline(128, 'small')),
   ],
   ['Pipelines of empty batches', () => stallGrpc(200, 'pipeline', repeat(13_000, framed(batch())))],
+  [
+    'Pipelines that fill their windows',
+    () => stallGrpc(300, 'pipeline', readsOverPipeline(70_000, 'small')),
+  ],
   ['HTTP clients that read no large answer', () => stallHttp(20, readsOverHttp(3, 'large'))],
   ['HTTP clients that read no small answer', () => stallHttp(10, readsOverHttp(1000, 'small'))],
   ['unfinished gRPC uploads', () => stallGrpc(150, 'batch', framed(Buffer.alloc(3e6), 4e6))],
@@ -138,6 +142,19 @@ test('without buffers, a Pipeline answers every small batch before a large one e
     expect(length).toBeGreaterThan(20);
     expect(errors).toEqual(Array(length).fill(undefined));
   }));
+
+test('without buffers, a Pipeline that sends far ahead is slowed down and loses nothing', async () => {
+  await useUpBudget();
+  const session = grpcSession(server);
+  const windows: unknown[] = [];
+  session.on('remoteSettings', ({ initialWindowSize }) => windows.push(initialWindowSize));
+  const put = framed(batch({ put: { table: 't', key: 'k', value: 'x'.repeat(20_000) } }));
+  const puts = () => metric(server, 'pinlist_operations_total', 'operation="put"', 'code="OK"');
+  const before = await puts();
+  await grpcStream(session, 'pipeline').end(repeat(150, put)).toArray();
+  expect(await puts()).toBe(before + 150);
+  expect(windows.slice(0, 2)).toEqual([BUDGET_BYTES / 32, 65_535]);
+});
 
 test('a connection that stays open holds nothing once it has its answers', async () => {
   const stream = openPipeline(server);

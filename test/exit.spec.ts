@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { connect as connectHttp2 } from 'node:http2';
 import { connect } from 'node:net';
-import { OPERATIONS } from '@pinlist/protocol';
-import { openPipeline, overGrpc, overHttp, overPipeline } from './support/api';
+import { asIs, OPERATIONS } from '@pinlist/protocol';
+import { grpcClient, openPipeline, overGrpc, overHttp, overPipeline } from './support/api';
 import { metric, pinlist, scratch, type Server, startServer, until } from './support/server';
 import { bearer, writeTokens } from './support/tokens';
 
@@ -81,6 +81,39 @@ test.each<[string, string, string | undefined, () => Promise<unknown>]>([
     'other',
     'INVALID_ARGUMENT',
     () => fetch(`${server.http}/v1/lists/%ff`),
+  ],
+  [
+    'a request without a host',
+    'listLists',
+    'INVALID_ARGUMENT',
+    () => sendHttp('GET /v1/lists HTTP/1.1\r\n\r\n'),
+  ],
+  [
+    'an unknown expectation',
+    'insert',
+    'INVALID_ARGUMENT',
+    () => sendHttp(`${HEAD}\r\nexpect: more\r\n\r\n`),
+  ],
+  [
+    'a head that is too large',
+    'other',
+    'TOO_LARGE',
+    () => sendHttp(`${HEAD}\r\nx: ${'x'.repeat(1e6)}`),
+  ],
+  [
+    'an unknown gRPC method',
+    'other',
+    'ROUTE_NOT_FOUND',
+    () =>
+      new Promise((resolve) =>
+        grpcClient(server).makeUnaryRequest(
+          '/no.Such/Method',
+          asIs,
+          asIs,
+          Buffer.alloc(0),
+          resolve,
+        ),
+      ),
   ],
   ['a path without a route', 'other', 'ROUTE_NOT_FOUND', () => fetch(`${server.http}/v2`)],
   ['a scrape without a token', 'other', 'UNAUTHENTICATED', () => fetch(`${server.http}/metrics`)],

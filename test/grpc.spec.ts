@@ -2,7 +2,9 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { asIs, BatchResponse, decode, OPERATIONS } from '@pinlist/protocol';
 import { grpcClient, openPipeline, overGrpc, refusalOf, wire } from './support/api';
-import { metric, ROOT, run, type Server, startServer, until } from './support/server';
+import { framed, grpcSession, grpcStream } from './support/raw';
+import { startProxy } from './support/proxy';
+import { metric, ROOT, run, type Server, startServer, until, waitersAre } from './support/server';
 
 let server: Server;
 beforeAll(async () => (server = await startServer()));
@@ -70,6 +72,45 @@ test('a pipeline runs no further ahead than its client reads', async () => {
   for (let n = 0; n < 200; n++) await api.getList({ list: 'large' });
   expect(await ran()).toBeLessThan(50);
   expect(await stream.end().reduce((count: number) => count + 1, 0)).toBe(200);
+});
+
+/** Resolves to the call's status and its answer. */
+async function waitingPop(timeout: string) {
+  const stream = grpcStream(grpcSession(server), 'pop', { 'grpc-timeout': timeout });
+  let status: unknown;
+  for (const event of ['response', 'trailers']) {
+    stream.on(event, (headers) => (status = headers['grpc-status']));
+  }
+  stream.end(framed(wire(OPERATIONS.pop, { list: 'far', waitMs: 60_000 })));
+  const answer = String(Buffer.concat(await stream.toArray()));
+  return [status, answer];
+}
+
+// Just under and over 2^31 ms, further on in each unit, and the most that the header can say.
+test.each(['2147483S', '2147484S', '43200M', '1000H', '99999999H'])(
+  'a Pop with a timeout of %s waits for its job',
+  async (timeout) => {
+    const popped = waitingPop(timeout);
+    await Promise.race([waitersAre(server, 1), popped]);
+    await overGrpc(server).insert({ list: 'far', values: ['the job'] });
+    expect(await popped).toEqual(['0', expect.stringContaining('the job')]);
+  },
+);
+
+test('a near deadline still ends a wait', async () => {
+  expect(await waitingPop('20m')).toEqual(['4', '']);
+});
+
+test('3 MiB arrive without a single round trip', async () => {
+  const proxy = await startProxy((await startServer(['--max-memory', '512MiB'])).grpc);
+  const session = grpcSession({ ...server, grpc: proxy.address });
+  await once(session, 'remoteSettings');
+  await new Promise((resolve) => session.ping(resolve));
+  let arrived = 0;
+  proxy.passes = (isAnswer, { length }) => !isAnswer && (arrived += length) > 0;
+  const values = Array(3).fill('x'.repeat(2 ** 20));
+  grpcStream(session, 'pipeline').write(framed(batch({ insert: { list: 'wide', values } })));
+  await until(() => arrived > 3 * 2 ** 20);
 });
 
 test('SIGTERM ends an open pipeline with SHUTTING_DOWN', async () => {

@@ -79,15 +79,33 @@ test.each<[string, string | Buffer, number, string]>([
   ['GET /v1/elements/x', '', 400, 'element.handle'],
   ['GET /v1/lists/', '', 404, 'no route'],
   ['GET /v1/lists/a/', '', 404, 'no route'],
-  ['PATCH /v1/lists/a', '', 404, 'it takes GET or PUT or DELETE'],
-  ['PATCH /v1/lists/a', '{}', 404, 'it takes GET or PUT or DELETE'],
-  ['QUERY /v1/lists/a', '{}', 404, 'it takes GET or PUT or DELETE'],
-  ['GET /v1/lists/a/pop', '', 404, 'it takes POST'],
+  ['PATCH /v1/lists/', '', 404, 'no route'],
+  ['PATCH /v1/lists/a', '', 405, 'it takes GET or PUT or DELETE'],
+  ['PATCH /v1/lists/a', '{}', 405, 'it takes GET or PUT or DELETE'],
+  ['QUERY /v1/lists/a', '{}', 405, 'it takes GET or PUT or DELETE'],
+  ['GET /v1/lists/a/pop', '', 405, 'it takes POST'],
 ])('%s (%#) is refused by name', async (line, body, status, detail) => {
   const answer = await send(line, body);
   expect(answer.json).toMatchObject({ status, detail: expect.stringContaining(detail) });
   expect(answer.status).toBe(status);
   expect(answer.head).toContain('application/problem+json');
+});
+
+test.each([
+  [
+    'POST /v1/lists/a?x=1',
+    '',
+    405,
+    'ROUTE_NOT_FOUND',
+    /^allow: GET, HEAD, PUT, (PATCH, )?DELETE$/m,
+  ],
+  ['POST /healthz', '', 405, 'ROUTE_NOT_FOUND', /^allow: GET, HEAD$/m],
+  [INSERT, 'content-encoding: gzip\r\n', 415, 'INVALID_ARGUMENT', /^accept-encoding: identity$/m],
+  [INSERT, 'expect: more\r\n', 417, 'INVALID_ARGUMENT', /^connection: close$/m],
+])('%s with %j is a %d', async (line, headers, status, reason, header) => {
+  const answer = await send(line, '{}', headers);
+  expect(answer).toMatchObject({ status, json: { status, reason } });
+  expect(answer.head).toMatch(header);
 });
 
 test('the docs page loads only what this server has', async () => {

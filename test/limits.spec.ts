@@ -4,7 +4,7 @@ import { BatchResponse, decode, OPERATIONS } from '@pinlist/protocol';
 import { type Api, openPipeline, overGrpc, overHttp, refuses, wire } from './support/api';
 import { startCappedServer } from './support/capped-server';
 import { grpcSession, hangUpAll, httpHead, httpSocket } from './support/raw';
-import { type Server, waitersAre } from './support/server';
+import { metric, type Server, waitersAre } from './support/server';
 
 const MIB = 1024 * 1024;
 
@@ -58,16 +58,17 @@ test('a gRPC request far over the limit has its reason too', async () => {
 });
 
 test.each([
-  ['a head', `GET /v1/lists?prefix=${'x'.repeat(32 * 1024)} HTTP/1.1\r\n\r\n`],
-  ['a body', httpHead('POST /v1/batch', 4 * MIB + 1)],
+  ['a head', `GET /v1/lists?prefix=${'x'.repeat(32 * 1024)} HTTP/1.1\r\n\r\n`, 431],
+  ['a body', httpHead('POST /v1/batch', 4 * MIB + 1), 413],
   [
     'a chunked body',
     `POST /v1/batch HTTP/1.1\r\nhost: localhost\r\ntransfer-encoding: chunked\r\n\r\n400001\r\n${' '.repeat(4 * MIB + 1)}`,
+    413,
   ],
-])('%s over its limit is refused, and its connection closed', async (_, request) => {
+])('%s over its limit is refused, and its connection closed', async (_, request, status) => {
   const socket = httpSocket(server);
   socket.write(request);
-  expect(await text(socket)).toMatch(/^HTTP\/1.1 413[^]*"TOO_LARGE"/);
+  expect(await text(socket)).toMatch(new RegExp(`^HTTP/1.1 ${status}[^]*"TOO_LARGE"`));
 });
 
 test('a namespace takes 10,000 waiters, and more once they have gone', async () => {
@@ -112,11 +113,15 @@ test('a connection over the limit is refused on each port, while the others go o
   };
   const first = httpSocket(small);
   expect(await ask(first)).toMatch(/^HTTP\/1.1 200/);
-  expect(await ask()).toMatch(/^HTTP\/1.1 429[^]*"TOO_MANY"/);
+  expect(await ask()).toMatch(/^HTTP\/1.1 429[^]*retry-after: 1[^]*"TOO_MANY"/);
   expect(await ask(first)).toMatch(/^HTTP\/1.1 200/);
 
   const api = overGrpc(small);
   await api.listLists();
   await new Promise((resolve) => grpcSession(small).on('close', resolve));
   await api.listLists();
+
+  for (const transport of ['transport="http"', 'transport="grpc"']) {
+    expect(await metric(small, 'pinlist_requests_total', transport, 'RESOURCE_EXHAUSTED')).toBe(1);
+  }
 });

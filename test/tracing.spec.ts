@@ -42,6 +42,7 @@ test('traces reach an OTLP receiver, continue the caller’s, and hold no secret
     'NAMESPACE_NOT_FOUND',
   );
   await fetch(`${server.http}/v1/tables/t/secret-typo`);
+  await fetch(`${server.http}/healthz`, { method: 'DELETE' });
   await server.stop();
   receiver.close();
 
@@ -88,6 +89,7 @@ test('traces reach an OTLP receiver, continue the caller’s, and hold no secret
     'rpc.status_code': 'NOT_FOUND',
   });
   expect(attributesOf('GET')).toMatchObject({ 'pinlist.reason': 'ROUTE_NOT_FOUND' });
+  expect(attributesOf('DELETE')).toMatchObject({ 'http.response.status_code': 405 });
   // A caller's own mistake is no error of the server's span, but the stop that ended the Pipeline is.
   const errors = spans.filter(({ status }) => status.code === 2);
   expect(errors.map(({ name }) => name)).toEqual([`${SERVICE}/Pipeline`]);

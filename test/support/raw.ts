@@ -29,10 +29,10 @@ export function grpcSession(server: Server) {
   return session.on('error', () => undefined);
 }
 
-export function grpcStream(session: ClientHttp2Session, name: RpcName) {
+export function grpcStream(session: ClientHttp2Session, name: RpcName, metadata = {}) {
   const headers = { ':method': 'POST', 'content-type': 'application/grpc', te: 'trailers' };
   return session
-    .request({ ...headers, ':path': OPERATIONS[name].path })
+    .request({ ...headers, ...metadata, ':path': OPERATIONS[name].path })
     .on('error', () => undefined);
 }
 

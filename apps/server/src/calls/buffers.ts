@@ -64,10 +64,10 @@ export class Holding {
 /** Bounds the requests and answers under way. Over the budget, only small ones get through. */
 @Injectable()
 export class Buffers {
+  readonly mostBytes: number;
   bytes: number = 0;
   /** Small holdings are never cut off, so they must not use up the budget. */
   private largeBytes: number = 0;
-  private readonly mostBytes: number;
   /** The large holdings, with the tick of their last progress, earliest first. */
   private readonly large: Map<Holding, number> = new Map();
   private tick: number = 0;

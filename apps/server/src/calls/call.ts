@@ -21,6 +21,8 @@ export interface HttpOrigin {
   readonly path: string;
   readonly scheme: string;
   readonly version: string;
+  /** False once the connection is closed. */
+  readonly canBeAnswered: boolean;
 }
 
 /** What is known of a request from its head alone. */
@@ -51,6 +53,10 @@ export interface StreamedCall extends Call<Buffer> {
 
 export function callerGone(): PinlistError {
   return refusal('CANCELLED', 'the caller has gone');
+}
+
+export function tooManyConnections(limit: number): PinlistError {
+  return refusal('TOO_MANY', `a port can have ${limit} connections`);
 }
 
 export function namespaceOf(call: Headers): string {

@@ -1,3 +1,4 @@
+import type { Http2Server } from 'node:http2';
 import { createServer, type Server as TcpServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
@@ -22,27 +23,34 @@ import {
   type Operation,
   OPERATIONS,
 } from '@pinlist/protocol';
-import { HealthImplementation } from 'grpc-health-check';
 import { Exposure } from '../access/exposure';
 import { Admission } from '../access/admission';
 import { Backups } from '../dispatch/backups';
 import { Dispatcher } from '../dispatch/dispatcher';
 import { ServerLimit, Stop } from '../config/limits';
+import { tooManyConnections } from '../calls/call';
 import { listen } from '../calls/listen';
-import { Readiness } from '../calls/readiness';
 import { Settings } from '../config/settings';
 import { Observer, type Reported } from '../telemetry/observer';
 import { sendBackup } from './backup-stream';
 import { GrpcCall } from './grpc-call';
+import { Health } from './health';
+import { screenHeads, UNKNOWN_CALL } from './heads';
 import { metering } from './metering';
 import { Pipelines } from './pipeline';
 import { statusOf } from './status';
+import { Windows } from './windows';
 
-const SERVICE: string = 'pinlist.v1.Pinlist';
 /** A ping finds the peers that have vanished, whose waiters would take elements. */
 const KEEPALIVE_MS: number = 30_000;
 
 type Definitions = ConstructorParameters<typeof ReflectionService>[0];
+
+/** grpc-js has no option for what `screenHeads` and `Windows` do. These private fields allow it. */
+interface Internals {
+  readonly http2Servers: Map<Http2Server, unknown>;
+  readonly handlers: Map<string, unknown>;
+}
 
 @Injectable()
 export class GrpcServer
@@ -57,12 +65,13 @@ export class GrpcServer
   constructor(
     private readonly settings: Settings,
     private readonly dispatcher: Dispatcher,
-    private readonly readiness: Readiness,
     private readonly exposure: Exposure,
+    private readonly windows: Windows,
+    private readonly observer: Observer,
     admission: Admission,
     pipelines: Pipelines,
     backups: Backups,
-    observer: Observer,
+    health: Health,
   ) {
     this.server = new Server({
       'grpc.max_receive_message_length': ServerLimit.GrpcMessageBytes,
@@ -81,7 +90,7 @@ export class GrpcServer
     const backup: handleServerStreamingCall<Buffer, Buffer> = (stream) =>
       sendBackup(stream, backups);
     this.server.register(OPERATIONS.backup.path, backup, asIs, asIs, 'serverStream');
-    this.addHealth();
+    health.addToServer(this.server);
     this.addReflection();
   }
 
@@ -92,7 +101,15 @@ export class GrpcServer
         ? ServerCredentials.createInsecure()
         : ServerCredentials.createSsl(null, [{ cert_chain: tls.cert, private_key: tls.key }]),
     );
-    this.listener.maxConnections = this.settings.maxConnections;
+    const { http2Servers, handlers } = this.server as unknown as Internals;
+    const [http2] = http2Servers.keys();
+    screenHeads(http2, handlers, this.observer);
+    this.windows.attachTo(http2);
+    const { maxConnections } = this.settings;
+    this.listener.maxConnections = maxConnections;
+    this.listener.on('drop', () =>
+      this.observer.refuse(UNKNOWN_CALL, tooManyConnections(maxConnections)),
+    );
     this.listener.on('connection', (socket) => injector.injectConnection(socket));
     this.address = await listen(this.listener, address, this.settings.grpcPort, '--grpc-port');
   }
@@ -115,17 +132,6 @@ export class GrpcServer
         (error: unknown) => respond(statusOf(error as Reported)),
       );
     };
-  }
-
-  private addHealth(): void {
-    const health: HealthImplementation = new HealthImplementation();
-    const report = (status: 'SERVING' | 'NOT_SERVING'): void => {
-      for (const service of ['', SERVICE]) health.setStatus(service, status);
-    };
-    report('NOT_SERVING');
-    this.readiness.on('ready', () => report('SERVING'));
-    this.readiness.on('stopping', () => report('NOT_SERVING'));
-    health.addToServer(this.server);
   }
 
   /** The reflection library reads only `fileDescriptorProtos` of each definition. */

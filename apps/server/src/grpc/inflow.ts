@@ -2,7 +2,7 @@
 const PREFIX_BYTES: number = 5;
 
 /** The objects that grpc-js keeps, which outweigh a tiny message or a tiny piece of one. */
-const enum Overhead {
+export const enum Overhead {
   MessageBytes = 512,
   PieceBytes = 128,
 }

@@ -26,6 +26,7 @@ interface Internals {
 
 /** The memory of one call. */
 export interface Account {
+  readonly stream: ServerHttp2Stream;
   readonly holding: Holding;
   readonly inflow: Inflow;
   /** Whether its end was reported, or will be by its handler. */
@@ -66,6 +67,7 @@ export function metering(admission: Admission, observer: Observer): ServerInterc
       header: (name) => headerIn(metadata, name),
     });
     const account: Account = {
+      stream,
       holding,
       inflow,
       isReported: false,

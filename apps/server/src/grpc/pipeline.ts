@@ -18,6 +18,7 @@ import { GrpcCall } from './grpc-call';
 import { Lane } from '../placement/lane';
 import { type Account, accountOf } from './metering';
 import { statusOf } from './status';
+import { Windows } from './windows';
 
 /** With this much run but not yet sent, a stream reads no more. */
 const enum Window {
@@ -37,9 +38,11 @@ export class Pipelines {
     readonly gate: Gate,
     readonly readiness: Readiness,
     readonly observer: Observer,
+    private readonly windows: Windows,
   ) {}
 
   serve(stream: Stream): void {
+    this.windows.countUnread(accountOf(stream.metadata));
     new Pipeline(stream, this).start();
   }
 }

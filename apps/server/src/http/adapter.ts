@@ -10,6 +10,8 @@ const SERVER: ServerOptions = {
   maxHeaderSize: HEADER_BYTES,
   headersTimeout: 10_000,
   connectionsCheckingInterval: 1000,
+  // `Intake` checks this, so that the refusal is reported.
+  requireHostHeader: false,
   // Probes find the peers that have vanished, whose waiters would take elements.
   keepAlive: true,
   keepAliveInitialDelay: 30_000,
@@ -24,7 +26,7 @@ export function createHttpAdapter(tls: Tls | undefined): FastifyAdapter {
     requestTimeout: ServerLimit.UploadMs,
     skipMiddie: true,
     return503OnClosing: false,
-    // `Intake` listens for these itself.
+    // `Connections` listens for these itself.
     clientErrorHandler: () => undefined,
     // The operations check the length of names and parse the query, with errors that name the cause.
     routerOptions: { maxParamLength: HEADER_BYTES, querystringParser: () => ({}) },

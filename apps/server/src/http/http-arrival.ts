@@ -8,13 +8,15 @@ export interface RouteConfig {
   readonly route?: Route;
 }
 
-/** A request that Node could not parse. */
-export const UNREADABLE: Arrival = {
-  transport: 'http',
-  operation: undefined,
-  header: () => undefined,
-  http: { method: '', route: undefined, path: '', scheme: 'http', version: '1.1' },
-};
+/** A request that Node could not parse, or a connection that it dropped. */
+export function unreadable(canBeAnswered: boolean): Arrival {
+  return {
+    transport: 'http',
+    operation: undefined,
+    header: () => undefined,
+    http: { method: '', route: undefined, path: '', scheme: 'http', version: '1.1', canBeAnswered },
+  };
+}
 
 /** The head of an HTTP request. */
 export class HttpArrival implements Arrival {
@@ -27,10 +29,17 @@ export class HttpArrival implements Arrival {
   ) {}
 
   get http(): HttpOrigin {
-    const { method, url, protocol, raw, routeOptions } = this.request;
+    const { method, url, protocol, raw, routeOptions, socket } = this.request;
     const route: string | undefined =
       (routeOptions.config as RouteConfig).route?.path ?? routeOptions.url;
-    return { method, route, path: url.split('?')[0], scheme: protocol, version: raw.httpVersion };
+    return {
+      method,
+      route,
+      path: url.split('?')[0],
+      scheme: protocol,
+      version: raw.httpVersion,
+      canBeAnswered: socket.writable,
+    };
   }
 
   header(name: string): string | undefined {

@@ -13,6 +13,7 @@ import {
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Holding } from '../calls/buffers';
 import type { Call } from '../calls/call';
+import { HttpRefusal } from '../calls/http-refusal';
 import { ServerLimit } from '../config/limits';
 import { HttpArrival } from './http-arrival';
 import { routeNotFound } from './problem';
@@ -80,8 +81,9 @@ export class HttpCall extends HttpArrival implements Call<string | Buffer> {
   private body(): unknown {
     if (this.request.body === undefined) return {};
     const encoding: string = this.header('content-encoding') ?? 'identity';
-    if (encoding !== 'identity') {
-      throw invalid(`content-encoding ${quote(encoding)} is not supported; send the body as it is`);
+    if (encoding.toLowerCase() !== 'identity') {
+      const detail: string = `content-encoding ${quote(encoding)} is not supported; send the body as it is`;
+      throw new HttpRefusal(415, invalid(detail), { 'accept-encoding': 'identity' });
     }
     return parseJson(this.request.body as Buffer);
   }

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type BeforeApplicationShutdown,
   Injectable,
@@ -10,19 +9,15 @@ import { HttpAdapterHost } from '@nestjs/core';
 import { ALL_OPERATIONS, type Operation, type Route } from '@pinlist/protocol';
 import type { FastifyInstance } from 'fastify';
 import { Exposure } from '../access/exposure';
-import type { Holding } from '../calls/buffers';
 import { Dispatcher } from '../dispatch/dispatcher';
 import { listen } from '../calls/listen';
-import { Stop } from '../config/limits';
 import { Settings } from '../config/settings';
 import type { Reported } from '../telemetry/observer';
+import { Connections } from './connections';
 import type { RouteConfig } from './http-arrival';
 import { HttpCall } from './http-call';
 import { Intake } from './intake';
 import { sendProblem } from './problem';
-
-/** How often a draining server closes the connections that have gone idle. */
-const SWEEP_MS: number = 20;
 
 /** Serves each operation's routes. They come from a table, so they are not Nest controllers. */
 @Injectable()
@@ -38,6 +33,7 @@ export class HttpServer
     private readonly settings: Settings,
     private readonly dispatcher: Dispatcher,
     private readonly exposure: Exposure,
+    private readonly connections: Connections,
     private readonly intake: Intake,
   ) {}
 
@@ -46,6 +42,7 @@ export class HttpServer
   }
 
   onModuleInit(): void {
+    this.connections.attachTo(this.fastify.server);
     this.intake.attachTo(this.fastify);
     for (const operation of ALL_OPERATIONS) {
       if (operation.responseStream) continue;
@@ -64,11 +61,7 @@ export class HttpServer
   }
 
   onModuleDestroy(): void {
-    const { server } = this.fastify;
-    setInterval(() => server.closeIdleConnections(), SWEEP_MS).unref();
-    const ended: Promise<unknown> = new Promise((resolve) => server.close(resolve));
-    // A client can put off the end of its request for ever.
-    this.drained = Promise.race([ended, sleep(Stop.DrainMs)]);
+    this.drained = this.connections.drain(this.fastify.server);
   }
 
   async beforeApplicationShutdown(): Promise<void> {
@@ -76,18 +69,25 @@ export class HttpServer
   }
 
   private addRoute(operation: Operation, route: Route): void {
+    const { connections } = this;
     this.fastify.route({
       method: route.method,
       url: route.path.replace(/\{(\w+)\}/g, ':$1'),
       config: { operation, route } satisfies RouteConfig,
       handler: (request, reply) => {
-        const holding: Holding = this.intake.holdingOf(request.socket);
+        const { holding } = connections.of(request.socket);
         this.dispatcher.dispatch(new HttpCall(operation, route, request, reply, holding)).then(
-          (answer) => reply.type('application/json; charset=utf-8').send(answer),
-          (error: unknown) => sendProblem(reply, error as Reported),
+          (answer) => {
+            connections.closeIfDraining(reply);
+            void reply.type('application/json; charset=utf-8').send(answer);
+          },
+          (error: unknown) => {
+            connections.closeIfDraining(reply);
+            sendProblem(reply, error as Reported);
+          },
         );
       },
-      errorHandler: (error, _request, reply) => this.intake.refuse(reply, error),
+      errorHandler: (error, _request, reply) => connections.refuse(reply, error),
     });
   }
 }

@@ -5,6 +5,7 @@ import { CallsModule } from '../calls/calls.module';
 import { DispatchModule } from '../dispatch/dispatch.module';
 import { PlacementModule } from '../placement/placement.module';
 import { TelemetryModule } from '../telemetry/telemetry.module';
+import { Connections } from './connections';
 import { DocsController } from './docs.controller';
 import { HttpServer } from './http-server';
 import { Intake } from './intake';
@@ -15,7 +16,7 @@ import { StatusController } from './status.controller';
 @Module({
   imports: [AccessModule, CallsModule, DispatchModule, PlacementModule, TelemetryModule],
   controllers: [DocsController, StatusController],
-  providers: [HttpServer, Intake, { provide: APP_FILTER, useClass: ProblemFilter }],
+  providers: [Connections, HttpServer, Intake, { provide: APP_FILTER, useClass: ProblemFilter }],
   exports: [HttpServer],
 })
 export class HttpModule {}

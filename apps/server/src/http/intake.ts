@@ -1,23 +1,19 @@
-import type { Socket } from 'node:net';
 import { Injectable } from '@nestjs/common';
 import { buffersFull, invalid, Limit, refusal, requestTooLarge } from '@pinlist/protocol';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { Gate } from '../access/gate';
 import { requireSameOrigin } from '../access/same-origin';
 import { Admission } from '../access/admission';
-import type { Holding } from '../calls/buffers';
-import { type Arrival, callerGone } from '../calls/call';
+import { tooManyConnections } from '../calls/call';
+import { HttpRefusal } from '../calls/http-refusal';
 import { Settings } from '../config/settings';
-import { Observer } from '../telemetry/observer';
 import { BAD_PATH } from './adapter';
-import { HttpArrival, UNREADABLE } from './http-arrival';
-import { malformed, sendProblem, writeProblem } from './problem';
+import type { Connection, Upload } from './connection';
+import { Connections } from './connections';
 
 /** They reveal and change nothing, so a link from anywhere may lead to them. */
 const PUBLIC: RegExp = /^\/(healthz|readyz|openapi\.json|docs(\/[\w.-]+)?)$/;
-
-/** Connections over the limit are told so, up to this many. Any more are closed unanswered. */
-const REFUSED_CONNECTIONS: number = 256;
+const METRICS: RegExp = /^\/metrics(\?|$)/;
 
 /** About what Node and Fastify keep for a request. */
 const REQUEST_BYTES: number = 8 * 1024;
@@ -27,35 +23,31 @@ const NO_BYTES: Buffer = Buffer.alloc(0);
 /** All that happens to an HTTP request before its route: the checks on its sender, and its body. */
 @Injectable()
 export class Intake {
-  private readonly holdings: WeakMap<Socket, Holding> = new WeakMap();
-  /** The request on each connection whose body is still arriving. */
-  private readonly uploads: Map<Socket, FastifyRequest> = new Map();
   private readonly allowedHosts: string[];
-  private connections: number = 0;
 
   constructor(
     private readonly settings: Settings,
     private readonly gate: Gate,
     private readonly admission: Admission,
-    private readonly observer: Observer,
+    private readonly connections: Connections,
   ) {
     const { host, allowedHosts = [] } = settings;
     this.allowedHosts = [host, ...allowedHosts].map((name) => name.toLowerCase());
   }
 
   attachTo(fastify: FastifyInstance): void {
-    fastify.server.maxConnections = this.settings.maxConnections + REFUSED_CONNECTIONS;
-    // Else Node drops the answer to a client that shuts its side down after sending, as `nc` does.
-    Object.assign(fastify.server, { httpAllowHalfOpen: true });
-    fastify.server.on('connection', (socket: Socket) => {
-      this.connections++;
-      socket.once('close', () => this.connections--);
-    });
-    fastify.server.on('clientError', ({ code = '' }: NodeJS.ErrnoException, socket: Socket) =>
-      this.refuseMalformed(code, socket),
-    );
-    fastify.server.on(BAD_PATH, (reply: FastifyReply) =>
-      this.refuse(reply, invalid('the path is not percent-encoded UTF-8; write a % as %25')),
+    const { server } = fastify;
+    // Else Node answers an `Expect` itself, before any check.
+    for (const event of ['checkContinue', 'checkExpectation']) {
+      server.on(event, (request, response) => server.emit('request', request, response));
+    }
+    server.on(BAD_PATH, (reply: FastifyReply) =>
+      this.admit(reply.request, reply, () =>
+        this.connections.refuse(
+          reply,
+          invalid('the path is not percent-encoded UTF-8; write a % as %25'),
+        ),
+      ),
     );
     fastify.addHook('onRequest', (request, reply, proceed) => this.admit(request, reply, proceed));
     // Fastify must read no body. It would go by the content type, where `curl -d` says it is a form,
@@ -65,87 +57,49 @@ export class Intake {
     }
   }
 
-  holdingOf(socket: Socket): Holding {
-    const known: Holding | undefined = this.holdings.get(socket);
-    if (known !== undefined) return known;
-    const holding: Holding = this.admission.hold(() => socket.destroy());
-    this.holdings.set(socket, holding);
-    if (socket.destroyed) holding.close();
-    else socket.once('close', () => this.release(socket, holding));
-    return holding;
-  }
-
-  /** Answers a request that will not be dispatched. */
-  refuse(reply: FastifyReply, thrown: unknown): void {
-    sendProblem(reply, this.observer.refuse(new HttpArrival(reply.request), thrown));
-  }
-
-  private release(socket: Socket, holding: Holding): void {
-    const upload: FastifyRequest | undefined = this.uploads.get(socket);
-    holding.close();
-    if (upload === undefined) return;
-    this.uploads.delete(socket);
-    this.observer.refuse(new HttpArrival(upload), holding.wasCutOff ? buffersFull() : callerGone());
-  }
-
-  private refuseMalformed(code: string, socket: Socket): void {
-    if (!socket.writable || code === 'ECONNRESET') return void socket.destroy();
-    const upload: FastifyRequest | undefined = this.uploads.get(socket);
-    this.uploads.delete(socket);
-    const arrival: Arrival = upload === undefined ? UNREADABLE : new HttpArrival(upload);
-    writeProblem(socket, this.observer.refuse(arrival, malformed(code)));
-  }
-
   private admit(request: FastifyRequest, reply: FastifyReply, proceed: () => void): void {
-    if (reply.raw.socket === null && !this.mayQueue(request, reply)) {
-      return this.refuse(reply, buffersFull());
+    const { connections } = this;
+    const connection: Connection = connections.of(request.socket);
+    connection.latestRequest = request.id;
+    if (reply.raw.socket === null && !mayQueue(connection, reply)) {
+      return connections.refuse(reply, buffersFull());
     }
-    // Closing the connection stops the sender, and ends its holding.
-    const refuse = (error: unknown): void =>
-      this.refuse(reply.header('connection', 'close'), error);
+    if (connection.isClosing) {
+      return connections.refuse(reply, refusal('CANCELLED', 'the connection is closing'));
+    }
+    connections.closeIfDraining(reply);
     try {
-      this.check(request);
+      this.checkSender(connection, reply);
+      checkHead(request);
     } catch (error: unknown) {
-      return refuse(error);
+      return connections.refuseAndClose(reply, error);
     }
     const { 'content-length': length = '0', 'transfer-encoding': encoding } = request.headers;
     if (length === '0' && encoding === undefined) proceed();
-    else if (Number(length) > Limit.MessageBytes) refuse(requestTooLarge());
-    else this.readBody(request, reply, proceed, refuse);
+    else if (Number(length) > Limit.MessageBytes) {
+      connections.refuseAndClose(reply, requestTooLarge());
+    } else this.readBody(connection, reply, proceed);
   }
 
-  /** For a request that was sent before the last one's answer was read. */
-  private mayQueue({ socket }: FastifyRequest, { raw }: FastifyReply): boolean {
-    const holding: Holding = this.holdingOf(socket);
-    // A refusal would only join the queue.
-    if (holding.mustStop) holding.cutOff();
-    const isRefused: boolean = holding.mustDrain || socket.destroyed;
-    holding.add(REQUEST_BYTES);
-    raw.once('finish', () => holding.release(REQUEST_BYTES));
-    return !isRefused;
-  }
-
-  private check({ headers, socket, url }: FastifyRequest): void {
-    const { maxConnections } = this.settings;
-    if (PUBLIC.test(url)) return;
-    if (this.connections > maxConnections && !this.holdings.has(socket)) {
-      throw refusal('TOO_MANY', `a port can have ${maxConnections} connections`);
+  private checkSender(connection: Connection, reply: FastifyReply): void {
+    const { headers, url } = reply.request;
+    const isPublic: boolean = PUBLIC.test(url);
+    if (!this.connections.givePlace(connection)) {
+      // A full server must still be seen, but a probe or a scrape may not keep a spare connection.
+      if (!isPublic && !METRICS.test(url)) throw tooManyConnections(this.settings.maxConnections);
+      connection.closeAfter(reply);
     }
-    if (!this.gate.hasTokens) requireSameOrigin(headers, this.allowedHosts);
+    if (!isPublic && !this.gate.hasTokens) requireSameOrigin(headers, this.allowedHosts);
   }
 
-  private readBody(
-    request: FastifyRequest,
-    reply: FastifyReply,
-    proceed: () => void,
-    refuse: (error: unknown) => void,
-  ): void {
-    const { raw, headers, socket } = request;
-    const holding: Holding = this.holdingOf(socket);
+  private readBody(connection: Connection, reply: FastifyReply, proceed: () => void): void {
+    const { request } = reply;
+    const { raw, headers } = request;
+    const { holding } = connection;
     let body: Buffer = NO_BYTES;
     let length: number = 0;
     const finish = (): void => {
-      if (this.uploads.get(socket) === request) this.uploads.delete(socket);
+      if (connection.upload === upload) connection.upload = undefined;
       request.body = body.subarray(0, length);
       reply.raw.once('finish', () => holding.release(length));
       proceed();
@@ -156,9 +110,7 @@ export class Intake {
         holding.add(chunk.length);
         this.admission.check(holding, length + chunk.length, () => headers.authorization);
       } catch (error: unknown) {
-        this.uploads.delete(socket);
-        raw.off('data', receive).off('end', finish);
-        return refuse(error);
+        return this.connections.refuseAndClose(reply, error);
       }
       // One buffer that doubles, as a million chunks of one byte would take far more than they hold.
       if (length === 0) body = chunk;
@@ -167,7 +119,27 @@ export class Intake {
       }
       length += length === 0 ? chunk.length : chunk.copy(body, length);
     };
-    if (!socket.destroyed) this.uploads.set(socket, request);
+    const upload: Upload = { reply, stop: () => raw.off('data', receive).off('end', finish) };
+    connection.upload = upload;
+    if (headers.expect !== undefined && raw.httpVersion === '1.1') reply.raw.writeContinue();
     raw.on('data', receive).on('end', finish);
+  }
+}
+
+/** For a request that was sent before the last one's answer was read. */
+function mayQueue({ holding, socket }: Connection, { raw }: FastifyReply): boolean {
+  // A refusal would only join the queue.
+  if (holding.mustStop) holding.cutOff();
+  const isRefused: boolean = holding.mustDrain || socket.destroyed;
+  holding.add(REQUEST_BYTES);
+  raw.once('finish', () => holding.release(REQUEST_BYTES));
+  return !isRefused;
+}
+
+function checkHead({ headers: { host, expect }, raw }: FastifyRequest): void {
+  if (raw.httpVersion !== '1.1') return;
+  if (host === undefined) throw invalid('the header host is missing');
+  if (expect !== undefined && !/\b100-continue\b/i.test(expect)) {
+    throw new HttpRefusal(417, invalid('the header expect can only be 100-continue'));
   }
 }

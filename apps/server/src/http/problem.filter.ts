@@ -1,30 +1,37 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, NotFoundException } from '@nestjs/common';
 import type { PinlistError } from '@pinlist/protocol';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Intake } from './intake';
+import { HttpRefusal } from '../calls/http-refusal';
+import { Connections } from './connections';
 import { routeNotFound } from './problem';
 
-const METHODS: string[] = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
+const METHODS: string[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'];
+
+/** The router lets an empty name match, which no operation does. */
+function takes({ server, url }: FastifyRequest, method: string): boolean {
+  const found: { params: object } | null = server.findRoute({ method, url });
+  return found !== null && !Object.values(found.params).includes('');
+}
 
 /** A forgotten `-X POST` is the usual cause, so this names the methods that the path does take. */
 function unmatched(request: FastifyRequest): PinlistError {
-  const others: string[] = METHODS.filter(
-    (method) => (request.server.findRoute({ method, url: request.url }) as object | null) !== null,
-  );
-  return routeNotFound(
-    request,
-    others.length === 0 ? undefined : `it takes ${others.join(' or ')}`,
-  );
+  const allowed: string[] = METHODS.filter((method) => takes(request, method));
+  if (allowed.length === 0) return routeNotFound(request);
+  const advice: string = `it takes ${allowed.filter((method) => method !== 'HEAD').join(' or ')}`;
+  return new HttpRefusal(405, routeNotFound(request, advice), { allow: allowed.join(', ') });
 }
 
 /** Errors of the controllers, and requests that match no route. */
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
-  constructor(private readonly intake: Intake) {}
+  constructor(private readonly connections: Connections) {}
 
   catch(thrown: unknown, host: ArgumentsHost): void {
     const request: FastifyRequest = host.switchToHttp().getRequest();
     const reply: FastifyReply = host.switchToHttp().getResponse();
-    this.intake.refuse(reply, thrown instanceof NotFoundException ? unmatched(request) : thrown);
+    this.connections.refuse(
+      reply,
+      thrown instanceof NotFoundException ? unmatched(request) : thrown,
+    );
   }
 }

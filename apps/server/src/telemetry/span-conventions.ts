@@ -1,6 +1,7 @@
 import type { Attributes } from '@opentelemetry/api';
-import { type Code, httpStatusOf, type PinlistError } from '@pinlist/protocol';
+import { type Code, type PinlistError } from '@pinlist/protocol';
 import type { Arrival, HttpOrigin } from '../calls/call';
+import { statusToSend } from '../calls/http-refusal';
 
 /** A server's span, as OpenTelemetry's semantic conventions want it. */
 export interface SpanFacts {
@@ -33,9 +34,9 @@ export function attributesAtEnd(call: Arrival, refusal: PinlistError | undefined
     const type: string | undefined = GRPC_ERRORS.includes(code) ? code : undefined;
     return { 'rpc.status_code': code, 'error.type': type };
   }
-  const status: number = refusal === undefined ? 200 : httpStatusOf(refusal);
+  const status: number = refusal === undefined ? 200 : statusToSend(refusal);
   return {
-    'http.response.status_code': status,
+    'http.response.status_code': call.http?.canBeAnswered === true ? status : undefined,
     'error.type': status >= 500 ? String(status) : undefined,
   };
 }
