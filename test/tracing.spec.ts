@@ -1,29 +1,16 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { overGrpc, overHttp, overPipeline, refuses } from './support/api';
-import { PATIENT_STOP } from './support/preload';
 import { startServer, until } from './support/server';
 import { bearer, writeTokens } from './support/tokens';
+import { startReceiver } from './support/traces';
 
 const SERVICE = 'pinlist.v1.Pinlist';
 const PARENT = 'b7ad6b7169203331';
 
 test('traces reach an OTLP receiver, continue the caller’s, and hold no secrets', async () => {
-  const bodies: string[] = [];
-  const receiver = createServer((request, response) => {
-    void request.toArray().then((chunks) => [bodies.push(chunks.join('')), response.end('{}')]);
-  });
-  await once(receiver.listen(0, '127.0.0.1'), 'listening');
+  const { env, bodies, spans: received } = await startReceiver();
   const server = await startServer(
     ['--log-level', 'debug', '--tokens-file', writeTokens({ 'secret-token': ['write', '*'] })],
-    {
-      env: {
-        ...PATIENT_STOP,
-        OTEL_EXPORTER_OTLP_ENDPOINT: `http://127.0.0.1:${(receiver.address() as AddressInfo).port}`,
-        OTEL_EXPORTER_OTLP_PROTOCOL: 'http/json',
-      },
-    },
+    { env },
   );
   const traces = ['1', '2', '3'].map((digit) => digit.repeat(32));
   for (const [index, over] of [overHttp, overGrpc, overPipeline].entries()) {
@@ -44,14 +31,13 @@ test('traces reach an OTLP receiver, continue the caller’s, and hold no secret
   await fetch(`${server.http}/v1/tables/t/secret-typo`);
   await fetch(`${server.http}/healthz`, { method: 'DELETE' });
   await server.stop();
-  receiver.close();
 
   const [{ resource }] = JSON.parse(bodies[0]).resourceSpans;
   expect(resource.attributes).toContainEqual({
     key: 'service.name',
     value: { stringValue: 'pinlist' },
   });
-  const spans = bodies.flatMap((body) => JSON.parse(body).resourceSpans[0].scopeSpans[0].spans);
+  const spans = received();
   for (const [index, traceId] of traces.entries()) {
     const wait = spans.find(
       (span) => span.traceId === traceId && span.name === 'wait for the journal',

@@ -13,6 +13,8 @@ import { Postgres } from '../support/postgres';
 import { startProxy } from '../support/proxy';
 import { metric, pinlist, scratch, type Server, startServer, until } from '../support/server';
 import { bearer, makeCertificate, writeTokens } from '../support/tokens';
+import { inSpan } from '../support/traced-app';
+import { startReceiver } from '../support/traces';
 
 let postgres: Postgres;
 beforeAll(async () => (postgres = await Postgres.create()));
@@ -194,4 +196,26 @@ test.each([
   const { code, stderr } = await pinlist(['serve', '--database-url', ...flags(postgres.url())]);
   expect([code, stderr.split('\n')]).toEqual([1, [expect.stringContaining(cause), '']]);
   expect(stderr).not.toContain('secret');
+});
+
+test('an app’s span is the parent of the forwarding node’s, and that of the owner’s', async () => {
+  const { env, spans } = await startReceiver();
+  const flags = ['--database-url', await newUrl()];
+  const nodes = await byOwnership(await Promise.all([0, 1].map(() => startServer(flags, { env }))));
+  const client = new Client({ address: nodes[1].grpc });
+  const calls = await Promise.all([
+    inSpan(() => client.list('a').insert('x')),
+    inSpan(() => client.list('b').insert('x')),
+    inSpan(() => client.list('c').pop({ waitMs: 1 })),
+  ]);
+  await client.close();
+  await stopAll(nodes);
+  const SERVER_KIND = 2;
+  const childrenOf = (parent: string) =>
+    spans().filter(({ parentSpanId, kind }) => parentSpanId === parent && kind === SERVER_KIND);
+  for (const { child } of calls) {
+    const forwarding = childrenOf(child.parentSpanId);
+    expect(forwarding).toMatchObject([child]);
+    expect(childrenOf(forwarding[0].spanId)).toMatchObject([{ traceId: child.traceId }]);
+  }
 });

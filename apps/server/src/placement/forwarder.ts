@@ -15,7 +15,7 @@ import type { StreamedCall } from '../calls/call';
 import { Readiness } from '../calls/readiness';
 import { ClusterMetrics } from './cluster-metrics';
 import type { Observation } from '../telemetry/observer';
-import { forwardedMetadata } from './forwarding';
+import { forwardedBatch, forwardedMetadata } from './forwarding';
 
 /** The first byte of a `BatchResponse` that has only its `error`. */
 const ERROR_TAG: number = 0x12;
@@ -63,7 +63,7 @@ export class Forwarder {
     // Only the batch knows the parent of its span.
     if (observation.isTraced) observation.batch = call.decode() as BatchRequest;
     this.metrics.forwarded.inc();
-    const answer: Buffer = await upstream.send(call.request);
+    const answer: Buffer = await upstream.send(forwardedBatch(call.request, observation.span));
     if (answer[0] !== ERROR_TAG) return call.hold(answer);
     throw errorOf(decode(BatchResponse, answer).error as Failure);
   }

@@ -1,6 +1,6 @@
 import { Metadata } from '@grpc/grpc-js';
 import { propagation, ROOT_CONTEXT, type Span, trace } from '@opentelemetry/api';
-import { invalid } from '@pinlist/protocol';
+import { BatchRequest, encode, invalid, Limit } from '@pinlist/protocol';
 import type { Headers } from '../calls/call';
 
 /** Marks a call from another node. It grants nothing: the owner checks the caller's own token. */
@@ -31,4 +31,14 @@ export function forwardedMetadata(call: Headers, span?: Span): Metadata {
   }
   metadata.set(FORWARDED, '1');
   return metadata;
+}
+
+/** Makes `span` the batch's parent, if there is room. Of a field that occurs twice, the last counts. */
+export function forwardedBatch(batch: Buffer, span: Span | undefined): Buffer {
+  if (span === undefined) return batch;
+  const headers: Partial<Record<string, string>> = {};
+  propagation.inject(trace.setSpan(ROOT_CONTEXT, span), headers);
+  const { traceparent, tracestate } = headers;
+  const parent: Buffer = encode(BatchRequest, { traceparent, tracestate });
+  return batch.length + parent.length > Limit.MessageBytes ? batch : Buffer.concat([batch, parent]);
 }
