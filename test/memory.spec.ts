@@ -104,7 +104,7 @@ describe('a full namespace', () => {
     await api.put({ table: 't', key: 'k', value: 'v' });
     await api.createTable({ table: 'doomed' });
     await api.createList({ list: 'filler' });
-    const [a, b, c, d, e] = (await fill(api, 'l', 100)).map((handle) => ({ handle }));
+    const [a, b, c, d, e, f] = (await fill(api, 'l', 100)).map((handle) => ({ handle }));
     await fill(api, 'filler', 1);
     let cursor = '';
     const large = 'x'.repeat(1000);
@@ -133,6 +133,10 @@ describe('a full namespace', () => {
       closeCursor: () => api.closeCursor({ cursor }),
       pop: () => api.pop({ list: 'l', into: 'working', count: 1000, leaseMs: 60_000 }),
       renew: () => api.renew({ ...a, leaseMs: 90_000 }),
+      updateList: () =>
+        api.updateList({ list: 'l', maxAttempts: 3, deadList: 'dead', paused: false }),
+      requeue: () => api.requeue({ ...f, delayMs: 60_000, error: large }),
+      expire: () => api.expire({ element: e, ttlMs: 60_000 }),
       remove: () => api.remove({ list: 'working', elements: [a] }),
       move: () => api.move({ list: 'a new list with a longer name', element: b }),
       exchange: () => api.exchange({ list: 'working', a: c, b: d }),

@@ -95,6 +95,7 @@ const keyed = { table, key: 'k' };
 const SAMPLES: Partial<Record<RpcName, (made: Awaited<ReturnType<typeof furnish>>) => object[]>> = {
   createList: () => [{ list: 'new', layout: 'split', circular: true }],
   getList: () => [{ list }],
+  updateList: () => [{ list, maxLength: 9, overflow: 'dropFront', maxAttempts: 2, paused: true }],
   listLists: () => [{ limit: 1 }],
   deleteList: () => [{ list }],
   insert: () => [{ list, values: ['a', { base64: '/w==' }], at: { index: -1 } }],
@@ -111,6 +112,11 @@ const SAMPLES: Partial<Record<RpcName, (made: Awaited<ReturnType<typeof furnish>
   getElement: ({ handle }) => [{ element: { handle }, omitValues: true }, { element: keyed }],
   update: ({ handle }) => [{ handle, value: '' }],
   renew: ({ leased }) => [{ handle: leased, leaseMs: 1000 }],
+  requeue: ({ leased }) => [{ handle: leased, delayMs: 1000, error: 'later' }],
+  expire: ({ handle }) => [
+    { element: { handle }, ttlMs: 9000 },
+    { element: keyed, never: true },
+  ],
   deleteElement: ({ first }) => [{ element: { handle: first } }, { element: keyed }],
   createTable: () => [{ table: 'new' }],
   getTable: () => [{ table }],

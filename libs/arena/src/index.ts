@@ -20,3 +20,17 @@ export type { Changes } from './image/changes';
 export type { Image } from './image/image';
 /** @internal */
 export type { LayoutUse, SizeVisitor } from './api/statistics';
+/** @internal */
+export type { History } from './host/attempts';
+/** @internal */
+export type { Clearing } from './host/expiries';
+/** @internal */
+export type { Host } from './host/host';
+/** @internal */
+export type { Rules } from './host/list-rules';
+/** @internal */
+export type { Move, MoveTerms } from './host/timed-moves';
+/** @internal */
+export { Tally } from './memory/roots';
+/** @internal */
+export { TimerKind } from './timer/records';

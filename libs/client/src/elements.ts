@@ -1,11 +1,22 @@
 import type { Codec } from './codecs';
 import { elementOf, refOf, withValue } from './messages';
 import type { Sender } from './transport/sender';
-import type { CallOptions, Element, Handle, Place, Ref } from './types';
+import type { CallOptions, Element, ElementDetails, Handle, Place, Ref } from './types';
 
 export interface VersionOptions extends CallOptions {
   /** Refuse unless the element has this version. */
   readonly ifVersion?: bigint;
+}
+
+export interface RequeueOptions extends VersionOptions {
+  /** It waits this long, and then goes to the back. Without a delay it goes to the front. */
+  readonly delayMs?: number;
+  /** Becomes its `lastError`. 1 KiB at most. */
+  readonly error?: string;
+  /** Take the attempt back. */
+  readonly unstarted?: boolean;
+  /** Send it to the dead list at once. */
+  readonly dead?: boolean;
 }
 
 /** Elements, wherever they are. */
@@ -21,6 +32,16 @@ export class Elements<Value = string> {
       'getElement',
       () => ({ element: refOf(element) }),
       (found) => elementOf(found.element, this.codec),
+      options,
+    );
+  }
+
+  /** The element with its places, its timers, its attempts and its last error. */
+  inspect(element: Ref, options?: CallOptions): Promise<ElementDetails<Value>> {
+    return this.sender.send(
+      'getElement',
+      () => ({ element: refOf(element) }),
+      ({ element: found, ...details }) => ({ ...elementOf(found, this.codec), ...details }),
       options,
     );
   }
@@ -55,6 +76,26 @@ export class Elements<Value = string> {
     return this.sender.send(
       'renew',
       () => ({ handle, leaseMs, ifVersion: options?.ifVersion, omitValues: true }),
+      () => undefined,
+      options,
+    );
+  }
+
+  /** Ends its lease, and gives it back. Returns the list that it is on now. */
+  requeue(handle: Handle, options: RequeueOptions = {}): Promise<string> {
+    return this.sender.send(
+      'requeue',
+      () => ({ ...options, handle }),
+      ({ list }) => list,
+      options,
+    );
+  }
+
+  /** Has it deleted `ttlMs` from now, or never. */
+  expire(element: Ref, ttlMs: number | 'never', options?: CallOptions): Promise<void> {
+    return this.sender.send(
+      'expire',
+      () => ({ element: refOf(element), ...(ttlMs === 'never' ? { never: true } : { ttlMs }) }),
       () => undefined,
       options,
     );

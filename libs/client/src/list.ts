@@ -1,19 +1,22 @@
-import type { Init, PopRequest } from '@pinlist/protocol';
+import type { Init, InsertRequest, PopRequest } from '@pinlist/protocol';
 import type { Codec } from './codecs';
 import { Cursor } from './cursor';
-import { elementOf, gapOf, refOf } from './messages';
+import { claimedOf, elementOf, gapOf, refOf } from './messages';
 import type { Sender } from './transport/sender';
 import type {
   CallOptions,
+  Claimed,
   Element,
   Handle,
   Layout,
   LayoutReport,
   ListInfo,
+  ListRules,
   PopOptions,
   Position,
   Ref,
   Span,
+  TimeOptions,
 } from './types';
 import { type JobHandler, work, type WorkOptions } from './worker';
 
@@ -29,7 +32,7 @@ export interface InsertOptions extends CallOptions {
   readonly at?: Position;
 }
 
-export interface MoveOptions extends CallOptions {
+export interface MoveOptions extends CallOptions, TimeOptions {
   /** The back by default. */
   readonly to?: Position;
   /** Refuse unless the element is on this list now. */
@@ -84,6 +87,16 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
     );
   }
 
+  /** Changes the rules that are given, and leaves the others. Creates the list if it is missing. */
+  update(rules: ListRules, options?: CallOptions): Promise<ListInfo> {
+    return this.sender.send(
+      'updateList',
+      () => ({ ...rules, list: this.name }),
+      (info) => info as ListInfo,
+      options,
+    );
+  }
+
   /** Returns how many elements it had. */
   delete(options?: CallOptions): Promise<number> {
     return this.sender.send(
@@ -94,44 +107,44 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
     );
   }
 
-  insert(value: Value, options?: InsertOptions): Promise<Handle> {
+  insert(value: Value, options?: InsertOptions & TimeOptions): Promise<Handle> {
     return this.sender.send(
       'insert',
-      () => ({ list: this.name, values: [this.codec.encode(value)], at: gapOf(options?.at) }),
+      () => this.insertRequest([this.codec.encode(value)], options),
       ({ handles }) => handles[0],
       options,
     );
   }
 
   /** All of them in their order, or none. */
-  insertAll(values: readonly Value[], options?: InsertOptions): Promise<Handle[]> {
+  insertAll(values: readonly Value[], options?: InsertOptions & TimeOptions): Promise<Handle[]> {
     return this.sender.send(
       'insert',
-      () => ({
-        list: this.name,
-        values: values.map((value) => this.codec.encode(value)),
-        at: gapOf(options?.at),
-      }),
+      () =>
+        this.insertRequest(
+          values.map((value) => this.codec.encode(value)),
+          options,
+        ),
       ({ handles }) => handles,
       options,
     );
   }
 
-  pop(options?: PopOptions): Promise<Element<Value> | undefined> {
+  pop(options?: PopOptions): Promise<Claimed<Value> | undefined> {
     return this.sender.send(
       'pop',
       () => this.popRequest(undefined, options),
-      ({ elements }) => (elements.length === 0 ? undefined : elementOf(elements[0], this.codec)),
+      ({ elements }) => (elements.length === 0 ? undefined : claimedOf(elements[0], this.codec)),
       options,
     );
   }
 
   /** Pops up to `count` elements, in the order taken. */
-  take(count: number, options?: PopOptions): Promise<Element<Value>[]> {
+  take(count: number, options?: PopOptions): Promise<Claimed<Value>[]> {
     return this.sender.send(
       'pop',
       () => this.popRequest(count, options),
-      ({ elements }) => elements.map((element) => elementOf(element, this.codec)),
+      ({ elements }) => elements.map((element) => claimedOf(element, this.codec)),
       options,
     );
   }
@@ -148,10 +161,18 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** Puts an element on this list, off whichever list had the same link. Returns the new length. */
   move(element: Ref, options: MoveOptions = {}): Promise<number> {
-    const { to, from, ifUnlinked } = options;
+    const { to, from, ifUnlinked, ttlMs, delayMs } = options;
     return this.sender.send(
       'move',
-      () => ({ list: this.name, element: refOf(element), to: gapOf(to), from, ifUnlinked }),
+      () => ({
+        list: this.name,
+        element: refOf(element),
+        to: gapOf(to),
+        from,
+        ifUnlinked,
+        ttlMs,
+        delayMs,
+      }),
       lengthIn,
       options,
     );
@@ -275,6 +296,19 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
   /** Claims jobs, renews their leases while `handle` runs, and acknowledges them. Ends with `signal`. */
   work(handle: JobHandler<Value>, options: WorkOptions = {}): Promise<void> {
     return work(this.sender, this.name, this.codec, handle, options);
+  }
+
+  private insertRequest(
+    values: Uint8Array[],
+    options: (InsertOptions & TimeOptions) | undefined,
+  ): Init<InsertRequest> {
+    return {
+      list: this.name,
+      values,
+      at: gapOf(options?.at),
+      ttlMs: options?.ttlMs,
+      delayMs: options?.delayMs,
+    };
   }
 
   private popRequest(count: number | undefined, options: PopOptions | undefined): Init<PopRequest> {

@@ -6,7 +6,7 @@ import {
   type Ref as RefMessage,
 } from '@pinlist/protocol';
 import type { Codec } from './codecs';
-import type { Element, Position, Ref } from './types';
+import type { Claimed, Element, Position, Ref } from './types';
 
 /* Between the client's arguments and the protocol's messages. */
 
@@ -32,6 +32,13 @@ export function elementOf<Value>(
   codec: Codec<Value>,
 ): Element<Value> {
   return withValue(message, codec.decode(message?.value as Uint8Array));
+}
+
+/** It has `attempts` and `lastError` only if the message does. */
+export function claimedOf<Value>(message: ElementMessage, codec: Codec<Value>): Claimed<Value> {
+  const { attempts, lastError } = message;
+  const element: Element<Value> = elementOf(message, codec);
+  return (attempts ?? lastError) === undefined ? element : { ...element, attempts, lastError };
 }
 
 export function withValue<Value>(

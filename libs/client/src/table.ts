@@ -1,10 +1,16 @@
-import type { PinlistError, ScanTableResponse } from '@pinlist/protocol';
+import type {
+  ElementResponse,
+  Init,
+  PinlistError,
+  Ref,
+  ScanTableResponse,
+} from '@pinlist/protocol';
 import type { Codec } from './codecs';
 import { elementOf, gapOf, withValue } from './messages';
 import type { Sender } from './transport/sender';
-import type { CallOptions, Element, Layout, Position, TableInfo } from './types';
+import type { CallOptions, Element, Layout, Position, TableInfo, TimeOptions } from './types';
 
-export interface PutOptions extends CallOptions {
+export interface PutOptions extends CallOptions, TimeOptions {
   /** If the key exists, return its element untouched and unmoved. */
   readonly ifAbsent?: boolean;
   /** Refuse unless the key exists, with this version. */
@@ -13,6 +19,13 @@ export interface PutOptions extends CallOptions {
   readonly list?: string;
   /** A gap of `list`; its back by default. */
   readonly at?: Position;
+}
+
+export interface GetOptions extends CallOptions {
+  /** Also move the element to the back of this list, as a cache does for a hit. */
+  readonly list?: string;
+  /** Also set its deadline anew. */
+  readonly ttlMs?: number;
 }
 
 export interface PutResult<Value> {
@@ -61,7 +74,7 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
   }
 
   put(key: string, value: Value, options: PutOptions = {}): Promise<PutResult<Value>> {
-    const { ifAbsent = false, ifVersion, list, at } = options;
+    const { ifAbsent = false, ifVersion, list, at, ttlMs, delayMs } = options;
     const { codec, name: table } = this;
     return this.sender.send(
       'put',
@@ -74,6 +87,8 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
         list,
         at: gapOf(at),
         omitValues: !ifAbsent,
+        ttlMs,
+        delayMs,
       }),
       ({ element, created }) => ({
         element: ifAbsent ? elementOf(element, codec) : withValue(element, value),
@@ -83,8 +98,30 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
     );
   }
 
-  get(key: string, options?: CallOptions): Promise<Element<Value> | undefined> {
-    return this.onEntry('getElement', key, undefined, options);
+  get(key: string, options: GetOptions = {}): Promise<Element<Value> | undefined> {
+    const { sender } = this;
+    const { list, ttlMs } = options;
+    const element: Init<Ref> = { table: this.name, key };
+    if (list !== undefined) {
+      return this.orMiss(
+        sender.send('move', () => ({ list, element, ttlMs, withValue: true }), this.read, options),
+      );
+    }
+    const get = (rest: CallOptions): Promise<Element<Value>> =>
+      sender.send('getElement', () => ({ element }), this.read, rest);
+    if (ttlMs === undefined) return this.orMiss(get(options));
+    // Both go in one batch. Only the write needs the caller's key.
+    const renewed: Promise<unknown> = sender.send(
+      'expire',
+      () => ({ element, ttlMs }),
+      () => undefined,
+      options,
+    );
+    const both: Promise<[unknown, Element<Value>]> = Promise.all([
+      renewed,
+      get({ ...options, idempotencyKey: undefined }),
+    ]);
+    return this.orMiss(both.then(([, found]) => found));
   }
 
   /** Also takes the element off every list. */
@@ -92,7 +129,8 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
     key: string,
     options?: CallOptions & { readonly ifVersion?: bigint },
   ): Promise<Element<Value> | undefined> {
-    return this.onEntry('deleteElement', key, options?.ifVersion, options);
+    const element: Init<Ref> = { table: this.name, key, ifVersion: options?.ifVersion };
+    return this.orMiss(this.sender.send('deleteElement', () => ({ element }), this.read, options));
   }
 
   /** Each key that stays throughout comes once. */
@@ -116,23 +154,15 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
     return this.entries();
   }
 
-  private onEntry(
-    name: 'getElement' | 'deleteElement',
-    key: string,
-    ifVersion: bigint | undefined,
-    options: CallOptions | undefined,
-  ): Promise<Element<Value> | undefined> {
-    const found: Promise<Element<Value> | undefined> = this.sender
-      .send(
-        name,
-        () => ({ element: { table: this.name, key, ifVersion } }),
-        ({ element }) => elementOf(element, this.codec),
-        options,
-      )
-      .catch((error: unknown) => {
-        if ((error as PinlistError).code !== 'NOT_FOUND') throw error;
-        return undefined;
-      });
+  private readonly read = ({ element }: ElementResponse): Element<Value> =>
+    elementOf(element, this.codec);
+
+  private orMiss(call: Promise<Element<Value>>): Promise<Element<Value> | undefined> {
+    const found: Promise<Element<Value> | undefined> = call.catch((error: unknown) => {
+      const { code, reason } = error as PinlistError;
+      if (code !== 'NOT_FOUND' || reason === 'LIST_NOT_FOUND') throw error;
+      return undefined;
+    });
     // Inside an atomic batch, nobody need wait for each op.
     if (this.sender.isAtomic) found.catch(() => undefined);
     return found;

@@ -57,9 +57,53 @@ export interface PopOptions extends CallOptions {
   readonly into?: string;
   /** With `into`: after this long, an element that is still there returns. */
   readonly leaseMs?: number;
+  /** With `leaseMs`: count this as an attempt, also if the list has no `maxAttempts`. */
+  readonly countAttempts?: boolean;
 }
 
-export interface ListInfo {
+/** An element as a Pop gives it. Only a Pop with a lease adds anything. */
+export interface Claimed<Value = string> extends Element<Value> {
+  /** How often it has been claimed, with this time, if attempts are counted. */
+  readonly attempts?: number;
+  /** Why it last came back. */
+  readonly lastError?: string;
+}
+
+/** An element with its places and timers. What it does not have is undefined. */
+export interface ElementDetails<Value = string> extends Claimed<Value> {
+  readonly lists: readonly Place[];
+  readonly expiresInMs?: number;
+  /** What is left of its lease or its delay. */
+  readonly dueInMs?: number;
+}
+
+/** For a call that puts an element somewhere. */
+export interface TimeOptions {
+  /** The element is deleted after this long. Without it, its deadline stays. */
+  readonly ttlMs?: number;
+  /** The element waits on `<list>:delayed` for this long first. Its position must be an end. */
+  readonly delayMs?: number;
+}
+
+export interface ListRules {
+  /** 0 for none. */
+  readonly maxLength?: number;
+  /** What an op that would pass `maxLength` does. `refuse` at first. */
+  readonly overflow?: 'refuse' | 'dropFront' | 'dropBack';
+  /** What is dropped also leaves its table and its other lists. */
+  readonly deleteDropped?: boolean;
+  /** An Insert or Put that finds the namespace full drops elements to make room. */
+  readonly dropForMemory?: boolean;
+  /** A job that has had this many leases goes to `deadList`. 0 for none. */
+  readonly maxAttempts?: number;
+  /** `<list>:dead` at first. */
+  readonly deadList?: string;
+  /** Pop skips the list. */
+  readonly paused?: boolean;
+}
+
+/** A rule that the list does not have is undefined. */
+export interface ListInfo extends ListRules {
   readonly name: string;
   readonly length: number;
   readonly layout: Layout;

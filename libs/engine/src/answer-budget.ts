@@ -5,7 +5,7 @@ export const enum Bytes {
   /** The fixed fields of any result, or an error without its detail. */
   Result = 64,
   /** An element without its value, key and table name. */
-  Element = 36,
+  Element = 42,
   Handle = 8,
   Slot = 12,
   /** The tag and length of a string, with the numbers that go with it. */

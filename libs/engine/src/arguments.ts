@@ -8,6 +8,7 @@ import {
   refusal,
   tooManyItems,
 } from '@pinlist/protocol';
+import { EngineLimit } from './limits';
 
 /* From a request's fields to the arena's arguments. Each `field` is for the error. */
 
@@ -26,6 +27,10 @@ export function within(value: number, min: number, max: number, field: string): 
     throw invalid(`${field} must be from ${min} to ${max}, not ${value}`);
   }
   return value;
+}
+
+export function durationOf(ms: number, leastMs: number, field: string): number {
+  return within(ms, leastMs, EngineLimit.DurationMs, field);
 }
 
 /** A bare handle passes unchecked, as the arena checks it on use. */

@@ -12,32 +12,25 @@ import {
 import { textBytes } from './answer-budget';
 import type { Context } from './context';
 import { HANDLERS } from './handlers';
-import { Margin, marginBytes } from './margin';
 import type { Occasion } from './occasion';
 import { prefetch, PREFETCH_OPS } from './prefetch';
-
-/** What one batch may free, beside the background, when it finds no room. */
-const enum Reclaim {
-  Tries = 4,
-  Steps = 20_000,
-  /** More than the elements of any one request take. */
-  CreditBytes = 64 * 1024 * 1024,
-}
+import { isOutOfMemory, type Outcome, Shortage } from './shortage';
 
 type AnyHandler = (context: Context, request: unknown) => unknown;
 
 /** Runs a batch's ops, each alone or all as one. */
 export class BatchRunner {
-  private triesLeft: number = 0;
+  private readonly shortage: Shortage;
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: Context) {
+    this.shortage = new Shortage(context, (op) => this.runOp(op));
+  }
 
-  run({ ops, atomic }: BatchRequest, { nowMs, meter, answerRoom }: Occasion): BatchResponse {
+  run({ ops, atomic }: BatchRequest, { meter, answerRoom }: Occasion): BatchResponse {
     const { arena, budget, effort } = this.context;
-    this.context.nowMs = nowMs;
     budget.startBatch(ops.length, answerRoom);
     effort.startBatch();
-    this.triesLeft = Reclaim.Tries;
+    this.shortage.startBatch();
     const results: Result[] = new Array<Result>(ops.length);
     const mark: number = atomic ? arena.transactions.begin() : 0;
     try {
@@ -45,7 +38,8 @@ export class BatchRunner {
         if (index % PREFETCH_OPS === 0) prefetch(arena, ops, index);
         const op: Op = ops[index];
         meter.start(op.case ?? 'other');
-        const outcome: Result | PinlistError = this.runOp(op);
+        let outcome: Outcome = this.runOp(op);
+        if (isOutOfMemory(outcome)) outcome = this.shortage.retry(op, outcome);
         const failure: PinlistError | undefined =
           outcome instanceof PinlistError ? outcome : undefined;
         meter.finish(failure);
@@ -67,13 +61,12 @@ export class BatchRunner {
   }
 
   /** An op that fails has changed nothing, and has taken no room in the answer. */
-  private runOp(op: Op, isOnCredit: boolean = false): Result | PinlistError {
+  private runOp(op: Op): Outcome {
     if (op.case === undefined) return invalid('the op is empty, or unknown to this server');
     const { context } = this;
     const { arena, budget } = context;
     const room: number = budget.startOp();
     const mark: number = arena.transactions.begin();
-    let error: unknown;
     try {
       context.effort.require();
       return {
@@ -83,28 +76,12 @@ export class BatchRunner {
     } catch (thrown: unknown) {
       arena.transactions.undo(mark);
       budget.left = room;
-      error = refusalFor(thrown);
+      const error: unknown = refusalFor(thrown);
+      if (error instanceof PinlistError) return error;
+      throw error;
     } finally {
       arena.transactions.end();
     }
-    if (!(error instanceof PinlistError)) throw error;
-    if (error.reason !== 'OUT_OF_MEMORY' || !arena.hasGarbage) return error;
-    if (!isOnCredit) return this.retryWithRoom(op);
-    return refusal('OUT_OF_MEMORY', `${error.message}; deleted elements are still being freed`);
-  }
-
-  /** Frees garbage. After that it lends the op the room that the rest will give back. */
-  private retryWithRoom(op: Op): Result | PinlistError {
-    const { arena } = this.context;
-    if (this.triesLeft-- > 0) {
-      arena.reclaim(Reclaim.Steps);
-      return this.runOp(op);
-    }
-    const creditBytes: number = Math.min(arena.garbageBytes, Reclaim.CreditBytes);
-    return arena.pastLimit(
-      () => this.runOp(op, true),
-      marginBytes(arena, Margin.Cursors) + creditBytes,
-    );
   }
 
   private resultOf(failure: PinlistError): Result {

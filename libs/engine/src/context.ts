@@ -1,45 +1,62 @@
-import { type Arena, codecs, type ElementDirectory, type Element as Stored } from '@pinlist/arena';
+import { type Arena, codecs, type ElementDirectory, type Host } from '@pinlist/arena';
 import type { Element, OpName, RequestOf, ResponseOf } from '@pinlist/protocol';
 import { AnswerBudget, Bytes } from './answer-budget';
+import { Caps } from './caps';
+import { Delays } from './delays';
 import { Destinations } from './destinations';
 import { Effort } from './effort';
-import { IdleCursors } from './idle-cursors';
 import { Leases } from './leases';
+
+type OptionalKey<Message> = {
+  [Key in keyof Message]: undefined extends Message[Key] ? Key : never;
+}[keyof Message];
+
+/** A message that leaves out the optional fields that have nothing to say. */
+export type Sparse<Message> = Message extends
+  Uint8Array | string | number | bigint | boolean | undefined
+  ? Message
+  : Message extends readonly (infer Item)[]
+    ? Sparse<Item>[]
+    : { [Key in Exclude<keyof Message, OptionalKey<Message>>]: Sparse<Message[Key]> } & {
+        [Key in OptionalKey<Message>]?: Sparse<Message[Key]>;
+      };
 
 /** A handler may throw at any point: the engine undoes what it wrote. */
 export type Handlers = {
-  readonly [Name in OpName]: (context: Context, request: RequestOf<Name>) => ResponseOf<Name>;
+  readonly [Name in OpName]: (
+    context: Context,
+    request: RequestOf<Name>,
+  ) => Sparse<ResponseOf<Name>>;
 };
 
-/** All that a handler can reach. */
+/** All that a handler can reach. Its only clock is `host.nowMs`, which came with the batch. */
 export class Context {
-  /** The engine's only clock: the time that came with the batch. */
-  nowMs: number = 0;
+  readonly host: Host;
   readonly budget: AnswerBudget = new AnswerBudget();
   readonly effort: Effort;
   readonly destinations: Destinations;
-  readonly idleCursors: IdleCursors;
+  readonly caps: Caps;
+  readonly delays: Delays;
   readonly leases: Leases;
   private readonly withoutValues: ElementDirectory<undefined>;
 
-  constructor(
-    readonly arena: Arena,
-    mayGrow: (list: string) => void,
-  ) {
+  constructor(readonly arena: Arena) {
+    this.host = arena.host;
     this.effort = new Effort(arena);
-    this.destinations = new Destinations(arena, mayGrow);
-    this.leases = new Leases(arena, this.destinations);
-    this.idleCursors = new IdleCursors(arena);
+    this.destinations = new Destinations(arena);
+    this.caps = new Caps(arena.host, this.effort);
+    this.delays = new Delays(arena.host, this.destinations, this.caps);
+    this.leases = new Leases(arena, this.destinations, this.delays, this.caps);
     this.withoutValues = arena.elements.as(codecs.none);
   }
 
   /** Reads an element for the answer. */
-  read(handle: bigint, omitValue: boolean): Element {
+  read(handle: bigint, omitValue: boolean): Sparse<Element> {
     return this.charge((omitValue ? this.withoutValues : this.arena.elements).get(handle));
   }
 
   /** Takes the element's room in the answer. */
-  charge(element: Stored<Uint8Array | undefined>): Element {
+  charge(element: Sparse<Element>): Sparse<Element> {
     const { value, table, key } = element;
     const names: number =
       key === undefined ? 0 : Buffer.byteLength(key) + Buffer.byteLength(table ?? '');

@@ -1,23 +1,20 @@
 import type { Arena, ElementClass, List, ListOptions, Place } from '@pinlist/arena';
 import { quote, refusal } from '@pinlist/protocol';
 import { inMargin, Margin } from './margin';
+import { Longest } from './pages';
 
 /** Finds the list that an operation adds to, and makes it if it is missing. */
 export class Destinations {
-  constructor(
-    private readonly arena: Arena,
-    /** Is told of each such list, whether or not the operation then succeeds. */
-    private readonly mayGrow: (name: string) => void,
-  ) {}
+  constructor(private readonly arena: Arena) {}
 
   forNewElements(name: string): List {
-    return this.find(name) ?? this.arena.lists.create(name);
+    return this.arena.lists.find(name) ?? this.arena.lists.create(name);
   }
 
   like(name: string, source: List<unknown>): List {
     const { classes } = this.arena;
     return (
-      this.find(name) ??
+      this.arena.lists.find(name) ??
       this.createForMove(name, {
         class: classes.get(source.class),
         link: source.link,
@@ -26,8 +23,23 @@ export class Destinations {
     );
   }
 
+  /** A list that elements go to from `list`, such as its dead list. `what` names it in an error. */
+  companion(name: string, list: List<unknown>, what: string): List {
+    return this.findCompanion(name, list, what) ?? this.like(name, list);
+  }
+
+  /** Refuses a name that is too long, and a list of another class or link. */
+  findCompanion(name: string, list: List<unknown>, what: string): List | undefined {
+    if (name.length * 3 > Longest.Name && Buffer.byteLength(name) > Longest.Name) {
+      throw refusal('TOO_LARGE', `the name of ${what} would be longer than ${Longest.Name} bytes`);
+    }
+    const companion: List | undefined = this.arena.lists.find(name);
+    companion?.access.requireSameKind(list.access, what);
+    return companion;
+  }
+
   forElement(name: string, handle: bigint): List {
-    const existing: List | undefined = this.find(name);
+    const existing: List | undefined = this.arena.lists.find(name);
     if (existing !== undefined) return existing;
     const { lists, classes, elements } = this.arena;
     const elementClass: ElementClass = classes.get(elements.classOf(handle));
@@ -46,10 +58,5 @@ export class Destinations {
     options: ListOptions<Uint8Array, string, string, string>,
   ): List {
     return inMargin(this.arena, Margin.Draining, () => this.arena.lists.create(name, options));
-  }
-
-  private find(name: string): List | undefined {
-    this.mayGrow(name);
-    return this.arena.lists.find(name);
   }
 }

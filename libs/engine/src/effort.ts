@@ -4,6 +4,8 @@ import { EngineLimit } from './limits';
 
 /** Bounds the work of a batch that neither its request nor its answer bounds. */
 export class Effort {
+  /** How many more expired elements it may delete. */
+  expiredLeft: number = 0;
   private sampled: number = 0;
   private limit: number = 0;
 
@@ -11,6 +13,7 @@ export class Effort {
 
   startBatch(): void {
     this.sampled = 0;
+    this.expiredLeft = EngineLimit.Expired;
     this.limit = this.arena.cursorVisits + EngineLimit.Effort;
   }
 

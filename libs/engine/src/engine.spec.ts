@@ -21,7 +21,7 @@ test('deleting a list leaves no deadline of its cursors', () => {
     { openCursor: { list: 'a' } },
     { deleteList: { list: 'a' } },
   ]);
-  expect(harness.engine.tidyDueAtMs).toBe(Infinity);
+  expect(harness.engine.dueAtMs).toBe(Infinity);
 });
 
 test('a large list is gone at once, and freed in steps', () => {
@@ -35,7 +35,7 @@ test('a large list is gone at once, and freed in steps', () => {
     'NOT_FOUND',
   );
   expect(harness.run('createList', { list: 'a', layout: 'split' }).length).toBe(0);
-  harness.engine.tidy(harness.nowMs);
+  harness.engine.reclaim();
   expect(harness.arena.hasGarbage).toBe(true);
   harness.pass(0);
   expect(harness.arena.usedBytes).toBeLessThan(full / 4);

@@ -3,6 +3,7 @@ import {
   accessOf,
   type BatchRequest,
   type BatchResponse,
+  type End,
   type Failure,
   PinlistError,
   type PopRequest,
@@ -10,82 +11,62 @@ import {
 import { BatchRunner, refusalFor } from './batch-runner';
 import { Context } from './context';
 import { Counter } from './counter';
-import { sourceOf } from './handlers/queues';
-import { type Attempt, attemptOf, checkedKey, Idempotency } from './idempotency';
+import { Counts, type EngineCounts } from './counts';
+import { DueWork } from './due-work';
+import { offerFor, offerOf, roomFor } from './handlers/queues';
+import { type Attempt, attemptOf, Idempotency } from './idempotency';
 import type { Occasion } from './occasion';
+import { upgrade } from './upgrade';
 
-/** Each is a few milliseconds of work at most, and ten times that before V8 has compiled it. */
-const enum Step {
-  Reclaim = 2500,
-  Cursors = 1000,
-  Answers = 500,
-}
-
-export interface EngineCounts {
-  readonly cursors: number;
-  readonly leases: number;
-  /** Since the engine started. */
-  readonly expiredLeases: number;
-  /** Kept for idempotency keys. */
-  readonly answerBytes: number;
-}
+/** A few milliseconds of work at most, and ten times that before V8 has compiled it. */
+const RECLAIM_STEP: number = 2500;
 
 /** One namespace as a state machine: a batch and the time go in, an answer comes out. */
 export class Engine {
   /** The namespace's own memory limit, which the host applies. */
   readonly quota: Counter;
+  /** How far the time of its deadlines is ahead of the system's clock, which the host keeps true. */
+  readonly clockSkew: Counter;
   private readonly context: Context;
   private readonly runner: BatchRunner;
   private readonly idempotency: Idempotency;
+  private readonly dueWork: DueWork;
+  private readonly counter: Counts;
 
-  /** `mayGrow` is told of each list that an element may have been added to. */
-  constructor(
-    readonly arena: Arena,
-    mayGrow: (list: string) => void = () => undefined,
-  ) {
-    arena.upgrade();
-    this.context = new Context(arena, mayGrow);
+  constructor(readonly arena: Arena) {
+    upgrade(arena);
+    this.context = new Context(arena);
     this.quota = new Counter(arena, 'quota', Infinity);
+    this.clockSkew = new Counter(arena, 'clock skew');
     this.runner = new BatchRunner(this.context);
     this.idempotency = new Idempotency(arena);
+    this.dueWork = new DueWork(this.context);
+    this.counter = new Counts(this.context);
   }
 
   get counts(): EngineCounts {
-    const { idleCursors, leases } = this.context;
-    return {
-      cursors: idleCursors.deadlines.size,
-      leases: leases.deadlines.size,
-      expiredLeases: leases.expired,
-      answerBytes: this.idempotency.bytes,
-    };
+    return this.counter.read();
   }
 
-  /** When `returnLeases` next has work. */
-  get leaseDueAtMs(): number {
-    return this.context.leases.deadlines.earliestMs;
-  }
-
-  /** When `tidy` next has work. */
-  get tidyDueAtMs(): number {
-    if (this.arena.hasGarbage) return 0;
-    const { idleCursors } = this.context;
-    return Math.min(idleCursors.deadlines.earliestMs, this.idempotency.deadlines.earliestMs);
+  /** When `handleDue` next has work. */
+  get dueAtMs(): number {
+    return this.arena.host.dueAtMs;
   }
 
   /** A batch that fails as a whole either throws or answers with `error`. */
   execute(batch: BatchRequest, occasion: Occasion): BatchResponse {
     const { idempotency, runner } = this;
-    const { nowMs, answerRoom } = occasion;
-    for (const key of batch.forgetKeys) idempotency.forget(checkedKey(key));
+    this.arena.host.nowMs = occasion.nowMs;
+    for (const key of batch.forgetKeys) idempotency.forget(key);
     if (batch.idempotencyKey === undefined) return runner.run(batch, occasion);
     const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
     if (accessOf(batch.ops) === 'read') return runner.run(batch, occasion);
     return (
-      idempotency.recall(attempt, answerRoom) ??
+      idempotency.recall(attempt, occasion.answerRoom) ??
       this.atomically(() => {
-        idempotency.requireRoom(nowMs);
+        idempotency.requireRoom();
         const response: BatchResponse = runner.run(batch, occasion);
-        if (!lackedRoom(response)) idempotency.remember(attempt, response, nowMs);
+        if (!lackedRoom(response)) idempotency.remember(attempt, response);
         return response;
       })
     );
@@ -94,14 +75,15 @@ export class Engine {
   /** Whether `batch`, which is just `pop`, has nothing to answer yet. If so, it now holds its key. */
   startWaiting(batch: BatchRequest, pop: PopRequest, nowMs: number): boolean {
     const { idempotency } = this;
+    this.startLooking(nowMs);
     try {
       return this.atomically(() => {
-        if (sourceOf(this.arena, pop) !== undefined || pop.count === 0) return false;
+        if ((offerFor(this.context, pop)?.count ?? 0) > 0 || pop.count === 0) return false;
         if (batch.idempotencyKey === undefined) return true;
         const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
         if (idempotency.recall(attempt, Infinity) !== undefined) return false;
-        idempotency.requireRoom(nowMs);
-        idempotency.remember(attempt, undefined, nowMs + pop.waitMs);
+        idempotency.requireRoom();
+        idempotency.remember(attempt, undefined, pop.waitMs);
         return true;
       });
     } catch (error: unknown) {
@@ -111,16 +93,31 @@ export class Engine {
     }
   }
 
-  /** One bounded step. */
-  returnLeases(nowMs: number): void {
-    this.atomically(() => this.context.leases.returnDue(nowMs));
+  /** Sets the time for `offers` and `hasRoom`, which may delete as many expired elements as a batch. */
+  startLooking(nowMs: number): void {
+    this.arena.host.nowMs = nowMs;
+    this.context.effort.startBatch();
   }
 
-  /** One bounded step of the work that no client waits for. */
-  tidy(nowMs: number): void {
-    this.context.idleCursors.closeDue(nowMs, Step.Cursors);
-    for (let left: number = Step.Answers; left > 0 && this.idempotency.forgetOneDue(nowMs);) left--;
-    this.arena.reclaim(Step.Reclaim);
+  /** Whether a Pop would find an element at that end of the list. */
+  offers(list: string, end: End): boolean {
+    return offerOf(this.context, list, end, 1)?.count === 1;
+  }
+
+  /** Whether an element of `source` fits the cap of `into`. */
+  hasRoom(source: string, into: string): boolean {
+    return roomFor(this.context, source, into, 1) === 1;
+  }
+
+  /** One bounded step of what the timers say. */
+  handleDue(nowMs: number): void {
+    this.arena.host.nowMs = nowMs;
+    this.arena.atomically(() => this.dueWork.step());
+  }
+
+  /** One bounded step of freeing what was cleared or deleted. */
+  reclaim(): void {
+    this.arena.reclaim(RECLAIM_STEP);
   }
 
   private atomically<Result>(work: () => Result): Result {
@@ -135,7 +132,7 @@ export class Engine {
 /** A request that only lacked room has changed nothing, and its retry should really run. */
 function lackedRoom({ error, results }: BatchResponse): boolean {
   const isShortage = ({ reason }: Failure): boolean =>
-    reason === 'OUT_OF_MEMORY' || reason === 'TOO_MANY';
+    reason === 'OUT_OF_MEMORY' || reason === 'TOO_MANY' || reason === 'LIST_FULL';
   return error === undefined
     ? results.every((result) => result.case === 'error' && isShortage(result.value))
     : isShortage(error);

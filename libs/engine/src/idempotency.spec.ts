@@ -10,7 +10,7 @@ test('a key is remembered for ten minutes, and then takes no room', () => {
   expect(harness.batch(insert(), { idempotencyKey: 'k' })).toEqual(first);
   expect(() => harness.batch(insert('b'), { idempotencyKey: 'k' })).toThrow('another request');
   harness.pass(1);
-  expect(harness.engine.tidyDueAtMs).toBe(Infinity);
+  expect(harness.engine.dueAtMs).toBe(Infinity);
   harness.batch(insert('b'), { idempotencyKey: 'k' });
   expect(harness.spell('l')).toBe('ab');
 });

@@ -58,7 +58,7 @@ test.each<[string, (handle: string) => object]>([
 ])('%s ends a lease at once (%#)', (name, request) => {
   const { harness, claim } = queue('a');
   expect(harness.run(name, request(claim()[0].handle)).reason).toBeUndefined();
-  expect(harness.engine.leaseDueAtMs).toBe(Infinity);
+  expect(harness.engine.dueAtMs).toBe(Infinity);
 });
 
 test.each<[string, object, string]>([
@@ -72,7 +72,7 @@ test.each<[string, object, string]>([
   claim();
   harness.run(name, request);
   harness.pass(1000);
-  expect([harness.spell('jobs'), harness.engine.leaseDueAtMs]).toEqual([queued, Infinity]);
+  expect([harness.spell('jobs'), harness.engine.dueAtMs]).toEqual([queued, Infinity]);
   harness.arena.verify();
 });
 

@@ -1,139 +1,133 @@
-import { type Arena, ArenaError, type List } from '@pinlist/arena';
+import { type Arena, type Host, type List, type Move, Tally, TimerKind } from '@pinlist/arena';
 import { type End, refusal } from '@pinlist/protocol';
-import { Counter } from './counter';
-import { Deadlines, type DueEntry, type Entry } from './deadlines';
+import type { Caps } from './caps';
+import type { Delays } from './delays';
 import type { Destinations } from './destinations';
-import { EngineLimit } from './limits';
-import { inMargin, Margin } from './margin';
 
-/** Where a leased element came from, and where it is. */
-export interface Loan {
-  readonly from: string;
+export interface Claim {
+  readonly source: List<unknown>;
+  /** The end of `source` that the elements came from. */
   readonly end: End;
-  readonly into: string;
+  readonly into: List<unknown>;
+  readonly leaseMs: number;
+  readonly countsAttempts: boolean;
 }
 
-interface Lease extends Loan {
-  /** Those that return together go back in this order, which is the one that they had. */
-  readonly rank: number;
+/** How a worker gives a job back. */
+export interface Requeuing {
+  readonly delayMs: number;
+  readonly error: string | undefined;
+  readonly unstarted: boolean;
+  readonly dead: boolean;
 }
 
-interface Returning extends Lease {
-  readonly handle: bigint;
-}
-
-/** An element can be leased once for each link. */
-const LINKS: readonly number[] = [0, 1, 2, 3];
-const RETURNS_PER_STEP: number = 1000;
-
-/** Returns elements to their lists when their workers have not acknowledged them in time. */
+/** Returns the jobs that were not acknowledged, and sets those aside that have had their attempts. */
 export class Leases {
-  readonly deadlines: Deadlines;
-  /** Since the engine started. */
-  expired: number = 0;
-  private readonly started: Counter;
+  private readonly host: Host;
 
   constructor(
     private readonly arena: Arena,
     private readonly destinations: Destinations,
+    private readonly delays: Delays,
+    private readonly caps: Caps,
   ) {
-    this.deadlines = new Deadlines(arena, 'leases');
-    this.started = new Counter(arena, 'leases started');
+    this.host = arena.host;
   }
 
-  /** The elements must be on `into`. Workers can still claim in a full arena, within a margin. */
-  start(handles: readonly bigint[], into: List<unknown>, loan: Loan, deadlineMs: number): void {
-    const { arena, deadlines } = this;
-    if (deadlines.size + handles.length > EngineLimit.Leases) {
-      throw refusal('TOO_MANY', `a namespace can have ${EngineLimit.Leases} leases`);
-    }
-    const terms: string = [loan.from, loan.end, loan.into].join('\n');
-    const setAll = (): void => {
-      let number: number = this.started.value;
-      for (const handle of handles) {
-        const data: Buffer = Buffer.from(`${terms}\n${loan.end === 'back' ? -++number : ++number}`);
-        deadlines.set(keyOf(handle, into.linkIndex), { deadlineMs, data });
-      }
-      this.started.value = number;
-    };
-    inMargin(arena, Margin.Draining, setAll);
+  /** The element must be on `into`. */
+  start(handle: bigint, { source, end, into, leaseMs, countsAttempts }: Claim): void {
+    const { moves, attempts, nowMs } = this.host;
+    moves.set(handle, {
+      kind: TimerKind.Lease,
+      on: into,
+      to: source,
+      deadlineMs: nowMs + leaseMs,
+      end: 'front',
+      isCounted: countsAttempts,
+      // So they return in the order that they had.
+      isBackwards: end === 'back',
+    });
+    const link: number = into.linkIndex;
+    if (countsAttempts) attempts.set(handle, link, attempts.countOf(handle, link) + 1);
   }
 
-  renew(handle: bigint, deadlineMs: number): void {
-    let isLeased: boolean = false;
-    for (const link of LINKS) {
-      const key: string = keyOf(handle, link);
-      const entry: Entry | undefined = this.deadlines.get(key);
-      if (entry === undefined || !this.isOut(handle, link, leaseIn(entry))) continue;
-      this.arena.pastLimit(() => this.deadlines.set(key, { deadlineMs, data: entry.data }));
-      isLeased = true;
-    }
-    if (!isLeased) throw refusal('NOT_LEASED', `element ${handle} has no lease`);
+  renew(handle: bigint, leaseMs: number): void {
+    const { moves, nowMs } = this.host;
+    for (const lease of this.require(handle)) moves.reschedule(lease, nowMs + leaseMs);
   }
 
-  /** The elements were taken off `list` one by one. A range's leases lapse at their deadlines. */
-  endOn(list: List<unknown>, elements: readonly { readonly handle: bigint }[]): void {
-    if (this.deadlines.size === 0) return;
-    for (const { handle } of elements) this.deadlines.delete(keyOf(handle, list.linkIndex));
+  /** Returns the list that the element's first leased link is on afterwards. */
+  requeue(handle: bigint, requeuing: Requeuing): string {
+    const leases: Move[] = this.require(handle);
+    this.arena.elements.touch(handle);
+    const lists: List[] = leases.map((lease) => this.requeueLink(lease, requeuing));
+    // A drop may delete the element, so it comes after all else.
+    for (const list of lists) if (list.name !== leases[0].to) this.caps.absorb(list);
+    return lists[0].name;
   }
 
-  /** The element was moved to `list`. A move within the list that it is leased into keeps it. */
-  endUnlessOn(list: List<unknown>, handle: bigint): void {
-    if (this.deadlines.size === 0) return;
-    const key: string = keyOf(handle, list.linkIndex);
-    const entry: Entry | undefined = this.deadlines.get(key);
-    if (entry !== undefined && leaseIn(entry).into !== list.name) this.deadlines.delete(key);
-  }
-
-  endEverywhere(elements: readonly { readonly handle: bigint }[]): void {
-    if (this.deadlines.size === 0) return;
-    for (const { handle } of elements) {
-      for (const link of LINKS) this.deadlines.delete(keyOf(handle, link));
+  /** Ends a lease that has run out. It throws if the element's next list is unusable. */
+  giveBack(lease: Move, into: List): void {
+    const { handle, link, to } = lease;
+    if (this.hasUsedUpAttempts(lease)) {
+      this.caps.absorb(this.bury(lease, into, this.host.attempts.countOf(handle, link)));
+    } else {
+      this.host.moves.moveToFrontInTurn(
+        this.destinations.companion(to, into, 'the source'),
+        handle,
+      );
     }
   }
 
-  /** One step. Those with the same deadline stay together, so a Pop's elements keep their order. */
-  returnDue(nowMs: number): void {
-    const returning: Returning[] = [];
-    for (let count: number = 1, untilMs: number = nowMs; ; count++) {
-      const due: DueEntry | undefined = this.deadlines.takeDue(untilMs);
-      if (due === undefined) break;
-      if (count === RETURNS_PER_STEP) untilMs = due.deadlineMs;
-      const [digits, link] = due.key.split(':');
-      const handle: bigint = BigInt(digits);
-      const lease: Lease = leaseIn(due);
-      if (this.isOut(handle, Number(link), lease)) returning.push({ ...lease, handle });
-    }
-    returning.sort((a, b) => b.rank - a.rank);
-    this.arena.pastLimit(() => returning.forEach((element) => this.giveBack(element)));
+  /** The list that the jobs of `source`, which may not exist, go to after their last attempt. */
+  deadListNameOf(source: string): string {
+    const list: List | undefined = this.arena.lists.find(source);
+    return (list && this.host.rules.deadListOf(list)) ?? `${source}:dead`;
   }
 
-  private isOut(handle: bigint, linkIndex: number, { into }: Loan): boolean {
-    const list: List | undefined = this.arena.lists.find(into);
-    return list?.linkIndex === linkIndex && list.has(handle);
+  private require(handle: bigint): Move[] {
+    const leases: Move[] = this.host.moves
+      .of(handle)
+      .filter(({ kind }) => kind === TimerKind.Lease);
+    if (leases.length === 0) throw refusal('NOT_LEASED', `element ${handle} has no lease`);
+    return leases;
   }
 
-  /** An element stays where it is if its list cannot be made again, or is now of another kind. */
-  private giveBack({ handle, from, into }: Returning): void {
-    const { arena, destinations } = this;
-    this.expired++;
-    try {
-      arena.elements.touch(handle);
-      arena.atomically(() => {
-        const holder: List = arena.lists.get(into);
-        destinations.like(from, holder).move(handle, 'front', { from: holder });
-      });
-    } catch (error: unknown) {
-      if (!(error instanceof ArenaError)) throw error;
+  private requeueLink(lease: Move, { delayMs, error, unstarted, dead }: Requeuing): List {
+    const { attempts, moves } = this.host;
+    const { handle, link } = lease;
+    const into: List = lease.on as List;
+    const count: number = attempts.countOf(handle, link) - (unstarted && lease.isCounted ? 1 : 0);
+    moves.finish(lease);
+    attempts.set(handle, link, count, error);
+    if (dead) return this.bury(lease, into, error ?? 'a worker gave it up');
+    if (this.hasUsedUpAttempts(lease)) {
+      return this.bury(lease, into, error ?? `attempt ${count} failed, and was the last`);
     }
+    const source: List = this.destinations.companion(lease.to, into, 'the source');
+    const list: List = delayMs === 0 ? source : this.delays.delayedListOf(source);
+    list.move(handle, delayMs === 0 ? 'front' : 'back');
+    if (delayMs > 0) this.delays.start(handle, list, source, 'back', delayMs);
+    return list;
+  }
+
+  private hasUsedUpAttempts({ handle, link, to }: Move): boolean {
+    const source: List | undefined = this.arena.lists.find(to);
+    const most: number = source === undefined ? 0 : this.host.rules.of(source).maxAttempts;
+    return most > 0 && this.host.attempts.countOf(handle, link) >= most;
+  }
+
+  /** The count starts again, so that a job that is spliced back has all its attempts. */
+  private bury({ handle, link, to }: Move, into: List, lastError: string | number): List {
+    const dead: List = this.destinations.companion(this.deadListNameOf(to), into, 'the dead list');
+    dead.move(handle);
+    this.host.attempts.set(handle, link, 0, lastError);
+    this.host.count(Tally.Dead);
+    return dead;
   }
 }
 
-function keyOf(handle: bigint, linkIndex: number): string {
-  return `${handle}:${linkIndex}`;
-}
-
-function leaseIn({ data }: Entry): Lease {
-  const [from, end, into, rank] = Buffer.from(data).toString().split('\n');
-  return { from, end: end as End, into, rank: Number(rank) };
+/** A lease that ran out is stored as the number of its attempt, which takes no room. */
+export function errorText(lastError: string | number | undefined): string | undefined {
+  return typeof lastError === 'number' ? `the lease of attempt ${lastError} ran out` : lastError;
 }

@@ -2,12 +2,16 @@
 export const enum EngineLimit {
   Cursors = 100_000,
   IdleSeconds = 7 * 24 * 3600,
-  Leases = 1_000_000,
+  /** Ten years. */
+  DurationMs = 3653 * 24 * 3_600_000,
+  ErrorBytes = 1024,
   Slots = 256,
   OrLists = 100,
   WaitMs = 3_600_000,
   /** The cursors that one batch may look at, and the slots that it may sample. */
   Effort = 500_000,
+  /** The expired elements that one batch may delete, where they block a Pop or fill a cap. */
+  Expired = 10_000,
 }
 
 export const enum Default {

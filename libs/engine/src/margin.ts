@@ -6,8 +6,9 @@ import type { Arena } from '@pinlist/arena';
  */
 export const enum Margin {
   Answers = 1,
-  Cursors = 2,
-  /** Leases, and the lists that elements are moved to. */
+  /** Cursors, and the timers and rules of what exists already. */
+  Conveniences = 2,
+  /** Leases, attempts, and the lists that elements are moved to. */
   Draining = 3,
 }
 

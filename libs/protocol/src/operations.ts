@@ -64,13 +64,14 @@ function row(access: Access, cost: string, routes: string[], within?: string): R
   };
 }
 
-function onElement(method: Route['method']): string[] {
-  return [`${method} /elements/{handle}`, `${method} /tables/{table}/entries/{key}`];
+function onElement(method: Route['method'], verb: string = ''): string[] {
+  return [`${method} /elements/{handle}${verb}`, `${method} /tables/{table}/entries/{key}${verb}`];
 }
 
 const TABLE: Record<RpcName, Row> = {
   createList: row('write', 'O(log lists)', ['PUT /lists/{list}']),
   getList: row('read', 'O(1)', ['GET /lists/{list}']),
+  updateList: row('write', 'O(log lists)', ['PATCH /lists/{list}']),
   listLists: row('read', 'O(log lists + k)', ['GET /lists']),
   deleteList: row('write', 'O(log n)', ['DELETE /lists/{list}']),
   insert: row('write', 'O(k log n)', ['POST /lists/{list}/insert']),
@@ -87,7 +88,9 @@ const TABLE: Record<RpcName, Row> = {
 
   getElement: row('read', 'O(log n)', onElement('GET'), 'element'),
   update: row('write', 'O(1)', ['PUT /elements/{handle}']),
-  renew: row('write', 'O(log leases)', ['POST /elements/{handle}/renew']),
+  renew: row('write', 'O(log timers)', ['POST /elements/{handle}/renew']),
+  requeue: row('write', 'O(log n)', ['POST /elements/{handle}/requeue']),
+  expire: row('write', 'O(log timers)', onElement('POST', '/expire'), 'element'),
   deleteElement: row('write', 'O(log n)', onElement('DELETE'), 'element'),
 
   createTable: row('write', 'O(log tables)', ['PUT /tables/{table}']),

@@ -104,11 +104,11 @@ export class Dispatcher {
     const namespace: Namespace = this.namespaces.get(namespaceOf(call));
     const meter: Meter = observation.meter();
     try {
-      const waiting: Promise<BatchResponse> | undefined = waitsIn(call, batch)
-        ? this.wait(namespace, call, batch, meter)
-        : undefined;
+      const outcome: BatchResponse | Promise<BatchResponse> = waitsIn(call, batch)
+        ? this.executeOrWait(namespace, call, batch, meter)
+        : namespace.execute(batch, meter);
       const response: BatchResponse =
-        waiting === undefined ? namespace.execute(batch, meter) : await observation.idle(waiting);
+        outcome instanceof Promise ? await observation.idle(outcome) : outcome;
       return call.encode(answerIn(call, response));
     } finally {
       // A refusal reveals the state too.
@@ -117,23 +117,22 @@ export class Dispatcher {
     }
   }
 
-  /** Undefined if it need not wait. A caller whose token is revoked stops waiting. */
-  private wait(
+  /** A caller whose token is revoked stops waiting. */
+  private executeOrWait(
     namespace: Namespace,
     call: Call<unknown>,
     batch: BatchRequest,
     meter: Meter,
-  ): Promise<BatchResponse> | undefined {
+  ): BatchResponse | Promise<BatchResponse> {
     let unwatch: (() => void) | undefined;
-    return namespace
-      .wait(batch, meter, {
-        isGone: () => call.isGone(),
-        onGone: (listener) => {
-          call.onGone(listener);
-          unwatch = this.gate.watch(call, roleFor(accessOf(batch.ops)), listener);
-        },
-      })
-      ?.finally(() => unwatch?.());
+    const outcome: BatchResponse | Promise<BatchResponse> = namespace.executeOrWait(batch, meter, {
+      isGone: () => call.isGone(),
+      onGone: (listener) => {
+        call.onGone(listener);
+        unwatch = this.gate.watch(call, roleFor(accessOf(batch.ops)), listener);
+      },
+    });
+    return outcome instanceof Promise ? outcome.finally(() => unwatch?.()) : outcome;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Arena, Image } from '@pinlist/arena';
 import { Engine, type Meter, type Occasion } from '@pinlist/engine';
-import type { BackupSource, Journal } from '@pinlist/journal';
+import type { BackupSource, Headroom, Journal } from '@pinlist/journal';
 import {
   accessOf,
   type BatchRequest,
@@ -8,27 +8,27 @@ import {
   Limit,
   type NamespaceInfo,
   type PinlistError,
-  type PopRequest,
-  refusal,
 } from '@pinlist/protocol';
 import type { Buffers } from '../calls/buffers';
-import { type Caller, callerGone } from '../calls/call';
-import { ServerLimit } from '../config/limits';
-import { Alarm } from './alarm';
+import type { Caller } from '../calls/call';
+import { Clock } from './clock';
 import { type MemoryBudget, MemoryShare } from './memory-budget';
-import { type Waiter, Waiters } from './waiters';
-import { withinHeadroom } from './within-headroom';
+import { type Chores, Sweeper } from './sweeper';
+import { WaitingRoom } from './waiting-room';
+import { withinHeadroom, withoutWrites } from './write-guards';
 
 /** An engine, with the clock, the timers, the waiters and the journal that it does not have itself. */
 export class Namespace implements BackupSource {
   readonly image: Image;
   readonly engine: Engine;
-  readonly waiters: Waiters = new Waiters((list) => (this.arena.lists.find(list)?.length ?? 0) > 0);
-  private readonly alarm: Alarm = new Alarm(() => void this.maintain());
-  private readonly dismissals: Set<(reason: PinlistError) => void> = new Set();
+  readonly waiting: WaitingRoom;
+  private readonly clock: Clock;
+  private readonly sweeper: Sweeper;
   private readonly share: MemoryShare;
   private quota: number;
-  private leaseDueAtMs: number = Infinity;
+  /** The instant of the request or the step that is running. The waiters that it feeds share it. */
+  private nowMs: number;
+  private dueAtMs: number = Infinity;
   /** While it is set, a batch that would change anything gets this error. */
   private writeRefusal: PinlistError | undefined;
   private isStopped: boolean = false;
@@ -41,9 +41,13 @@ export class Namespace implements BackupSource {
     private readonly buffers: Buffers,
   ) {
     this.image = arena.image;
-    this.engine = new Engine(arena, (list) => this.waiters.notice(list));
+    this.engine = new Engine(arena);
+    this.waiting = new WaitingRoom(this.engine);
+    this.clock = new Clock(this.engine);
+    this.sweeper = new Sweeper(this.chores());
     this.quota = this.engine.quota.value;
     this.share = new MemoryShare(budget, arena);
+    this.nowMs = this.clock.nowMs;
     this.afterChange();
   }
 
@@ -75,7 +79,7 @@ export class Namespace implements BackupSource {
 
   /** The answer must wait for `settled`. */
   execute(batch: BatchRequest, meter: Meter): BatchResponse {
-    this.returnLeases();
+    this.catchUp();
     try {
       return this.run(batch, meter);
     } finally {
@@ -83,54 +87,22 @@ export class Namespace implements BackupSource {
     }
   }
 
-  /** As `execute`, for a batch that is just a Pop. Undefined if it need not wait. */
-  wait(batch: BatchRequest, meter: Meter, caller: Caller): Promise<BatchResponse> | undefined {
-    const pop: PopRequest = batch.ops[0].value as PopRequest;
-    this.returnLeases();
+  /** As `execute`, for a batch that is just a Pop that may wait. */
+  executeOrWait(
+    batch: BatchRequest,
+    meter: Meter,
+    caller: Caller,
+  ): BatchResponse | Promise<BatchResponse> {
+    this.catchUp();
     if (this.writeRefusal !== undefined) throw this.writeRefusal;
-    const waits: boolean = this.arena.atomically(() => {
-      if (!this.engine.startWaiting(batch, pop, Date.now())) return false;
-      const { size, places } = this.waiters;
-      if (size < ServerLimit.Waiters && places + pop.orLists.length < ServerLimit.WaiterPlaces) {
-        return true;
-      }
-      const limits: string = `${ServerLimit.Waiters} waiters, which name ${ServerLimit.WaiterPlaces} lists in all`;
-      throw refusal('TOO_MANY', `a namespace can have ${limits}`);
-    });
-    if (!waits) return undefined;
-    this.afterChange();
-    return new Promise((resolve, reject) => {
-      const leave = (): void => {
-        clearTimeout(timer);
-        this.waiters.remove(waiter);
-        this.dismissals.delete(dismiss);
-      };
-      const dismiss = (reason: Error): void => {
-        leave();
-        reject(reason);
-      };
-      const serve = (): void => {
-        if (caller.isGone()) return dismiss(callerGone());
-        leave();
-        try {
-          resolve(this.run(batch, meter));
-        } catch (error: unknown) {
-          dismiss(error as Error);
-        }
-      };
-      const waiter: Waiter = {
-        lists: [pop.list, ...pop.orLists],
-        key: batch.idempotencyKey,
-        serve,
-      };
-      const timer: NodeJS.Timeout = setTimeout(() => {
-        serve();
-        this.afterChange();
-      }, pop.waitMs);
-      this.waiters.add(waiter);
-      this.dismissals.add(dismiss);
-      caller.onGone((reason) => dismiss(reason ?? callerGone()));
-    });
+    try {
+      if (!this.waiting.mustWait(batch, this.nowMs)) return this.run(batch, meter);
+      return this.waiting.wait(batch, caller, (isTimeUp) =>
+        isTimeUp ? this.execute(batch, meter) : this.run(batch, meter),
+      );
+    } finally {
+      this.afterChange();
+    }
   }
 
   /** Resolves once all that has happened so far may be revealed. Undefined if it may be already. */
@@ -140,61 +112,74 @@ export class Namespace implements BackupSource {
 
   refuseWrites(refusal: PinlistError | undefined): void {
     this.writeRefusal = refusal;
-    this.alarm.cancel();
     this.afterChange();
   }
 
   /** Answers the waiters, and ends the background work. */
   stop(reason: PinlistError): void {
     this.isStopped = true;
-    this.leaseDueAtMs = Infinity;
+    this.dueAtMs = Infinity;
     this.share.release();
-    this.alarm.cancel();
-    for (const dismiss of this.dismissals) dismiss(reason);
+    this.sweeper.cancel();
+    this.waiting.dismissAll(reason);
+  }
+
+  private get isActive(): boolean {
+    return !this.isStopped && this.writeRefusal === undefined;
   }
 
   private run(batch: BatchRequest, meter: Meter): BatchResponse {
     const { arena, engine, writeRefusal } = this;
-    const occasion: Occasion = { nowMs: Date.now(), meter, answerRoom: this.buffers.room };
+    const occasion: Occasion = { nowMs: this.nowMs, meter, answerRoom: this.buffers.room };
+    const headroom: Headroom | undefined = this.journal?.headroom;
     this.share.settle(this.quota);
-    if (writeRefusal === undefined) {
-      const response: BatchResponse = withinHeadroom(this.journal?.headroom, arena, batch.ops, () =>
-        engine.execute(batch, occasion),
-      );
-      const key: string | undefined = batch.idempotencyKey;
-      if (key !== undefined && accessOf(batch.ops) !== 'read') this.waiters.serveRetries(key);
-      return response;
+    if (writeRefusal !== undefined) {
+      return withoutWrites(writeRefusal, arena, () => engine.execute(batch, occasion));
     }
-    return arena.atomically(() => {
-      const mark: number = arena.writeMark;
-      const response: BatchResponse = engine.execute(batch, occasion);
-      if (arena.writeMark !== mark) throw writeRefusal;
-      return response;
-    });
+    const response: BatchResponse =
+      headroom?.isTight === true
+        ? withinHeadroom(headroom, arena, batch.ops, () => engine.execute(batch, occasion))
+        : engine.execute(batch, occasion);
+    const key: string | undefined = batch.idempotencyKey;
+    if (key !== undefined && accessOf(batch.ops) !== 'read') this.waiting.serveRetries(key);
+    return response;
+  }
+
+  /** Reads the clock. The sweeper can be late, so a request first takes a step of due work itself. */
+  private catchUp(): void {
+    this.nowMs = this.clock.nowMs;
+    if (this.nowMs < this.dueAtMs) return;
+    this.engine.handleDue(this.nowMs);
+    this.afterChange();
   }
 
   private afterChange(): void {
+    this.dueAtMs = Infinity;
     if (this.isStopped) return;
-    this.waiters.serveReady();
+    if (this.isActive) {
+      this.waiting.serveReady(this.nowMs);
+      this.clock.storeSkew();
+      this.dueAtMs = this.engine.dueAtMs;
+    }
     this.share.settle(this.quota);
-    const isActive: boolean = this.writeRefusal === undefined;
-    this.leaseDueAtMs = isActive ? this.engine.leaseDueAtMs : Infinity;
-    if (isActive) this.alarm.ringBy(Math.min(this.leaseDueAtMs, this.engine.tidyDueAtMs));
+    this.sweeper.plan();
   }
 
-  /** A timer can be late, so a request first takes a step itself. */
-  private returnLeases(): void {
-    if (this.leaseDueAtMs === Infinity || Date.now() < this.leaseDueAtMs) return;
-    this.engine.returnLeases(Date.now());
-    this.afterChange();
-  }
-
-  /** Each step waits for the journal, so that background work cannot outrun the disk. */
-  private async maintain(): Promise<void> {
-    this.returnLeases();
-    this.engine.tidy(Date.now());
-    // The journal has told the host of a failure.
-    await this.settled()?.catch(() => undefined);
-    this.afterChange();
+  private chores(): Chores {
+    return {
+      dueInMs: () => {
+        if (this.isActive && this.arena.hasGarbage) return 0;
+        return this.dueAtMs === Infinity ? Infinity : this.dueAtMs - this.clock.nowMs;
+      },
+      step: () => {
+        this.engine.reclaim();
+        this.catchUp();
+      },
+      afterSteps: () => {
+        this.afterChange();
+        // The journal has told the host of a failure.
+        return this.settled()?.catch(() => undefined);
+      },
+    };
   }
 }

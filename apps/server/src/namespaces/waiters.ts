@@ -1,9 +1,19 @@
+import type { End } from '@pinlist/protocol';
+
 export interface Waiter {
   readonly lists: readonly string[];
+  readonly end: End;
+  readonly into: string | undefined;
   /** Its idempotency key. */
   readonly key: string | undefined;
   /** Answers it with what there is now. It has left the queues by then. */
   serve(): void;
+}
+
+/** What the waiters ask about the lists. */
+export interface Lists {
+  offers(list: string, end: End): boolean;
+  hasRoom(source: string, into: string): boolean;
 }
 
 /** Sets by name, each in the order of its arrivals. An empty one takes no room. */
@@ -16,31 +26,29 @@ class Queues extends Map<string, Set<Waiter>> {
     const queue: Set<Waiter> | undefined = this.get(name);
     if (queue?.delete(waiter) === true && queue.size === 0) this.delete(name);
   }
-
-  first(name: string): Waiter | undefined {
-    return this.get(name)?.values().next().value;
-  }
 }
 
-/** A list that may have an element, and the ticket that its first waiter had at last sight. */
+/** A list that may have an element, and the ticket that its next waiter had at last sight. */
 interface Candidate {
   readonly list: string;
   readonly ticket: number;
 }
 
-/** The Pops that wait. Between two requests, no list that one waits for has an element. */
+/** The Pops that wait. Between two requests, none of them could take an element. */
 export class Waiters {
   /** The places that they take in all the queues. */
   places: number = 0;
   private readonly tickets: Map<Waiter, number> = new Map();
   private readonly byList: Queues = new Queues();
   private readonly byKey: Queues = new Queues();
+  /** For each full list, the lists whose waiters need room in it. */
+  private readonly heldUp: Map<string, Set<string>> = new Map();
   private nextTicket: number = 0;
-  private readonly grown: Set<string> = new Set();
+  private readonly changed: Set<string> = new Set();
   /** The earliest ticket is last. */
   private readonly candidates: Candidate[] = [];
 
-  constructor(private readonly hasElements: (list: string) => boolean) {}
+  constructor(private readonly lists: Lists) {}
 
   get size(): number {
     return this.tickets.size;
@@ -51,12 +59,15 @@ export class Waiters {
     this.places += waiter.lists.length;
     for (const list of waiter.lists) this.byList.join(list, waiter);
     if (waiter.key !== undefined) this.byKey.join(waiter.key, waiter);
+    // It may be waiting for room, and not for an element.
+    if (waiter.into !== undefined) for (const list of waiter.lists) this.changed.add(list);
   }
 
   remove(waiter: Waiter): void {
     if (this.tickets.delete(waiter)) this.places -= waiter.lists.length;
     for (const list of waiter.lists) this.byList.leave(list, waiter);
     if (waiter.key !== undefined) this.byKey.leave(waiter.key, waiter);
+    if (this.size === 0) this.heldUp.clear();
   }
 
   /** The retries of a waiter whose key now has its answer must get that too. */
@@ -66,28 +77,48 @@ export class Waiters {
     for (const retry of retries) retry.serve();
   }
 
+  /** Call when a list has changed. */
   notice(list: string): void {
-    if (this.tickets.size > 0 && this.byList.has(list)) this.grown.add(list);
+    if (this.byList.has(list)) this.changed.add(list);
+    if (this.heldUp.size === 0) return;
+    for (const source of this.heldUp.get(list) ?? []) this.changed.add(source);
+    this.heldUp.delete(list);
   }
 
   /** Serves, in order of arrival, all who can be. One that is served may feed another. */
   serveReady(): void {
-    while (this.grown.size > 0 || this.candidates.length > 0) {
-      for (const list of this.grown) this.nominate(list);
-      this.grown.clear();
+    while (this.changed.size > 0 || this.candidates.length > 0) {
+      for (const list of this.changed) {
+        this.changed.delete(list);
+        this.nominate(list);
+      }
       const { list, ticket } = this.candidates.pop() ?? { list: '', ticket: 0 };
-      const waiter: Waiter | undefined = this.byList.first(list);
-      if (waiter === undefined || !this.hasElements(list)) continue;
+      const waiter: Waiter | undefined = this.nextFor(list);
+      if (waiter === undefined) continue;
       if (this.tickets.get(waiter) === ticket) {
         this.remove(waiter);
         waiter.serve();
       }
-      this.grown.add(list);
+      this.changed.add(list);
     }
   }
 
+  /** The earliest waiter that can take from `list` now. One whose `into` is full keeps its place. */
+  private nextFor(list: string): Waiter | undefined {
+    const full: Set<string> = new Set();
+    for (const waiter of this.byList.get(list) ?? []) {
+      const { into } = waiter;
+      if (into !== undefined && full.has(into)) continue;
+      if (!this.lists.offers(list, waiter.end)) return undefined;
+      if (into === undefined || this.lists.hasRoom(list, into)) return waiter;
+      full.add(into);
+      this.heldUp.set(into, (this.heldUp.get(into) ?? new Set<string>()).add(list));
+    }
+    return undefined;
+  }
+
   private nominate(list: string): void {
-    const waiter: Waiter | undefined = this.byList.first(list);
+    const waiter: Waiter | undefined = this.nextFor(list);
     if (waiter === undefined) return;
     const ticket: number = this.tickets.get(waiter) as number;
     const at: number = this.candidates.findLastIndex((other) => other.ticket > ticket) + 1;

@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { ArenaError } from '../errors';
+import { Host } from '../host/host';
 import { Image } from '../image/image';
 import { type Address, NIL } from '../memory/address';
 import type { Memory } from '../memory/memory';
@@ -50,6 +51,8 @@ export class Arena implements Catalogs {
   /** @internal A second space of names, for a host's own bookkeeping. */
   readonly internal: Catalogs;
   /** @internal */
+  readonly host: Host;
+  /** @internal */
   readonly store: Store = new Store();
   /** @internal The steps of `atomically`, for a host's hot path. */
   readonly transactions: Transactions = this.store.memory;
@@ -71,6 +74,7 @@ export class Arena implements Catalogs {
     ({ classes: this.classes, lists: this.lists, tables: this.tables } = this.open(main));
     this.internal = this.open(internal);
     this.elements = new ElementDirectory(this.store, codecs.bytes);
+    this.host = new Host(this.store, this.lists);
     this.maxBytes = maxBytes;
   }
 

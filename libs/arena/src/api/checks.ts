@@ -7,7 +7,8 @@ import type { Store } from '../store/store';
 /** The live element that `handle` names, or NIL. */
 export function findElement(store: Store, handle: bigint): Address {
   const element: Address = store.handles.resolve(handle, SlotKind.Element);
-  return element !== NIL && store.holders.isAlive(element) ? element : NIL;
+  if (element === NIL || !store.holders.isAlive(element)) return NIL;
+  return store.timers.isExpired(element) ? NIL : element;
 }
 
 /** `field` is the name of the argument, for the error. */

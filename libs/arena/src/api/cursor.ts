@@ -2,7 +2,6 @@ import { Side } from '../chain/records';
 import { ArenaError } from '../errors';
 import { type Address, NIL } from '../memory/address';
 import { SlotKind } from '../memory/slab';
-import { ListField } from '../store/records';
 import type { Store } from '../store/store';
 import { requireCount } from './checks';
 import type { Codec } from './codecs';
@@ -85,10 +84,7 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
     );
     if (options.remove === true) {
       store.cursors.leaveLinks(access.record, options.reverse ? links.toReversed() : links);
-      for (const link of links) {
-        store.holders.unlink(access.record, link);
-        store.elements.release(access.elementOf(link));
-      }
+      for (const link of links) store.holders.remove(access.record, link);
     }
     return elements;
   }
@@ -120,7 +116,7 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
 
   private linksAhead(from: Address, options: CursorReadOptions): Address[] {
     const { store, access } = this;
-    const { count = 1, reverse = false, wrap = access.field(ListField.Circular) !== 0 } = options;
+    const { count = 1, reverse = false, wrap = access.isCircular } = options;
     requireCount(count, 'count');
     const most: number = Math.min(count, store.chains.lengthOf(access.chain));
     const links: Address[] = [];

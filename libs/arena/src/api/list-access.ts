@@ -1,6 +1,6 @@
 import { ArenaError, quote } from '../errors';
 import { type Address, NIL, offset } from '../memory/address';
-import { ListField } from '../store/records';
+import { Extras, ListField } from '../store/records';
 import type { Store } from '../store/store';
 import { requireElement, requireInteger } from './checks';
 import type { Named } from './named';
@@ -42,6 +42,10 @@ export class ListAccess {
       this.field(ListField.Class) as Address,
     );
     return links[this.field(ListField.LinkIndex)];
+  }
+
+  get isCircular(): boolean {
+    return (this.field(ListField.Extras) & Extras.Circular) !== 0;
   }
 
   field(field: ListField): number {

@@ -68,7 +68,7 @@ export class ListReader<
   }
 
   get circular(): boolean {
-    return this.access.field(ListField.Circular) !== 0;
+    return this.access.isCircular;
   }
 
   has(handle: Handle): boolean {

@@ -50,8 +50,9 @@ export class List<
   insertAll(values: readonly Value[], at: Position<Class> = 'back'): Handle<Class>[] {
     const { store, access } = this;
     let gap: Address = access.gapAt(at, 'at');
-    if (values.length === 1)
+    if (values.length === 1) {
       return [store.handles.of(this.createAt(gap, this.codec.encode(values[0])))];
+    }
     return store.memory.atomically(() =>
       values.map((value) => {
         const element: Address = this.createAt(gap, this.codec.encode(value));
@@ -75,12 +76,17 @@ export class List<
   take(count: number, options: TakeOptions = {}): Element<Value, Class>[] {
     requireCount(count, 'count');
     if (count === 1) return this.takeOne(options);
-    const reverse: boolean = options.end === 'back';
     const links: Address[] = this.linksAtEnd(count, options);
     const taken: Element<Value, Class>[] = links.map((link) => this.read(link));
-    this.store.cursors.leaveLinks(this.access.record, reverse ? links.toReversed() : links);
-    for (const link of links) this.drop(link, options.delete === true);
+    this.dropAll(links, options.end, options.delete === true);
     return taken;
+  }
+
+  /** @internal As `take`, but it reads nothing, and returns how many it removed. */
+  discard(count: number, end: End, everywhere: boolean): number {
+    const links: Address[] = this.linksAtEnd(count, { end });
+    this.dropAll(links, end, everywhere);
+    return links.length;
   }
 
   /** Puts an element on this list, off whichever list had the same link. */
@@ -95,8 +101,7 @@ export class List<
     const gap: Address = access.gapAt(to, 'to');
     if (gap === link || access.linkFrom(gap, false) === link) return;
     store.slabs.requireReserve();
-    store.holders.detach(link);
-    store.chains.insert(access.chain, gap, link);
+    store.holders.move(access.record, gap, link);
   }
 
   /** Moves a span of `from`, which may be this list, to here. Returns how many elements it has. */
@@ -117,6 +122,7 @@ export class List<
     }
     if (count === 0) return 0;
     store.slabs.requireReserve();
+    for (const { record } of [from.access, access]) store.changes.note(record);
     store.cursors.leaveRange(from.access.record, span.start, span.stop);
     store.splicer.splice(source, span.start, span.stop, access.chain, gap);
     return count;
@@ -167,6 +173,7 @@ export class List<
     access.requireSameKind(other.access, 'with');
     if (other.access.record === access.record) return;
     for (const { record, chain } of [access, other.access]) {
+      store.changes.note(record);
       store.cursors.leaveRange(record, NIL, store.chains.last(chain));
     }
     store.splicer.swap(access.chain, other.access.chain);
@@ -177,7 +184,7 @@ export class List<
     const elementClass: Address = access.field(ListField.Class) as Address;
     const layout: number = access.field(ListField.Layout);
     const element: Address = store.reclaimer.createElement(elementClass, layout, undefined, value);
-    store.chains.insert(access.chain, gap, access.linkOf(element));
+    store.holders.link(access.record, gap, access.linkOf(element));
     return element;
   }
 
@@ -211,11 +218,16 @@ export class List<
     return taken;
   }
 
+  /** `links` are in the order in which one meets them from `end`. */
+  private dropAll(links: Address[], end: End | undefined, everywhere: boolean): void {
+    this.store.cursors.leaveLinks(this.access.record, end === 'back' ? links.toReversed() : links);
+    for (const link of links) this.drop(link, everywhere);
+  }
+
   private drop(link: Address, everywhere: boolean): void {
-    const { holders, elements } = this.store;
-    holders.unlink(this.access.record, link);
+    const { holders } = this.store;
     if (everywhere) holders.destroy(this.access.elementOf(link));
-    else elements.release(this.access.elementOf(link));
+    else holders.remove(this.access.record, link);
   }
 
   private checkSource(handle: bigint, link: Address, options: MoveOptions<Class, Link>): void {

@@ -4,6 +4,7 @@ import type { Address } from '../memory/address';
 import {
   ClassField,
   ElementField,
+  Extras,
   type Layout,
   type LayoutCode,
   ListField,
@@ -67,8 +68,10 @@ export class Lists extends Catalog<List> {
     const { record } = list.access;
     for (const cursor of this.store.cursors.on(record)) this.store.cursors.close(cursor);
     const removed: number = list.clear();
+    this.store.changes.note(record);
+    this.store.timers.onFree(record);
     this.directory.unlist(record);
-    this.store.heap.free(record);
+    this.store.annexes.release(record);
     return removed;
   }
 
@@ -93,7 +96,7 @@ export class Lists extends Catalog<List> {
     memory.set(list, ListField.LinkIndex, linkIndex);
     memory.set(list, ListField.LinkOffset, ElementField.Links + linkIndex * linkWords);
     memory.set(list, ListField.Layout, layout);
-    memory.set(list, ListField.Circular, circular ? 1 : 0);
+    memory.set(list, ListField.Extras, circular ? Extras.Circular : 0);
   }
 }
 

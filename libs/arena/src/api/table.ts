@@ -82,7 +82,11 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
   /** A key that exists keeps its element, with its handle and its places. */
   put(key: string, value: Value): PutResult<Value, Class> {
     const bytes: Uint8Array = this.codec.encode(value);
-    const existing: Address = this.find(key);
+    let existing: Address = this.lookUp(key);
+    if (existing !== NIL && this.store.timers.isExpired(existing)) {
+      this.store.holders.expire(existing);
+      existing = this.lookUp(key);
+    }
     if (existing !== NIL) this.store.elements.update(existing, bytes);
     const element: Address = existing === NIL ? this.addLoadedKey(bytes) : existing;
     return {
@@ -124,8 +128,13 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
     }
   }
 
-  /** Leaves `key` loaded. */
   private find(key: string): Address {
+    const element: Address = this.lookUp(key);
+    return element !== NIL && this.store.timers.isExpired(element) ? NIL : element;
+  }
+
+  /** Leaves `key` loaded. */
+  private lookUp(key: string): Address {
     const { store, index } = this;
     store.key.load(key, Limit.KeyBytes, 'key');
     const node: Address = store.indexes.find(index);

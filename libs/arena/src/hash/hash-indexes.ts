@@ -3,6 +3,7 @@ import { Hlist, hlistAdd, hlistDelete, hlistNext, hlistNodes } from '../memory/h
 import type { Memory } from '../memory/memory';
 import { WordArray, type WordArrays } from '../memory/word-arrays';
 import type { Key } from './key';
+import { maskFor, splitBit } from './linear-hashing';
 
 export const enum HashIndex {
   // It starts with the word array of its buckets, which are hlist heads.
@@ -89,7 +90,7 @@ export class HashIndexes {
   }
 
   headFor(index: Address, hash: number): Address {
-    return this.arrays.addressOf(index, hash & this.maskFor(index, hash));
+    return this.arrays.addressOf(index, hash & maskFor(hash, this.bucketCountOf(index)));
   }
 
   /**
@@ -106,7 +107,7 @@ export class HashIndexes {
         const order: number = ranked.rank - start || this.key.orderOf(ranked.key);
         if (order > 0 && !visit(ranked.node)) return;
       }
-      const stretch: number = 2 ** Math.clz32(this.maskFor(index, hash));
+      const stretch: number = 2 ** Math.clz32(maskFor(hash, this.bucketCountOf(index)));
       rank += stretch - (rank % stretch);
     }
   }
@@ -121,26 +122,19 @@ export class HashIndexes {
     return nodes.sort((a, b) => a.rank - b.rank || bytesOf(a).compare(bytesOf(b)));
   }
 
-  /** The bits of `hash` that choose its bucket: one more of them once that bucket has split. */
-  private maskFor(index: Address, hash: number): number {
-    const count: number = this.bucketCountOf(index);
-    const half: number = highestBit(count);
-    return (hash & (half - 1)) + half < count ? 2 * half - 1 : half - 1;
-  }
-
   private addBucket(index: Address): void {
     this.splits++;
     const added: number = this.bucketCountOf(index);
     this.arrays.push(index);
     if (added === 0) return;
-    const bit: number = highestBit(added);
+    const bit: number = splitBit(added);
     this.moveNodes(index, added - bit, added, bit);
   }
 
   private dropBucket(index: Address): void {
     this.merges++;
     const last: number = this.bucketCountOf(index) - 1;
-    if (last > 0) this.moveNodes(index, last, last - highestBit(last), 0);
+    if (last > 0) this.moveNodes(index, last, last - splitBit(last), 0);
     this.arrays.pop(index);
   }
 
@@ -163,10 +157,6 @@ interface RankedNode {
   readonly node: Address;
   readonly key: Address;
   readonly rank: number;
-}
-
-function highestBit(count: number): number {
-  return 1 << (31 - Math.clz32(count));
 }
 
 function reverseBits(word: number): number {

@@ -42,6 +42,12 @@ export class Key {
     this.hash = this.hashOf(this.words, 0, this.length);
   }
 
+  /** Loads a key of the host's, which need not fit into a URL. */
+  loadAny(text: string): void {
+    this.loadBound(text, Limit.KeyBytes, 'the key');
+    this.hash = this.hashOf(this.words, 0, this.length);
+  }
+
   /** Loads any text, only to compare keys with it. */
   loadBound(text: string, maxBytes: number, what: string): void {
     const { bytes } = this;

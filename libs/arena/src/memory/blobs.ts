@@ -27,8 +27,7 @@ export class Blobs {
     let end: number = bytes.length;
     do {
       const wanted: number = end - fullPiecesIn(end) * Piece.MaxBytes;
-      const words: number = Piece.Bytes + wordsFor(wanted);
-      const piece: Address = heap.allocateUpTo(words, Math.min(words, Piece.Bytes + 1));
+      const piece: Address = heap.allocateUpTo(Piece.Bytes + wordsFor(wanted));
       const length: number = Math.min(wanted, (heap.wordsOf(piece) - Piece.Bytes) * Size.WordBytes);
       end -= length;
       memory.set(piece, Piece.Next, next);
@@ -70,6 +69,7 @@ export class Blobs {
     return bytes;
   }
 
+  /** NIL is fine. */
   free(blob: Address): void {
     for (let piece: Address = blob; piece !== NIL;) {
       const next: Address = this.memory.pointer(piece, Piece.Next);

@@ -23,6 +23,8 @@ import type { Slabs } from './slabs';
 const MOST_MIXED: number = 4;
 /** A hole with less room than this is used for a piece only when no slab is left to mix. */
 const GOOD_PIECE_WORDS: number = 16;
+/** Smaller holes are left to join their neighbours, or values would be cut up ever more finely. */
+const LEAST_PIECE_WORDS: number = 8;
 
 /**
  * The slot allocator. A slab serves one pool, with slots of one size, and goes back when it
@@ -30,6 +32,7 @@ const GOOD_PIECE_WORDS: number = 16;
  */
 export class Heap {
   readonly mixed: MixedSlabs;
+  private isOfferingFreed: boolean = false;
 
   constructor(
     private readonly memory: Memory,
@@ -57,16 +60,15 @@ export class Heap {
       : this.allocateGuest(words, 1, SlotKind.Plain, NIL);
   }
 
-  /**
-   * A slot of `words` if there is one, and else a smaller one, but of `leastWords` or more. Call
-   * inside a transaction.
-   */
-  allocateUpTo(words: number, leastWords: number): Address {
+  /** A slot of `words` if there is one, and else a smaller one. Call inside a transaction. */
+  allocateUpTo(words: number): Address {
     const { mixed } = this;
     if (this.hasSlotFor(words)) return this.allocateBookkeeping(words);
     this.mixUntilHoleFor(Math.min(words, GOOD_PIECE_WORDS));
     const hole: Address = mixed.holeFor(words) || mixed.largestHole();
-    if (hole === NIL || mixed.roomIn(hole) < leastWords) throw this.slabs.refusal;
+    if (hole === NIL || mixed.roomIn(hole) < Math.min(words, LEAST_PIECE_WORDS)) {
+      throw this.slabs.refusal;
+    }
     return mixed.carve(hole, Math.min(words, mixed.roomIn(hole)), 1, SlotKind.Plain, NIL);
   }
 
@@ -113,7 +115,7 @@ export class Heap {
       this.slabs.release(slab);
       return;
     }
-    if (used === memory.get(slab, Slab.Capacity) >> 1) this.listIfSparse(slab);
+    if (used === memory.get(slab, Slab.Capacity) >> 1 || this.isOfferingFreed) this.offer(slab);
     if (!hlistIsLinked(memory, slab) && !isExhausted(memory, slab)) {
       hlistAdd(memory, memory.pointer(slab, Slab.Pool), slab);
     }
@@ -139,23 +141,34 @@ export class Heap {
     return this.mixed.wordsOf(slot);
   }
 
-  /**
-   * Whether the slab is worth mixing: half of it or more is free. The margin's slabs never are, or
-   * data would move into the margin.
-   */
+  /** Runs `work`. Each slab in which it frees a slot may then be mixed, however full it is. */
+  offeringFreed<Result>(work: () => Result): Result {
+    this.isOfferingFreed = true;
+    try {
+      return work();
+    } finally {
+      this.isOfferingFreed = false;
+    }
+  }
+
+  /** Whether half of the slab or more is free, which makes it worth mixing. */
   isSparse(slab: Address): boolean {
-    const { memory } = this;
+    return this.memory.get(slab, Slab.Used) <= this.memory.get(slab, Slab.Capacity) >> 1;
+  }
+
+  /** The margin's slabs are never mixed, or data would move into the margin. */
+  isMixable(slab: Address): boolean {
     return (
-      memory.get(slab, Slab.Used) <= memory.get(slab, Slab.Capacity) >> 1 &&
-      (memory.get(slab, Slab.Tag) & (SlabFlag.Mixed | SlabFlag.Margin)) === 0 &&
-      memory.get(slab, Slab.SlotWords) >= Cell.Words
+      (this.memory.get(slab, Slab.Tag) & (SlabFlag.Mixed | SlabFlag.Margin)) === 0 &&
+      this.memory.get(slab, Slab.SlotWords) >= Cell.Words
     );
   }
 
-  /** The slab must not be on the list of sparse ones yet. */
-  listIfSparse(slab: Address): void {
-    if (!this.isSparse(slab)) return;
-    hlistAdd(this.memory, offset(ROOT, Root.SparseSlabs), offset(slab, Slab.SparseNode));
+  /** Lists the slab among those that get mixed when the arena is full. */
+  offer(slab: Address): void {
+    const node: Address = offset(slab, Slab.SparseNode);
+    if (hlistIsLinked(this.memory, node) || !this.isMixable(slab)) return;
+    hlistAdd(this.memory, offset(ROOT, Root.SparseSlabs), node);
   }
 
   private unlistSparse(slab: Address): void {
@@ -200,7 +213,7 @@ export class Heap {
     const used: number = memory.get(slab, Slab.Used);
     const capacity: number = memory.get(slab, Slab.Capacity);
     memory.set(slab, Slab.Used, used + 1);
-    if (used === capacity >> 1) this.unlistSparse(slab);
+    if (used === capacity >> 1 || used + 1 === capacity) this.unlistSparse(slab);
     if (used + 1 === capacity) hlistDelete(memory, slab);
     return slot;
   }
@@ -214,7 +227,7 @@ export class Heap {
     memory.set(slab, Slab.FreeSlots, NIL);
     memory.set(slab, Slab.Owner, owner);
     hlistAdd(memory, pool, slab);
-    this.listIfSparse(slab);
+    this.offer(slab);
     return slab;
   }
 

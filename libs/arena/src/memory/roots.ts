@@ -39,5 +39,28 @@ export const enum Root {
   Holes = 256,
   /** How many guests there are, by the low bits of their tag. */
   GuestCounts = 320,
-  End = 448,
+
+  /** A word array; see `timer/records.ts`. */
+  TimerBuckets = 448,
+  TimerCount = 451,
+  /** The rank of the latest timed move. */
+  MoveRank = 452,
+  /** How often all the moves that were due have been made. */
+  Sweep = 453,
+  AnswerBytes = 454,
+  /** A hash index of idempotency keys. */
+  AnswerIndex = 456,
+  /** One word for each `Tally`. */
+  Tallies = 460,
+  /** Eight words for each kind of timer. */
+  TimerChains = 464,
+  End = 512,
+}
+
+/** What has happened to elements without a caller asking for it. */
+export const enum Tally {
+  Expired = 0,
+  Dropped = 1,
+  Dead = 2,
+  LapsedLeases = 3,
 }

@@ -27,8 +27,10 @@ export const enum Slab {
   Epoch = 12,
   /** An hlist node, on the slabs that are worth mixing. */
   SparseNode = 13,
-  /** Of a mixed slab. */
-  Map = 15,
+  /** Takes its place in a mixed slab. */
+  Map = SparseNode,
+  /** How many timers its slots have. */
+  Timers = 15,
 
   Shift = 4,
   First = (Size.MaxSlabs << Shift) >> Size.SlabShift,

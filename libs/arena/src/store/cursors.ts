@@ -8,6 +8,7 @@ import { hlistAdd, hlistDelete, hlistNext } from '../memory/hlist';
 import type { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
 import { SlotKind } from '../memory/slab';
+import type { Timers } from '../timer/timers';
 import { CursorField, ElementField, ListField, Meta } from './records';
 
 /** Keeps each cursor in its gap while links come and go. A cursor's anchor is always on its list. */
@@ -18,6 +19,7 @@ export class Cursors {
     private readonly memory: Memory,
     private readonly heap: Heap,
     private readonly chains: Chains,
+    private readonly timers: Timers,
   ) {}
 
   open(list: Address, gap: Address): Address {
@@ -42,6 +44,7 @@ export class Cursors {
   close(cursor: Address): void {
     this.memory.add(this.listOf(cursor), ListField.CursorCount, -1);
     hlistDelete(this.memory, offset(cursor, CursorField.Node));
+    this.timers.onFree(cursor);
     this.heap.free(cursor);
   }
 

@@ -3,7 +3,7 @@ import { ArenaError, quote } from '../errors';
 import { HashIndex, HashNode } from '../hash/hash-indexes';
 import { Limit } from '../limits';
 import { type Address, NIL, offset } from '../memory/address';
-import { LastRead } from './last-read';
+import { ReadCache } from './read-cache';
 import type { Store } from './store';
 
 export type RecordKind = 'list' | 'table' | 'class';
@@ -26,7 +26,7 @@ const NOT_FOUND = {
 /** Named records of one kind. Each is in a hash index, and on a chain sorted by name. */
 export class Directory {
   readonly sorted: Address;
-  private readonly lastName: LastRead<string>;
+  private readonly lastName: ReadCache<string>;
 
   constructor(
     private readonly store: Store,
@@ -35,7 +35,7 @@ export class Directory {
     private readonly nodeOffset: number,
   ) {
     this.sorted = offset(index, HashIndex.Words);
-    this.lastName = new LastRead(store.memory, (record) =>
+    this.lastName = new ReadCache(store.memory, (record) =>
       store.key.textOf(this.storedName(record)),
     );
   }

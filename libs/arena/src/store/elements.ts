@@ -10,6 +10,7 @@ import type { Memory } from '../memory/memory';
 import { Slot } from '../memory/size-classes';
 import { SlotKind } from '../memory/slab';
 import type { Slabs } from '../memory/slabs';
+import type { Timers } from '../timer/timers';
 import { ClassField, ElementField, LayoutCode, Meta, Shape } from './records';
 
 /** Elements' slots and values. An element never moves, whatever happens to its value. */
@@ -19,6 +20,7 @@ export class Elements {
     private readonly slabs: Slabs,
     private readonly heap: Heap,
     private readonly blobs: Blobs,
+    private readonly timers: Timers,
   ) {}
 
   /** An element that nothing holds yet. It has a `key` if a table is to hold it. */
@@ -76,6 +78,7 @@ export class Elements {
       if (memory.get(element, link + Link.Run) !== NIL) return;
     }
     if ((shape & Shape.Keyed) !== 0 && memory.get(element, end + HashNode.Index) !== NIL) return;
+    this.timers.onFree(element);
     this.freeValue(element);
     this.heap.free(element);
   }
@@ -94,6 +97,11 @@ export class Elements {
       links.push(offset(element, link));
     }
     return links;
+  }
+
+  /** Which of its class's links lies that far into `element`. */
+  linkIndexAt(element: Address, linkOffset: number): number {
+    return (linkOffset - ElementField.Links) / linkWordsOf(this.shapeOf(element));
   }
 
   /** NIL for an element that no table made. */

@@ -3,12 +3,14 @@ import { Chain } from '../chain/records';
 import { type HashIndexes, HashNode } from '../hash/hash-indexes';
 import { type Address, NIL, offset } from '../memory/address';
 import type { Memory } from '../memory/memory';
-import { ROOT, Root } from '../memory/roots';
+import { ROOT, Root, Tally } from '../memory/roots';
+import type { Timers } from '../timer/timers';
 import type { Cursors } from './cursors';
 import type { Elements } from './elements';
+import type { ListChanges } from './list-changes';
 import { ListField, TableField } from './records';
 
-/** Which lists and table hold an element, and taking it away from them. */
+/** Which lists and table hold an element, and giving it to them or taking it away. */
 export class Holders {
   constructor(
     private readonly memory: Memory,
@@ -16,6 +18,8 @@ export class Holders {
     private readonly indexes: HashIndexes,
     private readonly elements: Elements,
     private readonly cursors: Cursors,
+    private readonly timers: Timers,
+    private readonly changes: ListChanges,
   ) {}
 
   /** NIL if the link is free, or waits to be reclaimed. */
@@ -44,8 +48,31 @@ export class Holders {
     );
   }
 
-  /** Takes `link` off `list`, which it must be on. The element stays allocated. */
+  /** Puts `link`, which is on no chain, into a gap of `list`. */
+  link(list: Address, gap: Address, link: Address): void {
+    this.changes.note(list);
+    this.chains.insert(offset(list, ListField.Sequence), gap, link);
+  }
+
+  /** Takes `link` off `list`, which it must be on, and frees an element that nothing else holds. */
+  remove(list: Address, link: Address): void {
+    const element: Address = offset(link, -this.memory.get(list, ListField.LinkOffset));
+    this.unlink(list, link);
+    this.timers.onLeave(element, this.memory.get(list, ListField.LinkIndex), NIL);
+    this.elements.release(element);
+  }
+
+  /** Takes `link` off whatever chain it is on, and puts it into a gap of `list`. */
+  move(list: Address, gap: Address, link: Address): void {
+    const element: Address = offset(link, -this.memory.get(list, ListField.LinkOffset));
+    this.detach(link);
+    this.link(list, gap, link);
+    this.timers.onLeave(element, this.memory.get(list, ListField.LinkIndex), list);
+  }
+
+  /** Takes `link` off `list`, which it must be on. The element and its timers stay. */
   unlink(list: Address, link: Address): void {
+    this.changes.note(list);
     this.cursors.leaveLink(list, link);
     this.chains.remove(offset(list, ListField.Sequence), link);
   }
@@ -67,6 +94,12 @@ export class Holders {
       this.indexes.unhash(node);
     }
     this.elements.release(element);
+  }
+
+  /** Destroys an element whose expiry has passed. */
+  expire(element: Address): void {
+    if (this.isAlive(element)) this.memory.add(ROOT, Root.Tallies + Tally.Expired, 1);
+    this.destroy(element);
   }
 
   private hasLiveHolder(element: Address): boolean {

@@ -34,7 +34,7 @@ export class Reclaimer {
 
   /** Lets go of the links between two gaps of `list`, of which there must be some. */
   doomRange(list: Address, start: Address, stop: Address): void {
-    const { memory, heap, cursors, splicer } = this.store;
+    const { memory, heap, cursors, splicer, changes } = this.store;
     const chain: Address = offset(list, ListField.Sequence);
     const doomed: Address = heap.allocateBookkeeping(DoomedField.Words);
     memory.clear(doomed, Chain.Words);
@@ -43,6 +43,7 @@ export class Reclaimer {
     memory.set(doomed, DoomedField.LinkOffset, memory.get(list, ListField.LinkOffset));
     memory.set(doomed, DoomedField.Next, memory.get(ROOT, Root.DoomedChains));
     memory.set(ROOT, Root.DoomedChains, doomed);
+    changes.note(list);
     cursors.leaveRange(list, start, stop);
     splicer.splice(chain, start, stop, doomed, NIL);
     this.run(Steps.AtOnce);
@@ -82,14 +83,17 @@ export class Reclaimer {
   }
 
   private stepChain(doomed: Address): void {
-    const { memory, heap, chains, elements } = this.store;
+    const { memory, heap, chains, elements, timers } = this.store;
     const link: Address = chains.after(doomed, NIL);
     if (link === NIL) {
       memory.set(ROOT, Root.DoomedChains, memory.get(doomed, DoomedField.Next));
       heap.free(doomed);
     } else {
+      const linkOffset: number = memory.get(doomed, DoomedField.LinkOffset);
+      const element: Address = offset(link, -linkOffset);
       chains.remove(doomed, link);
-      elements.release(offset(link, -memory.get(doomed, DoomedField.LinkOffset)));
+      timers.onLeave(element, elements.linkIndexAt(element, linkOffset), NIL);
+      elements.release(element);
     }
   }
 

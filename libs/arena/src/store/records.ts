@@ -67,11 +67,40 @@ export const enum ListField {
   /** From an element to the link that this list uses. */
   LinkOffset = LinkIndex + 1,
   Layout = LinkOffset + 1,
-  Circular = Layout + 1,
+  Extras = Layout + 1,
   /** An hlist head. */
-  Cursors = Circular + 1,
+  Cursors = Extras + 1,
   CursorCount = Cursors + 1,
   End = CursorCount + 1,
+}
+
+export const enum Extras {
+  Circular = 1,
+  /** The bits from here up point at the list's annex, if it has one. */
+  AnnexShift = 1,
+}
+
+/** What only a server's queues and caches need. See `annexes.ts`. */
+export const enum AnnexField {
+  MaxLength = 0,
+  MaxAttempts = 1,
+  /** Each `Rule` that it has. */
+  Rules = 2,
+  /** A blob of its name, or NIL. */
+  DeadList = 3,
+  Pins = 4,
+  /** The handle of the element that a timer last moved to its front, and in which sweep. */
+  LastArrival = 5, // 2 words
+  Sweep = 7,
+  Words = 8,
+}
+
+export const enum Rule {
+  DropFront = 1 << 0,
+  DropBack = 1 << 1,
+  DeleteDropped = 1 << 2,
+  DropForMemory = 1 << 3,
+  Paused = 1 << 4,
 }
 
 export const enum TableField {

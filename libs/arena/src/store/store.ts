@@ -12,11 +12,15 @@ import { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
 import { Slabs } from '../memory/slabs';
 import { WordArrays } from '../memory/word-arrays';
+import { TimerIndex } from '../timer/timer-index';
+import { Timers } from '../timer/timers';
+import { Annexes } from './annexes';
 import { Cursors } from './cursors';
 import { Directory } from './directory';
 import { Elements } from './elements';
 import { Holders } from './holders';
-import { LastRead } from './last-read';
+import { ListChanges } from './list-changes';
+import { ReadCache } from './read-cache';
 import { Reclaimer } from './reclaimer';
 import { ClassField, ListField, TableField } from './records';
 
@@ -44,19 +48,38 @@ export class Store {
   readonly key: Key = new Key(this.memory);
   readonly indexes: HashIndexes = new HashIndexes(this.memory, this.arrays, this.key);
 
-  readonly elements: Elements = new Elements(this.memory, this.slabs, this.heap, this.blobs);
-  readonly cursors: Cursors = new Cursors(this.memory, this.heap, this.chains);
+  readonly annexes: Annexes = new Annexes(this.memory, this.heap, this.blobs);
+  readonly timers: Timers = new Timers(
+    this.memory,
+    this.heap,
+    this.blobs,
+    this.chains,
+    this.annexes,
+    new TimerIndex(this.memory, this.arrays),
+  );
+  readonly changes: ListChanges = new ListChanges((list) => this.main.lists.nameOf(list));
+
+  readonly elements: Elements = new Elements(
+    this.memory,
+    this.slabs,
+    this.heap,
+    this.blobs,
+    this.timers,
+  );
+  readonly cursors: Cursors = new Cursors(this.memory, this.heap, this.chains, this.timers);
   readonly holders: Holders = new Holders(
     this.memory,
     this.chains,
     this.indexes,
     this.elements,
     this.cursors,
+    this.timers,
+    this.changes,
   );
   readonly reclaimer: Reclaimer = new Reclaimer(this);
 
   /** Of a class. */
-  readonly linkNames: LastRead<readonly string[]> = new LastRead(this.memory, (record) =>
+  readonly linkNames: ReadCache<readonly string[]> = new ReadCache(this.memory, (record) =>
     this.blobs.read(this.memory.pointer(record, ClassField.LinkNames)).toString().split('\n'),
   );
 

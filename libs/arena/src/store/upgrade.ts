@@ -13,6 +13,8 @@ export function isUpgraded({ memory }: Store): boolean {
 export function upgrade(store: Store): void {
   const { memory, slabs, heap } = store;
   if (isUpgraded(store)) return;
-  for (const slab of slabs.inUse()) if (memory.get(slab, Slab.Used) > 0) heap.listIfSparse(slab);
+  for (const slab of slabs.inUse()) {
+    if (memory.get(slab, Slab.Used) > 0 && heap.isSparse(slab)) heap.offer(slab);
+  }
   memory.set(ROOT, Root.Format, FORMAT);
 }

@@ -28,10 +28,11 @@ export function verifySlabs(store: Store, census: Census): void {
 
   const listed: Set<Address> = new Set(census.hlist(offset(ROOT, Root.SparseSlabs)));
   for (const slab of isUpgraded(store) ? slabs : []) {
-    const isSparse: boolean = memory.get(slab, Slab.Used) > 0 && heap.isSparse(slab);
-    invariant(listed.delete(offset(slab, Slab.SparseNode)) === isSparse, 'a sparse slab is listed');
+    if (memory.get(slab, Slab.Used) === 0 || !heap.isMixable(slab)) continue;
+    const isListed: boolean = listed.delete(offset(slab, Slab.SparseNode));
+    invariant(isListed || !heap.isSparse(slab), 'a sparse slab is listed');
   }
-  invariant(listed.size === 0, 'only slabs are listed as sparse');
+  invariant(listed.size === 0, 'only slabs that can be mixed are listed');
 }
 
 function verifyUniform({ memory }: Store, census: Census, slab: Address): void {

@@ -13,6 +13,7 @@ import { verifyChain } from './verify-chain';
 import { verifyIndex } from './verify-index';
 import { verifySlabRecords } from './verify-slab-records';
 import { verifySlabs } from './verify-slabs';
+import { verifyTimers } from './verify-timers';
 
 export function verify(store: Store): void {
   new Verifier(store).run();
@@ -21,6 +22,7 @@ export function verify(store: Store): void {
 /** Walks all that the roots reach. Any word may be wrong, so no walk relies on an unchecked one. */
 class Verifier {
   private readonly census: Census;
+  private readonly lists: Set<Address> = new Set();
   /** The holds that elements claim, less those that lists and tables were seen to have. */
   private unmatchedHolds: number = 0;
 
@@ -47,6 +49,10 @@ class Verifier {
       this.census.claim(table);
       this.table(table, true);
     }
+    for (const node of verifyIndex(this.store, this.census, offset(ROOT, Root.AnswerIndex))) {
+      this.element(this.store.elements.ofHashNode(node));
+    }
+    verifyTimers(this.store, this.census, this.lists, (blob) => this.blob(blob));
     for (const scratch of [Root.RangeChain, Root.TailChain]) {
       invariant(memory.get(ROOT, scratch + Chain.Root) === NIL, 'no splice is half done');
     }
@@ -72,6 +78,7 @@ class Verifier {
     const { memory, cursors } = this.store;
     const elementClass: Address = memory.pointer(list, ListField.Class);
     const linkOffset: number = memory.get(list, ListField.LinkOffset);
+    this.lists.add(list);
     const anchors: Set<Address> = this.anchorsOn(list);
     this.elementChain(offset(list, ListField.Sequence), false, (link) => {
       this.element(offset(link, -linkOffset), elementClass);
@@ -112,7 +119,7 @@ class Verifier {
     }
   }
 
-  /** `elementClass` is undefined on a doomed chain, which has forgotten it. */
+  /** `elementClass` is undefined where the holder does not know it. */
   private element(element: Address, elementClass?: Address): void {
     const { memory, elements } = this.store;
     this.unmatchedHolds--;

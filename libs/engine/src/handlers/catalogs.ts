@@ -1,13 +1,10 @@
 import type { Arena, ElementClass, List, Table } from '@pinlist/arena';
-import type { ClassInfo, ListInfo, TableInfo } from '@pinlist/protocol';
+import type { ClassInfo, TableInfo } from '@pinlist/protocol';
 import { textBytes } from '../answer-budget';
 import type { Context, Handlers } from '../context';
+import { inMargin, Margin } from '../margin';
 import { pageOfNames } from '../pages';
-
-function listInfo(list: List): ListInfo {
-  const { name, length, layout, link, circular } = list;
-  return { name, length, layout, class: list.class, link, circular };
-}
+import { listInfo, updateRules } from './rules';
 
 function tableInfo(table: Table): TableInfo {
   const { name, size, buckets, layout } = table;
@@ -33,22 +30,27 @@ export const catalogHandlers = {
     const { arena } = context;
     const elementClass: ElementClass | undefined = classNamed(arena, className);
     const created: List = arena.lists.create(list, { layout, class: elementClass, link, circular });
-    return charged(context, listInfo(created));
+    return charged(context, listInfo(context, created));
   },
 
-  getList: (context, { list }) => charged(context, listInfo(context.arena.lists.get(list))),
+  getList: (context, { list }) =>
+    charged(context, listInfo(context, context.arena.lists.get(list))),
 
-  listLists({ arena, budget }, request) {
+  listLists(context, request) {
+    const { arena, budget } = context;
     const [lists, nextPageToken] = pageOfNames(budget, arena.lists, request, (name) =>
-      listInfo(arena.lists.get(name)),
+      listInfo(context, arena.lists.get(name)),
     );
     return { lists, nextPageToken };
   },
 
-  deleteList({ arena, idleCursors }, { list }) {
-    for (const cursor of arena.lists.get(list).cursors()) idleCursors.forget(cursor.id);
-    return { removed: arena.lists.delete(list) };
+  updateList(context, request) {
+    const list: List = context.destinations.forNewElements(request.list);
+    inMargin(context.arena, Margin.Conveniences, () => updateRules(context, list, request));
+    return charged(context, listInfo(context, list));
   },
+
+  deleteList: ({ arena }, { list }) => ({ removed: arena.lists.delete(list) }),
 
   createTable(context, { table, layout, class: className }) {
     const { arena } = context;

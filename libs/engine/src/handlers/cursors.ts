@@ -1,25 +1,28 @@
-import type { Cursor, Position } from '@pinlist/arena';
-import type { Element } from '@pinlist/protocol';
+import { type Cursor, type Position, TimerKind } from '@pinlist/arena';
+import { type Element, refusal } from '@pinlist/protocol';
 import { countOf, gapOf, required, within } from '../arguments';
-import type { Context, Handlers } from '../context';
+import type { Context, Handlers, Sparse } from '../context';
 import { Default, EngineLimit } from '../limits';
 import { inMargin, Margin } from '../margin';
 import { valueCodec } from '../views';
 
-function use({ arena, idleCursors, nowMs }: Context, id: bigint): Cursor {
+function use({ arena, host }: Context, id: bigint): Cursor {
   const cursor: Cursor = arena.cursor(id);
-  idleCursors.touch(id, nowMs);
+  host.idleCursors.touch(cursor);
   return cursor;
 }
 
 export const cursorHandlers = {
-  openCursor({ arena, idleCursors, nowMs }, { list, at, idleSeconds = Default.IdleSeconds }) {
+  openCursor({ arena, host }, { list, at, idleSeconds = Default.IdleSeconds }) {
     within(idleSeconds, 1, EngineLimit.IdleSeconds, 'idleSeconds');
     const gap: Position | undefined = gapOf(arena, at, 'at');
-    return inMargin(arena, Margin.Cursors, () => {
-      const { id }: Cursor = arena.lists.get(list).openCursor(gap);
-      idleCursors.add(id, idleSeconds, nowMs);
-      return { cursor: id };
+    return inMargin(arena, Margin.Conveniences, () => {
+      const cursor: Cursor = arena.lists.get(list).openCursor(gap);
+      if (host.timerCount(TimerKind.Cursor) >= EngineLimit.Cursors) {
+        throw refusal('TOO_MANY', `a namespace can have ${EngineLimit.Cursors} open cursors`);
+      }
+      host.idleCursors.add(cursor, idleSeconds);
+      return { cursor: cursor.id };
     });
   },
 
@@ -28,10 +31,9 @@ export const cursorHandlers = {
     const { reverse, peek, remove } = request;
     const count: number = countOf(request.count, 1, 'count');
     const cursor: Cursor = use(context, request.cursor);
-    const elements: Element[] = cursor
+    const elements: Sparse<Element>[] = cursor
       .as(valueCodec(request.omitValues))
       .read({ count, reverse, peek, remove, admit: budget.admit });
-    if (remove) context.leases.endOn(context.arena.lists.get(cursor.list), elements);
     return { elements, index: cursor.index, truncated: budget.wasTruncated(elements.length) };
   },
 
@@ -41,9 +43,8 @@ export const cursorHandlers = {
     return { index: cursor.index };
   },
 
-  closeCursor({ arena, idleCursors }, { cursor }) {
+  closeCursor({ arena }, { cursor }) {
     arena.cursor(cursor).close();
-    idleCursors.forget(cursor);
     return {};
   },
 } satisfies Partial<Handlers>;

@@ -1,17 +1,43 @@
-import type { Place } from '@pinlist/arena';
-import type { Element } from '@pinlist/protocol';
+import type { History, Place } from '@pinlist/arena';
+import { type Element, invalid } from '@pinlist/protocol';
 import { textBytes } from '../answer-budget';
 import { checkVersion, handleOf, required } from '../arguments';
-import type { Handlers } from '../context';
+import type { Handlers, Sparse } from '../context';
+import { errorText } from '../leases';
+import { inMargin, Margin } from '../margin';
 import { valueCodec } from '../views';
+import { expiryOf } from './placing';
 
 export const elementHandlers = {
   getElement(context, request) {
     const handle: bigint = handleOf(context.arena, request.element, 'element');
-    const element: Element = context.read(handle, request.omitValues);
+    const element: Sparse<Element> = context.read(handle, request.omitValues);
     const lists: Place[] = context.arena.elements.placesOf(handle);
     for (const { list, link } of lists) context.budget.take(textBytes(list) + textBytes(link));
-    return { element, lists };
+    const { expiries, moves, attempts, nowMs } = context.host;
+    if (!context.host.hasTimers(handle)) return { element, lists };
+    const leftUntil = (atMs: number | undefined): number | undefined =>
+      atMs && Math.max(0, atMs - nowMs);
+    const history: History = attempts.ofAnyLink(handle);
+    const lastError: string | undefined = errorText(history.lastError);
+    context.budget.take(textBytes(lastError ?? ''));
+    return {
+      element,
+      lists,
+      expiresInMs: leftUntil(expiries.deadlineOf(handle)),
+      dueInMs: leftUntil(moves.of(handle).at(0)?.deadlineMs),
+      attempts: history.attempts || undefined,
+      lastError,
+    };
+  },
+
+  expire(context, { element, ttlMs, never }) {
+    const { arena, host } = context;
+    if (never === (ttlMs !== undefined)) throw invalid('give either ttlMs or never');
+    const deadlineMs: number | undefined = expiryOf(context, ttlMs);
+    const handle: bigint = handleOf(arena, element, 'element');
+    inMargin(arena, Margin.Conveniences, () => host.expiries.set(handle, deadlineMs));
+    return {};
   },
 
   update(context, request) {
@@ -26,8 +52,9 @@ export const elementHandlers = {
     const { arena } = context;
     const handle: bigint = handleOf(arena, request.element, 'element');
     checkVersion(arena, handle, request.ifVersion, 'element');
-    const deleted: Element = arena.elements.as(valueCodec(request.omitValues)).delete(handle);
-    context.leases.endEverywhere([deleted]);
+    const deleted: Sparse<Element> = arena.elements
+      .as(valueCodec(request.omitValues))
+      .delete(handle);
     return { element: context.charge(deleted) };
   },
 } satisfies Partial<Handlers>;

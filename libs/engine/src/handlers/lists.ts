@@ -1,19 +1,31 @@
-import type { LayoutReport, List, Position } from '@pinlist/arena';
+import type { LayoutReport, List, MoveOptions, Position } from '@pinlist/arena';
 import { type Element, invalid } from '@pinlist/protocol';
 import { Bytes } from '../answer-budget';
 import { countOf, gapOf, handleOf, within } from '../arguments';
-import type { Handlers } from '../context';
+import type { Handlers, Sparse } from '../context';
 import { Default, EngineLimit } from '../limits';
+import { inMargin, Margin } from '../margin';
 import { valueCodec } from '../views';
+import { delayOf, expiryOf, place, type Placing, startDelays } from './placing';
 
 /** Refs are resolved before lists are looked at, so `ifVersion` is checked before membership. */
 export const listHandlers = {
-  insert({ arena, budget, destinations }, { list: name, values, at }) {
+  insert(context, { list: name, values, at, ttlMs, delayMs: askedMs }) {
+    const { arena, host, budget, destinations, delays, caps } = context;
     if (values.length === 0) throw invalid('values must have at least one value');
     budget.take(values.length * Bytes.Handle);
     const gap: Position | undefined = gapOf(arena, at, 'at');
+    const expiryMs: number | undefined = expiryOf(context, ttlMs);
+    const delayMs: number = delayOf(askedMs, gap, 'at');
     const list: List = destinations.forNewElements(name);
-    return { handles: list.insertAll(values, gap), length: list.length };
+    const handles: bigint[] =
+      delayMs === 0 ? list.insertAll(values, gap) : delays.delayedListOf(list).insertAll(values);
+    if (expiryMs !== undefined) for (const handle of handles) host.expiries.set(handle, expiryMs);
+    const dropped: number | undefined =
+      delayMs === 0
+        ? caps.enforce(list, handles.length)
+        : startDelays(context, handles, { list, gap, delayMs }, handles.length);
+    return { handles, length: list.length, dropped };
   },
 
   remove(context, { list: name, elements: refs, omitValues }) {
@@ -24,36 +36,51 @@ export const listHandlers = {
       throw invalid('elements names one element twice');
     }
     const list: List<Uint8Array | undefined> = arena.lists.get(name).as(valueCodec(omitValues));
-    const elements: Element[] = handles.map((handle) => {
+    const elements: Sparse<Element>[] = handles.map((handle) => {
       context.effort.require();
       return context.charge(list.remove(handle));
     });
-    context.leases.endOn(list, elements);
     return { elements, length: list.length };
   },
 
-  move({ arena, destinations, leases }, request) {
+  move(context, request) {
+    const { arena, host, destinations } = context;
     const handle: bigint = handleOf(arena, request.element, 'element');
     const gap: Position | undefined = gapOf(arena, request.to, 'to');
+    const expiryMs: number | undefined = expiryOf(context, request.ttlMs);
+    const delayMs: number = delayOf(request.delayMs, gap, 'to');
     const from: List | undefined =
       request.from === undefined ? undefined : arena.lists.get(request.from);
     const list: List =
       from === undefined
         ? destinations.forElement(request.list, handle)
         : destinations.like(request.list, from);
-    list.move(handle, gap, { from, ifUnlinked: request.ifUnlinked });
-    leases.endUnlessOn(list, handle);
-    return { length: list.length };
+    const element: Sparse<Element> | undefined = request.withValue
+      ? context.read(handle, false)
+      : undefined;
+    const placing: Placing = { list, gap, delayMs };
+    const options: MoveOptions<string, string> = { from, ifUnlinked: request.ifUnlinked };
+    const dropped: number | undefined =
+      expiryMs === undefined && delayMs === 0
+        ? place(context, handle, placing, options)
+        : inMargin(arena, Margin.Conveniences, () => {
+            if (expiryMs !== undefined) host.expiries.set(handle, expiryMs);
+            return place(context, handle, placing, options);
+          });
+    return { length: list.length, dropped, element };
   },
 
-  splice({ arena, destinations }, request) {
+  splice({ arena, destinations, caps }, request) {
     if (request.from === '') throw invalid('from is required');
     const start: Position | undefined = gapOf(arena, request.start, 'start');
     const stop: Position | undefined = gapOf(arena, request.stop, 'stop');
     const to: Position | undefined = gapOf(arena, request.to, 'to');
     const from: List = arena.lists.get(request.from);
     const list: List = destinations.like(request.list, from);
-    return { moved: list.splice(from, { start, stop, to }), length: list.length };
+    const before: number = list.length;
+    const moved: number = list.splice(from, { start, stop, to });
+    caps.refuseExcess(list, list.length - before);
+    return { moved, length: list.length };
   },
 
   clear({ arena }, request) {
@@ -76,11 +103,15 @@ export const listHandlers = {
     return {};
   },
 
-  swap({ arena, destinations }, request) {
+  swap({ arena, destinations, caps }, request) {
     if (request.with === '') throw invalid('with is required');
     const existing: List = arena.lists.find(request.with) ?? arena.lists.get(request.list);
     const list: List = destinations.like(request.list, existing);
-    list.swap(destinations.like(request.with, existing));
+    const other: List = destinations.like(request.with, existing);
+    list.swap(other);
+    const gained: number = list.length - other.length;
+    caps.refuseExcess(list, gained);
+    caps.refuseExcess(other, -gained);
     return { length: list.length };
   },
 
@@ -88,7 +119,7 @@ export const listHandlers = {
     const limit: number = countOf(request.limit, Default.PageSize, 'limit');
     const from: Position | undefined = gapOf(arena, request.from, 'from');
     const list: List = arena.lists.get(request.list);
-    const elements: Element[] = list
+    const elements: Sparse<Element>[] = list
       .as(valueCodec(request.omitValues))
       .range({ from, limit, reverse: request.reverse, admit: budget.admit });
     return { elements, length: list.length, truncated: budget.wasTruncated(elements.length) };

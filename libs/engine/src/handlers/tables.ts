@@ -1,9 +1,10 @@
-import type { List, Position, PutResult, Table } from '@pinlist/arena';
+import type { Position, PutResult, Table } from '@pinlist/arena';
 import { type Element, invalid } from '@pinlist/protocol';
-import { checkVersion, gapOf, handleOfKey, required } from '../arguments';
-import type { Handlers } from '../context';
+import { checkVersion, durationOf, gapOf, handleOfKey, required } from '../arguments';
+import type { Handlers, Sparse } from '../context';
 import { Longest, nameIn, pageSizeOf, tokenBytes, tokenFor } from '../pages';
 import { valueCodec } from '../views';
+import { delayOf, expiryOf, place } from './placing';
 
 export const tableHandlers = {
   put(context, request) {
@@ -11,6 +12,10 @@ export const tableHandlers = {
     const { key, ifAbsent, ifVersion, list, omitValues } = request;
     const value: Uint8Array = required(request.value, 'value');
     if (list === undefined && request.at !== undefined) throw invalid('at needs list');
+    if (durationOf(request.delayMs ?? 0, 0, 'delayMs') > 0 && list === undefined) {
+      throw invalid('delayMs needs list');
+    }
+    const expiryMs: number | undefined = expiryOf(context, request.ttlMs);
     if (ifVersion !== undefined) {
       if (ifAbsent) throw invalid('ifAbsent and ifVersion exclude each other');
       checkVersion(arena, handleOfKey(arena, request.table, key, 'key'), ifVersion, 'key');
@@ -22,15 +27,22 @@ export const tableHandlers = {
     }
 
     const gap: Position | undefined = gapOf(arena, request.at, 'at');
+    const delayMs: number = delayOf(request.delayMs, gap, 'at');
     const { element, created }: PutResult<Uint8Array, string> = table.put(key, value);
-    if (list !== undefined) {
-      const destination: List = context.destinations.forElement(list, element.handle);
-      destination.move(element.handle, gap);
-      context.leases.endUnlessOn(destination, element.handle);
-    }
+    const { handle } = element;
+    if (expiryMs !== undefined) context.host.expiries.set(handle, expiryMs);
+    const dropped: number | undefined =
+      list === undefined
+        ? undefined
+        : place(context, handle, {
+            list: context.destinations.forElement(list, handle),
+            gap,
+            delayMs,
+          });
     return {
       element: context.charge(omitValues ? { ...element, value: undefined } : element),
       created,
+      dropped,
     };
   },
 
@@ -38,7 +50,7 @@ export const tableHandlers = {
     const limit: number = pageSizeOf(request.limit);
     const table: Table = arena.tables.get(request.table);
     budget.take(tokenBytes(Longest.Key));
-    const elements: Element[] = table
+    const elements: Sparse<Element>[] = table
       .as(valueCodec(request.omitValues))
       .scan({ after: nameIn(request.pageToken, Longest.Key), limit, admit: budget.admit });
     const truncated: boolean = budget.wasTruncated(elements.length);

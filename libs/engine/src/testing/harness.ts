@@ -41,7 +41,7 @@ export class Harness {
 
   pass(ms: number) {
     this.nowMs += ms;
-    while (this.engine.leaseDueAtMs <= this.nowMs) this.engine.returnLeases(this.nowMs);
-    while (this.engine.tidyDueAtMs <= this.nowMs) this.engine.tidy(this.nowMs);
+    while (this.engine.dueAtMs <= this.nowMs) this.engine.handleDue(this.nowMs);
+    this.arena.reclaim();
   }
 }

@@ -12,19 +12,26 @@ export const Layout: EnumType<Layout> = { name: 'Layout', words: ['packed', 'ali
 export type Linkage = 'doubly' | 'singly';
 export const Linkage: EnumType<Linkage> = { name: 'Linkage', words: ['doubly', 'singly'], protoNames: ['LINKAGE_UNSPECIFIED', 'LINKAGE_DOUBLY', 'LINKAGE_SINGLY'] };
 
+export type Overflow = 'refuse' | 'dropFront' | 'dropBack';
+export const Overflow: EnumType<Overflow> = { name: 'Overflow', words: ['refuse', 'dropFront', 'dropBack'], protoNames: ['OVERFLOW_UNSPECIFIED', 'OVERFLOW_REFUSE', 'OVERFLOW_DROP_FRONT', 'OVERFLOW_DROP_BACK'] };
+
 export interface Element {
   /** Its name for life. */
   handle: bigint;
   /** Absent with `omitValues`. */
   value: Uint8Array | undefined;
-  /** Changes with the value, when a lease starts, and when a lease returns the element. */
+  /** Changes with the value, when a lease starts, and when a lease runs out or is requeued. */
   version: bigint;
   table: string | undefined;
   key: string | undefined;
+  /** Only from a Pop with a lease: how often it has been claimed, with this time, if attempts are counted. */
+  attempts: number | undefined;
+  /** Only from a Pop with a lease: why it last came back. */
+  lastError: string | undefined;
 }
 
 function readElement(reader: Reader, end: number, earlier?: Element): Element {
-  const message: Element = earlier ?? { handle: 0n, value: undefined, version: 0n, table: undefined, key: undefined };
+  const message: Element = earlier ?? { handle: 0n, value: undefined, version: 0n, table: undefined, key: undefined, attempts: undefined, lastError: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
@@ -33,6 +40,8 @@ function readElement(reader: Reader, end: number, earlier?: Element): Element {
       case 25: message.version = reader.fixed64(); break;
       case 34: message.table = reader.string(4, 'table'); break;
       case 42: message.key = reader.string(5, 'key'); break;
+      case 48: message.attempts = reader.uint32(); break;
+      case 58: message.lastError = reader.string(7, 'lastError'); break;
       default: reader.skip(tag);
     }
   }
@@ -45,6 +54,8 @@ function writeElement(writer: Writer, message: Init<Element>): void {
   if (message.version) { writer.fixed64(25, message.version); }
   if (message.table !== undefined) { writer.string(34, message.table); }
   if (message.key !== undefined) { writer.string(42, message.key); }
+  if (message.attempts !== undefined) { writer.uint32(48, message.attempts); }
+  if (message.lastError !== undefined) { writer.string(58, message.lastError); }
 }
 
 export const Element: MessageType<Element> = {
@@ -55,9 +66,11 @@ export const Element: MessageType<Element> = {
   fields: [
     { name: 'handle', protoName: 'handle', kind: 'fixed64', repeated: false, optional: false, comment: "Its name for life." },
     { name: 'value', protoName: 'value', kind: 'bytes', repeated: false, optional: true, comment: "Absent with `omitValues`." },
-    { name: 'version', protoName: 'version', kind: 'fixed64', repeated: false, optional: false, comment: "Changes with the value, when a lease starts, and when a lease returns the element." },
+    { name: 'version', protoName: 'version', kind: 'fixed64', repeated: false, optional: false, comment: "Changes with the value, when a lease starts, and when a lease runs out or is requeued." },
     { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: true, comment: "" },
     { name: 'key', protoName: 'key', kind: 'string', repeated: false, optional: true, comment: "" },
+    { name: 'attempts', protoName: 'attempts', kind: 'uint32', repeated: false, optional: true, comment: "Only from a Pop with a lease: how often it has been claimed, with this time, if attempts are counted." },
+    { name: 'lastError', protoName: 'last_error', kind: 'string', repeated: false, optional: true, comment: "Only from a Pop with a lease: why it last came back." },
   ],
   read: readElement,
   write: writeElement,
@@ -581,15 +594,27 @@ export const GetElementRequest: MessageType<GetElementRequest> = {
 export interface GetElementResponse {
   element: Element | undefined;
   lists: Place[];
+  /** What is left until it expires, if it does. */
+  expiresInMs: number | undefined;
+  /** What is left of its lease or its delay, if it has one. */
+  dueInMs: number | undefined;
+  /** How often it has been claimed, if that is counted. */
+  attempts: number | undefined;
+  /** Why it last came back, or went to a dead list. */
+  lastError: string | undefined;
 }
 
 function readGetElementResponse(reader: Reader, end: number, earlier?: GetElementResponse): GetElementResponse {
-  const message: GetElementResponse = earlier ?? { element: undefined, lists: [] };
+  const message: GetElementResponse = earlier ?? { element: undefined, lists: [], expiresInMs: undefined, dueInMs: undefined, attempts: undefined, lastError: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
       case 10: message.element = readElement(reader, reader.delimit(), message.element); break;
       case 18: message.lists = reader.append(message.lists, readPlace(reader, reader.delimit(), undefined), 'lists'); break;
+      case 24: message.expiresInMs = reader.int64(); break;
+      case 32: message.dueInMs = reader.int64(); break;
+      case 40: message.attempts = reader.uint32(); break;
+      case 50: message.lastError = reader.string(6, 'lastError'); break;
       default: reader.skip(tag);
     }
   }
@@ -599,6 +624,10 @@ function readGetElementResponse(reader: Reader, end: number, earlier?: GetElemen
 function writeGetElementResponse(writer: Writer, message: Init<GetElementResponse>): void {
   if (message.element !== undefined) { const start: number = writer.open(10); writeElement(writer, message.element); writer.close(start); }
   if (message.lists !== undefined) for (const item of message.lists) { const start: number = writer.open(18); writePlace(writer, item); writer.close(start); }
+  if (message.expiresInMs !== undefined) { writer.int64(24, message.expiresInMs); }
+  if (message.dueInMs !== undefined) { writer.int64(32, message.dueInMs); }
+  if (message.attempts !== undefined) { writer.uint32(40, message.attempts); }
+  if (message.lastError !== undefined) { writer.string(50, message.lastError); }
 }
 
 export const GetElementResponse: MessageType<GetElementResponse> = {
@@ -609,6 +638,10 @@ export const GetElementResponse: MessageType<GetElementResponse> = {
   fields: [
     { name: 'element', protoName: 'element', kind: 'message', type: () => Element, repeated: false, optional: true, comment: "" },
     { name: 'lists', protoName: 'lists', kind: 'message', type: () => Place, repeated: true, optional: false, comment: "" },
+    { name: 'expiresInMs', protoName: 'expires_in_ms', kind: 'int64', repeated: false, optional: true, comment: "What is left until it expires, if it does." },
+    { name: 'dueInMs', protoName: 'due_in_ms', kind: 'int64', repeated: false, optional: true, comment: "What is left of its lease or its delay, if it has one." },
+    { name: 'attempts', protoName: 'attempts', kind: 'uint32', repeated: false, optional: true, comment: "How often it has been claimed, if that is counted." },
+    { name: 'lastError', protoName: 'last_error', kind: 'string', repeated: false, optional: true, comment: "Why it last came back, or went to a dead list." },
   ],
   read: readGetElementResponse,
   write: writeGetElementResponse,
@@ -779,6 +812,168 @@ export const RenewRequest: MessageType<RenewRequest> = {
   write: writeRenewRequest,
 };
 
+export interface RequeueRequest {
+  handle: bigint | undefined;
+  /** Refuse unless the element has this version: the one that its Pop or last Update answered with. */
+  ifVersion: bigint | undefined;
+  /** Keep it on `<list>:delayed` for this long, and then put it at the back. Without a delay it goes to the front. */
+  delayMs: number | undefined;
+  /** Becomes its `lastError`. 1 KiB at most. */
+  error: string | undefined;
+  /** Take the attempt back. */
+  unstarted: boolean;
+  /** Send it to the dead list at once. */
+  dead: boolean;
+}
+
+function readRequeueRequest(reader: Reader, end: number, earlier?: RequeueRequest): RequeueRequest {
+  const message: RequeueRequest = earlier ?? { handle: undefined, ifVersion: undefined, delayMs: undefined, error: undefined, unstarted: false, dead: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 9: message.handle = reader.fixed64(); break;
+      case 17: message.ifVersion = reader.fixed64(); break;
+      case 24: message.delayMs = reader.int64(); break;
+      case 34: message.error = reader.string(4, 'error'); break;
+      case 40: message.unstarted = reader.bool(); break;
+      case 48: message.dead = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeRequeueRequest(writer: Writer, message: Init<RequeueRequest>): void {
+  if (message.handle !== undefined) { writer.fixed64(9, message.handle); }
+  if (message.ifVersion !== undefined) { writer.fixed64(17, message.ifVersion); }
+  if (message.delayMs !== undefined) { writer.int64(24, message.delayMs); }
+  if (message.error !== undefined) { writer.string(34, message.error); }
+  if (message.unstarted) { writer.bool(40, message.unstarted); }
+  if (message.dead) { writer.bool(48, message.dead); }
+}
+
+export const RequeueRequest: MessageType<RequeueRequest> = {
+  name: 'RequeueRequest',
+  comment: "",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'handle', protoName: 'handle', kind: 'fixed64', repeated: false, optional: true, comment: "" },
+    { name: 'ifVersion', protoName: 'if_version', kind: 'fixed64', repeated: false, optional: true, comment: "Refuse unless the element has this version: the one that its Pop or last Update answered with." },
+    { name: 'delayMs', protoName: 'delay_ms', kind: 'int64', repeated: false, optional: true, comment: "Keep it on `<list>:delayed` for this long, and then put it at the back. Without a delay it goes to the front." },
+    { name: 'error', protoName: 'error', kind: 'string', repeated: false, optional: true, comment: "Becomes its `lastError`. 1 KiB at most." },
+    { name: 'unstarted', protoName: 'unstarted', kind: 'bool', repeated: false, optional: false, comment: "Take the attempt back." },
+    { name: 'dead', protoName: 'dead', kind: 'bool', repeated: false, optional: false, comment: "Send it to the dead list at once." },
+  ],
+  read: readRequeueRequest,
+  write: writeRequeueRequest,
+};
+
+export interface RequeueResponse {
+  /** Where the element is now. */
+  list: string;
+}
+
+function readRequeueResponse(reader: Reader, end: number, earlier?: RequeueResponse): RequeueResponse {
+  const message: RequeueResponse = earlier ?? { list: '' };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeRequeueResponse(writer: Writer, message: Init<RequeueResponse>): void {
+  if (message.list) { writer.string(10, message.list); }
+}
+
+export const RequeueResponse: MessageType<RequeueResponse> = {
+  name: 'RequeueResponse',
+  comment: "",
+  isUnion: false,
+  isAnswer: true,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "Where the element is now." },
+  ],
+  read: readRequeueResponse,
+  write: writeRequeueResponse,
+};
+
+export interface ExpireRequest {
+  element: Ref | undefined;
+  /** The element goes as by DeleteElement after this long. */
+  ttlMs: number | undefined;
+  /** Remove its deadline. */
+  never: boolean;
+}
+
+function readExpireRequest(reader: Reader, end: number, earlier?: ExpireRequest): ExpireRequest {
+  const message: ExpireRequest = earlier ?? { element: undefined, ttlMs: undefined, never: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.element = readRef(reader, reader.delimit(), message.element); break;
+      case 16: message.ttlMs = reader.int64(); break;
+      case 24: message.never = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeExpireRequest(writer: Writer, message: Init<ExpireRequest>): void {
+  if (message.element !== undefined) { const start: number = writer.open(10); writeRef(writer, message.element); writer.close(start); }
+  if (message.ttlMs !== undefined) { writer.int64(16, message.ttlMs); }
+  if (message.never) { writer.bool(24, message.never); }
+}
+
+export const ExpireRequest: MessageType<ExpireRequest> = {
+  name: 'ExpireRequest',
+  comment: "Set `ttlMs` or `never`.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'element', protoName: 'element', kind: 'message', type: () => Ref, repeated: false, optional: true, comment: "" },
+    { name: 'ttlMs', protoName: 'ttl_ms', kind: 'int64', repeated: false, optional: true, comment: "The element goes as by DeleteElement after this long." },
+    { name: 'never', protoName: 'never', kind: 'bool', repeated: false, optional: false, comment: "Remove its deadline." },
+  ],
+  read: readExpireRequest,
+  write: writeExpireRequest,
+};
+
+export type ExpireResponse = Record<string, never>;
+
+function readExpireResponse(reader: Reader, end: number, earlier?: ExpireResponse): ExpireResponse {
+  const message: ExpireResponse = earlier ?? {  };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeExpireResponse(_writer: Writer, _message: Init<ExpireResponse>): void {
+
+}
+
+export const ExpireResponse: MessageType<ExpireResponse> = {
+  name: 'ExpireResponse',
+  comment: "",
+  isUnion: false,
+  isAnswer: true,
+  fields: [
+
+  ],
+  read: readExpireResponse,
+  write: writeExpireResponse,
+};
+
 export interface ClassInfo {
   name: string;
   links: string[];
@@ -937,10 +1132,17 @@ export interface ListInfo {
   class: string;
   link: string;
   circular: boolean;
+  maxLength: number | undefined;
+  overflow: Overflow | undefined;
+  deleteDropped: boolean | undefined;
+  dropForMemory: boolean | undefined;
+  maxAttempts: number | undefined;
+  deadList: string | undefined;
+  paused: boolean | undefined;
 }
 
 function readListInfo(reader: Reader, end: number, earlier?: ListInfo): ListInfo {
-  const message: ListInfo = earlier ?? { name: '', length: 0, layout: undefined, class: '', link: '', circular: false };
+  const message: ListInfo = earlier ?? { name: '', length: 0, layout: undefined, class: '', link: '', circular: false, maxLength: undefined, overflow: undefined, deleteDropped: undefined, dropForMemory: undefined, maxAttempts: undefined, deadList: undefined, paused: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
@@ -950,6 +1152,13 @@ function readListInfo(reader: Reader, end: number, earlier?: ListInfo): ListInfo
       case 34: message.class = reader.string(4, 'class'); break;
       case 42: message.link = reader.string(5, 'link'); break;
       case 48: message.circular = reader.bool(); break;
+      case 56: message.maxLength = reader.uint32(); break;
+      case 64: message.overflow = reader.word(Overflow, 'overflow'); break;
+      case 72: message.deleteDropped = reader.bool(); break;
+      case 80: message.dropForMemory = reader.bool(); break;
+      case 88: message.maxAttempts = reader.uint32(); break;
+      case 98: message.deadList = reader.string(12, 'deadList'); break;
+      case 104: message.paused = reader.bool(); break;
       default: reader.skip(tag);
     }
   }
@@ -963,11 +1172,18 @@ function writeListInfo(writer: Writer, message: Init<ListInfo>): void {
   if (message.class) { writer.string(34, message.class); }
   if (message.link) { writer.string(42, message.link); }
   if (message.circular) { writer.bool(48, message.circular); }
+  if (message.maxLength !== undefined) { writer.uint32(56, message.maxLength); }
+  if (message.overflow !== undefined) { writer.word(64, Overflow, message.overflow); }
+  if (message.deleteDropped !== undefined) { writer.bool(72, message.deleteDropped); }
+  if (message.dropForMemory !== undefined) { writer.bool(80, message.dropForMemory); }
+  if (message.maxAttempts !== undefined) { writer.uint32(88, message.maxAttempts); }
+  if (message.deadList !== undefined) { writer.string(98, message.deadList); }
+  if (message.paused !== undefined) { writer.bool(104, message.paused); }
 }
 
 export const ListInfo: MessageType<ListInfo> = {
   name: 'ListInfo',
-  comment: "",
+  comment: "A list's length, options and rules. A rule that it does not have is absent; UpdateList explains them.",
   isUnion: false,
   isAnswer: true,
   fields: [
@@ -977,9 +1193,83 @@ export const ListInfo: MessageType<ListInfo> = {
     { name: 'class', protoName: 'class', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'link', protoName: 'link', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'circular', protoName: 'circular', kind: 'bool', repeated: false, optional: false, comment: "" },
+    { name: 'maxLength', protoName: 'max_length', kind: 'uint32', repeated: false, optional: true, comment: "" },
+    { name: 'overflow', protoName: 'overflow', kind: 'enum', type: () => Overflow, repeated: false, optional: true, comment: "" },
+    { name: 'deleteDropped', protoName: 'delete_dropped', kind: 'bool', repeated: false, optional: true, comment: "" },
+    { name: 'dropForMemory', protoName: 'drop_for_memory', kind: 'bool', repeated: false, optional: true, comment: "" },
+    { name: 'maxAttempts', protoName: 'max_attempts', kind: 'uint32', repeated: false, optional: true, comment: "" },
+    { name: 'deadList', protoName: 'dead_list', kind: 'string', repeated: false, optional: true, comment: "" },
+    { name: 'paused', protoName: 'paused', kind: 'bool', repeated: false, optional: true, comment: "" },
   ],
   read: readListInfo,
   write: writeListInfo,
+};
+
+export interface UpdateListRequest {
+  list: string;
+  /** The list's cap. 0 for none. */
+  maxLength: number | undefined;
+  /** `refuse` at first. */
+  overflow: Overflow | undefined;
+  /** What is dropped goes as by DeleteElement: from its table and its other lists too. */
+  deleteDropped: boolean | undefined;
+  /** With a drop rule: an Insert or Put that finds the namespace full drops up to 1,000 elements to make room. */
+  dropForMemory: boolean | undefined;
+  /** A job that has had this many leases goes to `deadList` when the last one ends. 0 for none. */
+  maxAttempts: number | undefined;
+  /** `<list>:dead` at first, and again when it is set to "". */
+  deadList: string | undefined;
+  /** Pop skips the list, and its waiters keep their turn. */
+  paused: boolean | undefined;
+}
+
+function readUpdateListRequest(reader: Reader, end: number, earlier?: UpdateListRequest): UpdateListRequest {
+  const message: UpdateListRequest = earlier ?? { list: '', maxLength: undefined, overflow: undefined, deleteDropped: undefined, dropForMemory: undefined, maxAttempts: undefined, deadList: undefined, paused: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 16: message.maxLength = reader.uint32(); break;
+      case 24: message.overflow = reader.word(Overflow, 'overflow'); break;
+      case 32: message.deleteDropped = reader.bool(); break;
+      case 40: message.dropForMemory = reader.bool(); break;
+      case 48: message.maxAttempts = reader.uint32(); break;
+      case 58: message.deadList = reader.string(7, 'deadList'); break;
+      case 64: message.paused = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeUpdateListRequest(writer: Writer, message: Init<UpdateListRequest>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.maxLength !== undefined) { writer.uint32(16, message.maxLength); }
+  if (message.overflow !== undefined) { writer.word(24, Overflow, message.overflow); }
+  if (message.deleteDropped !== undefined) { writer.bool(32, message.deleteDropped); }
+  if (message.dropForMemory !== undefined) { writer.bool(40, message.dropForMemory); }
+  if (message.maxAttempts !== undefined) { writer.uint32(48, message.maxAttempts); }
+  if (message.deadList !== undefined) { writer.string(58, message.deadList); }
+  if (message.paused !== undefined) { writer.bool(64, message.paused); }
+}
+
+export const UpdateListRequest: MessageType<UpdateListRequest> = {
+  name: 'UpdateListRequest',
+  comment: "A rule that is not given stays as it is.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'maxLength', protoName: 'max_length', kind: 'uint32', repeated: false, optional: true, comment: "The list's cap. 0 for none." },
+    { name: 'overflow', protoName: 'overflow', kind: 'enum', type: () => Overflow, repeated: false, optional: true, comment: "`refuse` at first." },
+    { name: 'deleteDropped', protoName: 'delete_dropped', kind: 'bool', repeated: false, optional: true, comment: "What is dropped goes as by DeleteElement: from its table and its other lists too." },
+    { name: 'dropForMemory', protoName: 'drop_for_memory', kind: 'bool', repeated: false, optional: true, comment: "With a drop rule: an Insert or Put that finds the namespace full drops up to 1,000 elements to make room." },
+    { name: 'maxAttempts', protoName: 'max_attempts', kind: 'uint32', repeated: false, optional: true, comment: "A job that has had this many leases goes to `deadList` when the last one ends. 0 for none." },
+    { name: 'deadList', protoName: 'dead_list', kind: 'string', repeated: false, optional: true, comment: "`<list>:dead` at first, and again when it is set to \"\"." },
+    { name: 'paused', protoName: 'paused', kind: 'bool', repeated: false, optional: true, comment: "Pop skips the list, and its waiters keep their turn." },
+  ],
+  read: readUpdateListRequest,
+  write: writeUpdateListRequest,
 };
 
 export interface CreateListRequest {
@@ -1215,16 +1505,22 @@ export interface InsertRequest {
   values: Uint8Array[];
   /** The back by default. */
   at: Position | undefined;
+  /** Each element goes as by DeleteElement after this long. */
+  ttlMs: number | undefined;
+  /** Keep the elements on `<list>:delayed` for this long first. `at` must then be an end. */
+  delayMs: number | undefined;
 }
 
 function readInsertRequest(reader: Reader, end: number, earlier?: InsertRequest): InsertRequest {
-  const message: InsertRequest = earlier ?? { list: '', values: [], at: undefined };
+  const message: InsertRequest = earlier ?? { list: '', values: [], at: undefined, ttlMs: undefined, delayMs: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       case 18: message.values = reader.append(message.values, reader.bytes(), 'values'); break;
       case 26: message.at = readPosition(reader, reader.delimit(), message.at); break;
+      case 32: message.ttlMs = reader.int64(); break;
+      case 40: message.delayMs = reader.int64(); break;
       default: reader.skip(tag);
     }
   }
@@ -1235,6 +1531,8 @@ function writeInsertRequest(writer: Writer, message: Init<InsertRequest>): void 
   if (message.list) { writer.string(10, message.list); }
   if (message.values !== undefined) for (const item of message.values) { writer.bytes(18, item); }
   if (message.at !== undefined) { const start: number = writer.open(26); writePosition(writer, message.at); writer.close(start); }
+  if (message.ttlMs !== undefined) { writer.int64(32, message.ttlMs); }
+  if (message.delayMs !== undefined) { writer.int64(40, message.delayMs); }
 }
 
 export const InsertRequest: MessageType<InsertRequest> = {
@@ -1246,6 +1544,8 @@ export const InsertRequest: MessageType<InsertRequest> = {
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'values', protoName: 'values', kind: 'bytes', repeated: true, optional: false, comment: "They keep their order." },
     { name: 'at', protoName: 'at', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The back by default." },
+    { name: 'ttlMs', protoName: 'ttl_ms', kind: 'int64', repeated: false, optional: true, comment: "Each element goes as by DeleteElement after this long." },
+    { name: 'delayMs', protoName: 'delay_ms', kind: 'int64', repeated: false, optional: true, comment: "Keep the elements on `<list>:delayed` for this long first. `at` must then be an end." },
   ],
   read: readInsertRequest,
   write: writeInsertRequest,
@@ -1254,16 +1554,19 @@ export const InsertRequest: MessageType<InsertRequest> = {
 export interface InsertResponse {
   handles: bigint[];
   length: number;
+  /** How many elements the list's rules have dropped, if any. */
+  dropped: number | undefined;
 }
 
 function readInsertResponse(reader: Reader, end: number, earlier?: InsertResponse): InsertResponse {
-  const message: InsertResponse = earlier ?? { handles: [], length: 0 };
+  const message: InsertResponse = earlier ?? { handles: [], length: 0, dropped: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
       case 9: message.handles = reader.append(message.handles, reader.fixed64(), 'handles'); break;
       case 10: for (const stop: number = reader.delimit(); reader.hasMore(stop); ) message.handles = reader.append(message.handles, reader.fixed64(), 'handles'); break;
       case 16: message.length = reader.uint32(); break;
+      case 24: message.dropped = reader.uint32(); break;
       default: reader.skip(tag);
     }
   }
@@ -1273,6 +1576,7 @@ function readInsertResponse(reader: Reader, end: number, earlier?: InsertRespons
 function writeInsertResponse(writer: Writer, message: Init<InsertResponse>): void {
   if (message.handles?.length) writer.fixed64s(10, message.handles);
   if (message.length) { writer.uint32(16, message.length); }
+  if (message.dropped !== undefined) { writer.uint32(24, message.dropped); }
 }
 
 export const InsertResponse: MessageType<InsertResponse> = {
@@ -1283,6 +1587,7 @@ export const InsertResponse: MessageType<InsertResponse> = {
   fields: [
     { name: 'handles', protoName: 'handles', kind: 'fixed64', repeated: true, optional: false, comment: "" },
     { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'dropped', protoName: 'dropped', kind: 'uint32', repeated: false, optional: true, comment: "How many elements the list's rules have dropped, if any." },
   ],
   read: readInsertResponse,
   write: writeInsertResponse,
@@ -1301,14 +1606,16 @@ export interface PopRequest {
   orLists: string[];
   /** Wait this long for an element, an hour at most. Waiters are served in order of arrival. A Pop in a batch never waits. */
   waitMs: number;
-  /** Move the elements to the back of this list, instead of removing them. */
+  /** Move the elements to the back of this list, instead of removing them. Only as many are taken as fit its cap. */
   into: string | undefined;
   /** With `into`: after this long, an element that is still there returns to the front of its list. */
   leaseMs: number | undefined;
+  /** With `leaseMs`: count this as an attempt, also if the list has no `maxAttempts`. */
+  countAttempts: boolean;
 }
 
 function readPopRequest(reader: Reader, end: number, earlier?: PopRequest): PopRequest {
-  const message: PopRequest = earlier ?? { list: '', end: undefined, count: undefined, delete: false, omitValues: false, orLists: [], waitMs: 0, into: undefined, leaseMs: undefined };
+  const message: PopRequest = earlier ?? { list: '', end: undefined, count: undefined, delete: false, omitValues: false, orLists: [], waitMs: 0, into: undefined, leaseMs: undefined, countAttempts: false };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
@@ -1321,6 +1628,7 @@ function readPopRequest(reader: Reader, end: number, earlier?: PopRequest): PopR
       case 56: message.waitMs = reader.uint32(); break;
       case 66: message.into = reader.string(8, 'into'); break;
       case 72: message.leaseMs = reader.uint32(); break;
+      case 80: message.countAttempts = reader.bool(); break;
       default: reader.skip(tag);
     }
   }
@@ -1337,6 +1645,7 @@ function writePopRequest(writer: Writer, message: Init<PopRequest>): void {
   if (message.waitMs) { writer.uint32(56, message.waitMs); }
   if (message.into !== undefined) { writer.string(66, message.into); }
   if (message.leaseMs !== undefined) { writer.uint32(72, message.leaseMs); }
+  if (message.countAttempts) { writer.bool(80, message.countAttempts); }
 }
 
 export const PopRequest: MessageType<PopRequest> = {
@@ -1352,8 +1661,9 @@ export const PopRequest: MessageType<PopRequest> = {
     { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
     { name: 'orLists', protoName: 'or_lists', kind: 'string', repeated: true, optional: false, comment: "Further lists, tried in order when `list` is empty." },
     { name: 'waitMs', protoName: 'wait_ms', kind: 'uint32', repeated: false, optional: false, comment: "Wait this long for an element, an hour at most. Waiters are served in order of arrival. A Pop in a batch never waits." },
-    { name: 'into', protoName: 'into', kind: 'string', repeated: false, optional: true, comment: "Move the elements to the back of this list, instead of removing them." },
+    { name: 'into', protoName: 'into', kind: 'string', repeated: false, optional: true, comment: "Move the elements to the back of this list, instead of removing them. Only as many are taken as fit its cap." },
     { name: 'leaseMs', protoName: 'lease_ms', kind: 'uint32', repeated: false, optional: true, comment: "With `into`: after this long, an element that is still there returns to the front of its list." },
+    { name: 'countAttempts', protoName: 'count_attempts', kind: 'bool', repeated: false, optional: false, comment: "With `leaseMs`: count this as an attempt, also if the list has no `maxAttempts`." },
   ],
   read: readPopRequest,
   write: writePopRequest,
@@ -1364,7 +1674,7 @@ export interface PopResponse {
   list: string;
   /** In the order taken. */
   elements: Element[];
-  /** More would not have fitted in the answer, and stayed on the list. */
+  /** More would not have fitted in the answer, or lie behind too many expired elements, and stayed on the list. */
   truncated: boolean;
 }
 
@@ -1396,7 +1706,7 @@ export const PopResponse: MessageType<PopResponse> = {
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "The list that the elements came from." },
     { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "In the order taken." },
-    { name: 'truncated', protoName: 'truncated', kind: 'bool', repeated: false, optional: false, comment: "More would not have fitted in the answer, and stayed on the list." },
+    { name: 'truncated', protoName: 'truncated', kind: 'bool', repeated: false, optional: false, comment: "More would not have fitted in the answer, or lie behind too many expired elements, and stayed on the list." },
   ],
   read: readPopResponse,
   write: writePopResponse,
@@ -1487,10 +1797,16 @@ export interface MoveRequest {
   from: string | undefined;
   /** Refuse unless the element's link is free. */
   ifUnlinked: boolean;
+  /** The element goes as by DeleteElement after this long. Without it, its deadline stays. */
+  ttlMs: number | undefined;
+  /** Keep the element on `<list>:delayed` for this long first. `to` must then be an end. */
+  delayMs: number | undefined;
+  /** Also answer the element. */
+  withValue: boolean;
 }
 
 function readMoveRequest(reader: Reader, end: number, earlier?: MoveRequest): MoveRequest {
-  const message: MoveRequest = earlier ?? { list: '', element: undefined, to: undefined, from: undefined, ifUnlinked: false };
+  const message: MoveRequest = earlier ?? { list: '', element: undefined, to: undefined, from: undefined, ifUnlinked: false, ttlMs: undefined, delayMs: undefined, withValue: false };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
@@ -1499,6 +1815,9 @@ function readMoveRequest(reader: Reader, end: number, earlier?: MoveRequest): Mo
       case 26: message.to = readPosition(reader, reader.delimit(), message.to); break;
       case 34: message.from = reader.string(4, 'from'); break;
       case 40: message.ifUnlinked = reader.bool(); break;
+      case 48: message.ttlMs = reader.int64(); break;
+      case 56: message.delayMs = reader.int64(); break;
+      case 64: message.withValue = reader.bool(); break;
       default: reader.skip(tag);
     }
   }
@@ -1511,6 +1830,9 @@ function writeMoveRequest(writer: Writer, message: Init<MoveRequest>): void {
   if (message.to !== undefined) { const start: number = writer.open(26); writePosition(writer, message.to); writer.close(start); }
   if (message.from !== undefined) { writer.string(34, message.from); }
   if (message.ifUnlinked) { writer.bool(40, message.ifUnlinked); }
+  if (message.ttlMs !== undefined) { writer.int64(48, message.ttlMs); }
+  if (message.delayMs !== undefined) { writer.int64(56, message.delayMs); }
+  if (message.withValue) { writer.bool(64, message.withValue); }
 }
 
 export const MoveRequest: MessageType<MoveRequest> = {
@@ -1524,6 +1846,9 @@ export const MoveRequest: MessageType<MoveRequest> = {
     { name: 'to', protoName: 'to', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "The back by default." },
     { name: 'from', protoName: 'from', kind: 'string', repeated: false, optional: true, comment: "Refuse unless the element is on this list now." },
     { name: 'ifUnlinked', protoName: 'if_unlinked', kind: 'bool', repeated: false, optional: false, comment: "Refuse unless the element's link is free." },
+    { name: 'ttlMs', protoName: 'ttl_ms', kind: 'int64', repeated: false, optional: true, comment: "The element goes as by DeleteElement after this long. Without it, its deadline stays." },
+    { name: 'delayMs', protoName: 'delay_ms', kind: 'int64', repeated: false, optional: true, comment: "Keep the element on `<list>:delayed` for this long first. `to` must then be an end." },
+    { name: 'withValue', protoName: 'with_value', kind: 'bool', repeated: false, optional: false, comment: "Also answer the element." },
   ],
   read: readMoveRequest,
   write: writeMoveRequest,
@@ -1531,14 +1856,20 @@ export const MoveRequest: MessageType<MoveRequest> = {
 
 export interface LengthResponse {
   length: number;
+  /** Only from Move: how many elements the list's rules have dropped, if any. */
+  dropped: number | undefined;
+  /** Only from Move, with `withValue`. */
+  element: Element | undefined;
 }
 
 function readLengthResponse(reader: Reader, end: number, earlier?: LengthResponse): LengthResponse {
-  const message: LengthResponse = earlier ?? { length: 0 };
+  const message: LengthResponse = earlier ?? { length: 0, dropped: undefined, element: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
       case 8: message.length = reader.uint32(); break;
+      case 16: message.dropped = reader.uint32(); break;
+      case 26: message.element = readElement(reader, reader.delimit(), message.element); break;
       default: reader.skip(tag);
     }
   }
@@ -1547,6 +1878,8 @@ function readLengthResponse(reader: Reader, end: number, earlier?: LengthRespons
 
 function writeLengthResponse(writer: Writer, message: Init<LengthResponse>): void {
   if (message.length) { writer.uint32(8, message.length); }
+  if (message.dropped !== undefined) { writer.uint32(16, message.dropped); }
+  if (message.element !== undefined) { const start: number = writer.open(26); writeElement(writer, message.element); writer.close(start); }
 }
 
 export const LengthResponse: MessageType<LengthResponse> = {
@@ -1556,6 +1889,8 @@ export const LengthResponse: MessageType<LengthResponse> = {
   isAnswer: true,
   fields: [
     { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'dropped', protoName: 'dropped', kind: 'uint32', repeated: false, optional: true, comment: "Only from Move: how many elements the list's rules have dropped, if any." },
+    { name: 'element', protoName: 'element', kind: 'message', type: () => Element, repeated: false, optional: true, comment: "Only from Move, with `withValue`." },
   ],
   read: readLengthResponse,
   write: writeLengthResponse,
@@ -2335,10 +2670,14 @@ export interface PutRequest {
   /** A gap of `list`; its back by default. */
   at: Position | undefined;
   omitValues: boolean;
+  /** The element goes as by DeleteElement after this long. Without it, its deadline stays. */
+  ttlMs: number | undefined;
+  /** Keep the element on `<list>:delayed` for this long first. `at` must then be an end. */
+  delayMs: number | undefined;
 }
 
 function readPutRequest(reader: Reader, end: number, earlier?: PutRequest): PutRequest {
-  const message: PutRequest = earlier ?? { table: '', key: '', value: undefined, ifAbsent: false, ifVersion: undefined, list: undefined, at: undefined, omitValues: false };
+  const message: PutRequest = earlier ?? { table: '', key: '', value: undefined, ifAbsent: false, ifVersion: undefined, list: undefined, at: undefined, omitValues: false, ttlMs: undefined, delayMs: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
@@ -2350,6 +2689,8 @@ function readPutRequest(reader: Reader, end: number, earlier?: PutRequest): PutR
       case 50: message.list = reader.string(6, 'list'); break;
       case 58: message.at = readPosition(reader, reader.delimit(), message.at); break;
       case 64: message.omitValues = reader.bool(); break;
+      case 72: message.ttlMs = reader.int64(); break;
+      case 80: message.delayMs = reader.int64(); break;
       default: reader.skip(tag);
     }
   }
@@ -2365,6 +2706,8 @@ function writePutRequest(writer: Writer, message: Init<PutRequest>): void {
   if (message.list !== undefined) { writer.string(50, message.list); }
   if (message.at !== undefined) { const start: number = writer.open(58); writePosition(writer, message.at); writer.close(start); }
   if (message.omitValues) { writer.bool(64, message.omitValues); }
+  if (message.ttlMs !== undefined) { writer.int64(72, message.ttlMs); }
+  if (message.delayMs !== undefined) { writer.int64(80, message.delayMs); }
 }
 
 export const PutRequest: MessageType<PutRequest> = {
@@ -2381,6 +2724,8 @@ export const PutRequest: MessageType<PutRequest> = {
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: true, comment: "Also move the element to this list." },
     { name: 'at', protoName: 'at', kind: 'message', type: () => Position, repeated: false, optional: true, comment: "A gap of `list`; its back by default." },
     { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+    { name: 'ttlMs', protoName: 'ttl_ms', kind: 'int64', repeated: false, optional: true, comment: "The element goes as by DeleteElement after this long. Without it, its deadline stays." },
+    { name: 'delayMs', protoName: 'delay_ms', kind: 'int64', repeated: false, optional: true, comment: "Keep the element on `<list>:delayed` for this long first. `at` must then be an end." },
   ],
   read: readPutRequest,
   write: writePutRequest,
@@ -2389,15 +2734,18 @@ export const PutRequest: MessageType<PutRequest> = {
 export interface PutResponse {
   element: Element | undefined;
   created: boolean;
+  /** How many elements the list's rules have dropped, if any. */
+  dropped: number | undefined;
 }
 
 function readPutResponse(reader: Reader, end: number, earlier?: PutResponse): PutResponse {
-  const message: PutResponse = earlier ?? { element: undefined, created: false };
+  const message: PutResponse = earlier ?? { element: undefined, created: false, dropped: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
       case 10: message.element = readElement(reader, reader.delimit(), message.element); break;
       case 16: message.created = reader.bool(); break;
+      case 24: message.dropped = reader.uint32(); break;
       default: reader.skip(tag);
     }
   }
@@ -2407,6 +2755,7 @@ function readPutResponse(reader: Reader, end: number, earlier?: PutResponse): Pu
 function writePutResponse(writer: Writer, message: Init<PutResponse>): void {
   if (message.element !== undefined) { const start: number = writer.open(10); writeElement(writer, message.element); writer.close(start); }
   if (message.created) { writer.bool(16, message.created); }
+  if (message.dropped !== undefined) { writer.uint32(24, message.dropped); }
 }
 
 export const PutResponse: MessageType<PutResponse> = {
@@ -2417,6 +2766,7 @@ export const PutResponse: MessageType<PutResponse> = {
   fields: [
     { name: 'element', protoName: 'element', kind: 'message', type: () => Element, repeated: false, optional: true, comment: "" },
     { name: 'created', protoName: 'created', kind: 'bool', repeated: false, optional: false, comment: "" },
+    { name: 'dropped', protoName: 'dropped', kind: 'uint32', repeated: false, optional: true, comment: "How many elements the list's rules have dropped, if any." },
   ],
   read: readPutResponse,
   write: writePutResponse,
@@ -2543,6 +2893,9 @@ export type Op =
   | { case: 'seekCursor'; value: SeekCursorRequest }
   | { case: 'closeCursor'; value: CloseCursorRequest }
   | { case: 'renew'; value: RenewRequest }
+  | { case: 'updateList'; value: UpdateListRequest }
+  | { case: 'requeue'; value: RequeueRequest }
+  | { case: 'expire'; value: ExpireRequest }
   | { case: undefined; value: undefined };
 
 function readOp(reader: Reader, end: number, earlier?: Op): Op {
@@ -2582,6 +2935,9 @@ function readOp(reader: Reader, end: number, earlier?: Op): Op {
       case 250: message = { case: 'seekCursor', value: readSeekCursorRequest(reader, reader.delimit(), message.case === 'seekCursor' ? message.value : undefined) }; break;
       case 258: message = { case: 'closeCursor', value: readCloseCursorRequest(reader, reader.delimit(), message.case === 'closeCursor' ? message.value : undefined) }; break;
       case 266: message = { case: 'renew', value: readRenewRequest(reader, reader.delimit(), message.case === 'renew' ? message.value : undefined) }; break;
+      case 274: message = { case: 'updateList', value: readUpdateListRequest(reader, reader.delimit(), message.case === 'updateList' ? message.value : undefined) }; break;
+      case 282: message = { case: 'requeue', value: readRequeueRequest(reader, reader.delimit(), message.case === 'requeue' ? message.value : undefined) }; break;
+      case 290: message = { case: 'expire', value: readExpireRequest(reader, reader.delimit(), message.case === 'expire' ? message.value : undefined) }; break;
       default: reader.skip(tag);
     }
   }
@@ -2622,6 +2978,9 @@ function writeOp(writer: Writer, message: Init<Op>): void {
     case 'seekCursor': { const start: number = writer.open(250); writeSeekCursorRequest(writer, message.value); writer.close(start); break; }
     case 'closeCursor': { const start: number = writer.open(258); writeCloseCursorRequest(writer, message.value); writer.close(start); break; }
     case 'renew': { const start: number = writer.open(266); writeRenewRequest(writer, message.value); writer.close(start); break; }
+    case 'updateList': { const start: number = writer.open(274); writeUpdateListRequest(writer, message.value); writer.close(start); break; }
+    case 'requeue': { const start: number = writer.open(282); writeRequeueRequest(writer, message.value); writer.close(start); break; }
+    case 'expire': { const start: number = writer.open(290); writeExpireRequest(writer, message.value); writer.close(start); break; }
   }
 }
 
@@ -2663,6 +3022,9 @@ export const Op: MessageType<Op> = {
     { name: 'seekCursor', protoName: 'seek_cursor', kind: 'message', type: () => SeekCursorRequest, repeated: false, optional: true, comment: "" },
     { name: 'closeCursor', protoName: 'close_cursor', kind: 'message', type: () => CloseCursorRequest, repeated: false, optional: true, comment: "" },
     { name: 'renew', protoName: 'renew', kind: 'message', type: () => RenewRequest, repeated: false, optional: true, comment: "" },
+    { name: 'updateList', protoName: 'update_list', kind: 'message', type: () => UpdateListRequest, repeated: false, optional: true, comment: "" },
+    { name: 'requeue', protoName: 'requeue', kind: 'message', type: () => RequeueRequest, repeated: false, optional: true, comment: "" },
+    { name: 'expire', protoName: 'expire', kind: 'message', type: () => ExpireRequest, repeated: false, optional: true, comment: "" },
   ],
   read: readOp,
   write: writeOp,
@@ -2702,6 +3064,9 @@ export type Result =
   | { case: 'seekCursor'; value: SeekCursorResponse }
   | { case: 'closeCursor'; value: CloseCursorResponse }
   | { case: 'renew'; value: ElementResponse }
+  | { case: 'updateList'; value: ListInfo }
+  | { case: 'requeue'; value: RequeueResponse }
+  | { case: 'expire'; value: ExpireResponse }
   | { case: undefined; value: undefined };
 
 function readResult(reader: Reader, end: number, earlier?: Result): Result {
@@ -2742,6 +3107,9 @@ function readResult(reader: Reader, end: number, earlier?: Result): Result {
       case 250: message = { case: 'seekCursor', value: readSeekCursorResponse(reader, reader.delimit(), message.case === 'seekCursor' ? message.value : undefined) }; break;
       case 258: message = { case: 'closeCursor', value: readCloseCursorResponse(reader, reader.delimit(), message.case === 'closeCursor' ? message.value : undefined) }; break;
       case 266: message = { case: 'renew', value: readElementResponse(reader, reader.delimit(), message.case === 'renew' ? message.value : undefined) }; break;
+      case 274: message = { case: 'updateList', value: readListInfo(reader, reader.delimit(), message.case === 'updateList' ? message.value : undefined) }; break;
+      case 282: message = { case: 'requeue', value: readRequeueResponse(reader, reader.delimit(), message.case === 'requeue' ? message.value : undefined) }; break;
+      case 290: message = { case: 'expire', value: readExpireResponse(reader, reader.delimit(), message.case === 'expire' ? message.value : undefined) }; break;
       default: reader.skip(tag);
     }
   }
@@ -2783,6 +3151,9 @@ function writeResult(writer: Writer, message: Init<Result>): void {
     case 'seekCursor': { const start: number = writer.open(250); writeSeekCursorResponse(writer, message.value); writer.close(start); break; }
     case 'closeCursor': { const start: number = writer.open(258); writeCloseCursorResponse(writer, message.value); writer.close(start); break; }
     case 'renew': { const start: number = writer.open(266); writeElementResponse(writer, message.value); writer.close(start); break; }
+    case 'updateList': { const start: number = writer.open(274); writeListInfo(writer, message.value); writer.close(start); break; }
+    case 'requeue': { const start: number = writer.open(282); writeRequeueResponse(writer, message.value); writer.close(start); break; }
+    case 'expire': { const start: number = writer.open(290); writeExpireResponse(writer, message.value); writer.close(start); break; }
   }
 }
 
@@ -2825,6 +3196,9 @@ export const Result: MessageType<Result> = {
     { name: 'seekCursor', protoName: 'seek_cursor', kind: 'message', type: () => SeekCursorResponse, repeated: false, optional: true, comment: "" },
     { name: 'closeCursor', protoName: 'close_cursor', kind: 'message', type: () => CloseCursorResponse, repeated: false, optional: true, comment: "" },
     { name: 'renew', protoName: 'renew', kind: 'message', type: () => ElementResponse, repeated: false, optional: true, comment: "" },
+    { name: 'updateList', protoName: 'update_list', kind: 'message', type: () => ListInfo, repeated: false, optional: true, comment: "" },
+    { name: 'requeue', protoName: 'requeue', kind: 'message', type: () => RequeueResponse, repeated: false, optional: true, comment: "" },
+    { name: 'expire', protoName: 'expire', kind: 'message', type: () => ExpireResponse, repeated: false, optional: true, comment: "" },
   ],
   read: readResult,
   write: writeResult,

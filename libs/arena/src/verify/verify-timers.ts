@@ -1,0 +1,92 @@
+import { invariant } from '../errors';
+import { type Address, NIL, offset } from '../memory/address';
+import { ROOT, Root } from '../memory/roots';
+import { Slab, slabOf, SlotKind } from '../memory/slab';
+import { AnnexField } from '../store/records';
+import type { Store } from '../store/store';
+import { isTimedMove, TimedMove, Timer, TIMER_WORDS, TimerKind } from '../timer/records';
+import { TIMER_BUCKETS } from '../timer/timer-index';
+import { chainOfKind } from '../timer/timers';
+import type { Census } from './census';
+import { verifyChain } from './verify-chain';
+
+const SUBJECTS: Partial<Record<TimerKind, SlotKind>> = {
+  [TimerKind.Cursor]: SlotKind.Cursor,
+  [TimerKind.Trim]: SlotKind.Plain,
+};
+
+/** Checks the timers, and the annexes of `lists`. Call once every element and cursor was visited. */
+export function verifyTimers(
+  store: Store,
+  census: Census,
+  lists: ReadonlySet<Address>,
+  verifyBlob: (blob: Address) => void,
+): void {
+  const { memory, timers, annexes, slabs } = store;
+  const bySlab: Map<Address, number> = new Map();
+  const pins: Map<Address, number> = new Map([...lists].map((list) => [list, 0]));
+  const unchained: number[] = TIMER_WORDS.map(() => 0);
+  const count = (counts: Map<Address, number>, key: Address): unknown =>
+    counts.set(key, (counts.get(key) ?? 0) + 1);
+
+  for (const timer of indexedTimers(store, census)) {
+    const kind: TimerKind = timers.kindOf(timer);
+    const subject: Address = timers.subjectOf(timer);
+    invariant(store.heap.wordsOf(timer) >= TIMER_WORDS[kind], 'a timer has the size of its kind');
+    invariant(
+      !census.visit(subject, SUBJECTS[kind] ?? SlotKind.Element),
+      "a timer's subject lives",
+    );
+    invariant(kind !== TimerKind.Trim || lists.has(subject), 'only a list is trimmed');
+    count(bySlab, slabOf(subject));
+    unchained[kind]++;
+    if (timers.blobOf(timer) !== NIL) verifyBlob(timers.blobOf(timer));
+    if (!isTimedMove(kind)) continue;
+    for (const field of [TimedMove.On, TimedMove.To]) count(pins, memory.pointer(timer, field));
+  }
+  for (const slab of slabs.inUse()) {
+    invariant(
+      memory.get(slab, Slab.Timers) === (bySlab.get(slab) ?? 0),
+      'a slab counts its timers',
+    );
+  }
+  for (let kind: TimerKind = TimerKind.Expiry; kind < TimerKind.Timed; kind++) {
+    let lastMs: number = -Infinity;
+    verifyChain(store, census, chainOfKind(kind), (place) => {
+      const timer: Address = offset(place, -Timer.Place);
+      invariant(!census.visit(timer, SlotKind.Plain), 'a timer is in the index');
+      invariant(timers.kindOf(timer) === kind, 'a timer is on the chain of its kind');
+      invariant(lastMs <= (lastMs = timers.deadlineOf(timer)), 'timers are sorted');
+      unchained[kind]--;
+    });
+    invariant(unchained[kind] === 0, 'every timer is on a chain');
+  }
+  for (const [list, pinCount] of pins) {
+    if (!lists.has(list)) census.claim(list);
+    invariant(lists.has(list) !== annexes.isDeleted(list), 'a list knows that it is deleted');
+    const annex: Address = annexes.find(list);
+    if (annex !== NIL) census.claim(annex);
+    invariant(pinCount === (annex && memory.get(annex, AnnexField.Pins)), 'pins are counted');
+    const deadList: Address = annex && memory.pointer(annex, AnnexField.DeadList);
+    if (deadList !== NIL) verifyBlob(deadList);
+  }
+}
+
+function* indexedTimers(
+  { memory, arrays, timers }: Store,
+  census: Census,
+): Generator<Address, void> {
+  invariant(arrays.isWellShaped(TIMER_BUCKETS), 'an array is as deep as its length needs');
+  for (const page of arrays.pages(TIMER_BUCKETS)) census.claim(page);
+  let count: number = 0;
+  for (let bucket: number = 0; bucket < timers.index.bucketCount; bucket++) {
+    const head: Address = arrays.addressOf(TIMER_BUCKETS, bucket);
+    let timer: Address = memory.pointer(head, Timer.NextInBucket);
+    for (; timer !== NIL; timer = memory.pointer(timer, Timer.NextInBucket), count++) {
+      census.claim(timer);
+      invariant(timers.index.headFor(timers.subjectOf(timer)) === head, 'a timer is in its bucket');
+      yield timer;
+    }
+  }
+  invariant(count === memory.get(ROOT, Root.TimerCount), 'timers are counted');
+}
