@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { asIs, BatchResponse, decode, OPERATIONS } from '@pinlist/protocol';
 import { grpcClient, openPipeline, overGrpc, refusalOf, wire } from './support/api';
+import { watchHealth } from './support/health';
 import { framed, grpcSession, grpcStream } from './support/raw';
 import { startProxy } from './support/proxy';
 import { metric, ROOT, run, type Server, startServer, until, waitersAre } from './support/server';
@@ -113,11 +114,14 @@ test('3 MiB arrive without a single round trip', async () => {
   await until(() => arrived > 3 * 2 ** 20);
 });
 
-test('SIGTERM ends an open pipeline with SHUTTING_DOWN', async () => {
+test('SIGTERM ends an open pipeline with SHUTTING_DOWN, and a health watch with NOT_SERVING', async () => {
+  const { seen, ended } = watchHealth(server);
+  await until(() => seen.length > 0);
   const stream = openPipeline(server);
   stream.write(batch());
   await once(stream, 'data');
   const failed = once(stream, 'error');
   expect(await server.stop()).toBe(0);
   expect(refusalOf((await failed)[0]).reason).toBe('SHUTTING_DOWN');
+  expect([await ended, seen]).toEqual([0, ['SERVING', 'NOT_SERVING']]);
 });

@@ -83,13 +83,15 @@ describe('on SIGTERM', () => {
   test('answers that are queued or half sent arrive whole', async () => {
     const server = await startServer();
     await overGrpc(server).insert({ list: 'large', values: Array(4).fill('\n'.repeat(1e6)) });
-    const [queued, slow, idle] = [server, server, server].map(httpSocket);
+    const [queued, waiting, slow, idle] = Array(4).fill(server).map(httpSocket);
     slow.write(post('/v1/lists/large/pop', '{"count":4}'));
     await once(slow, 'readable');
     queued.write(post('/v1/lists/empty/pop', '{"waitMs":60000}') + insert('behind'));
-    await waitersAre(server, 1);
+    waiting.write(post('/v1/lists/empty/pop', '{"waitMs":60000}'));
+    await waitersAre(server, 2);
     const stopped = server.stop();
     expect(statusesIn(await text(queued))).toEqual([503, 200]);
+    expect(await text(waiting)).toMatch(/^HTTP\/1.1 503[^]*connection: close/);
     expect(await text(idle)).toBe('');
     expect(JSON.parse((await text(slow)).split('\r\n\r\n')[1]).elements).toHaveLength(4);
     expect(await stopped).toBe(0);

@@ -1,5 +1,6 @@
 import { overGrpc, overHttp, overPipeline, refuses } from './support/api';
-import { startServer, until } from './support/server';
+import { httpHead, httpSocket } from './support/raw';
+import { startServer, until, waitersAre } from './support/server';
 import { bearer, writeTokens } from './support/tokens';
 import { startReceiver } from './support/traces';
 
@@ -29,6 +30,14 @@ test('traces reach an OTLP receiver, continue the caller’s, and hold no secret
     'NAMESPACE_NOT_FOUND',
   );
   await fetch(`${server.http}/v1/tables/t/secret-typo`);
+  const scraped = { ...server, headers: bearer('secret-token') };
+  const body = '{"waitMs":600000}';
+  const head = httpHead('POST /v1/lists/none/pop', body.length);
+  const leaving = httpSocket(server);
+  leaving.write(head.replace('\r\n', '\r\nauthorization: Bearer secret-token\r\n') + body);
+  await waitersAre(scraped, 1);
+  leaving.resetAndDestroy();
+  await waitersAre(scraped, 0);
   await fetch(`${server.http}/healthz`, { method: 'DELETE' });
   await server.stop();
 
@@ -76,6 +85,11 @@ test('traces reach an OTLP receiver, continue the caller’s, and hold no secret
   });
   expect(attributesOf('GET')).toMatchObject({ 'pinlist.reason': 'ROUTE_NOT_FOUND' });
   expect(attributesOf('DELETE')).toMatchObject({ 'http.response.status_code': 405 });
+  const unanswered = attributesOf('POST /v1/lists/{list}/pop');
+  expect([unanswered['pinlist.reason'], unanswered['http.response.status_code']]).toEqual([
+    'CANCELLED',
+    undefined,
+  ]);
   // A caller's own mistake is no error of the server's span, but the stop that ended the Pipeline is.
   const errors = spans.filter(({ status }) => status.code === 2);
   expect(errors.map(({ name }) => name)).toEqual([`${SERVICE}/Pipeline`]);

@@ -9,9 +9,20 @@ import {
   valuesIn,
   valuesOf,
 } from '../support/api';
+import { watchHealth } from '../support/health';
 import { Postgres } from '../support/postgres';
 import { startProxy } from '../support/proxy';
-import { metric, pinlist, scratch, type Server, startServer, until } from '../support/server';
+import { buildRelease, RELEASED_CLIENT } from '../support/released-build';
+import {
+  metric,
+  pinlist,
+  run,
+  scratch,
+  type Server,
+  startServer,
+  until,
+  waitersAre,
+} from '../support/server';
 import { bearer, makeCertificate, writeTokens } from '../support/tokens';
 import { inSpan } from '../support/traced-app';
 import { startReceiver } from '../support/traces';
@@ -145,6 +156,64 @@ test('a write in doubt stays so when its next try is refused, and the node drain
   };
   await refuses(api.insert({ list: 'l', values: ['a'] }), 'OUTCOME_UNKNOWN');
   expect(await node.stop()).toBe(0);
+});
+
+test('a Pipeline counts on the node that forwards it, also when there is no owner', async () => {
+  const proxy = await startProxy(postgres.address);
+  const database = await postgres.newDatabase();
+  const [owner] = await startNodes(1, postgres.url(database));
+  const [other] = await startNodes(1, postgres.url(database, proxy.address));
+  const batches = (node: Server, code: string) =>
+    metric(node, 'pinlist_requests_total', 'operation="pipeline"', `code="${code}"`);
+  const pipeline = overPipeline(other);
+  await pipeline.insert({ list: 'l', values: ['a'] });
+  expect([await batches(other, 'OK'), await batches(owner, 'OK')]).toEqual([1, 1]);
+  expect(await metric(other, 'pinlist_operations_total')).toBe(0);
+
+  // Without the database, it cannot learn that the owner has left.
+  Object.assign(proxy, { isDown: true }).cut();
+  await owner.stop();
+  await refuses(overPipeline(other).listLists(), 'NO_OWNER');
+  expect([await batches(other, 'OK'), await batches(other, 'UNAVAILABLE')]).toEqual([1, 1]);
+  await other.stop('SIGKILL');
+});
+
+test('gRPC health agrees with /readyz while the database goes and comes back', async () => {
+  const proxy = await startProxy(postgres.address);
+  const [node] = await startNodes(1, postgres.url(await postgres.newDatabase(), proxy.address));
+  const { seen, check } = watchHealth(node);
+  const agree = (status: number, health: string) =>
+    until(
+      async () =>
+        (await fetch(`${node.http}/readyz`)).status === status &&
+        (await check()) === health &&
+        seen.at(-1) === health,
+    );
+  await agree(200, 'SERVING');
+  Object.assign(proxy, { isDown: true }).cut();
+  await agree(503, 'NOT_SERVING');
+  proxy.isDown = false;
+  await agree(200, 'SERVING');
+  await node.stop();
+});
+
+test('Pops of the released client wait with a far deadline, here and forwarded', async () => {
+  await buildRelease();
+  const nodes = await byOwnership(await startNodes(2, await newUrl()));
+  const script = `const { Client } = require(${JSON.stringify(RELEASED_CLIENT)});
+    const client = new Client({ address: process.argv[1] });
+    const pops = [2 ** 31 - 60_001, 2 ** 31 - 1, 3e9].map((timeoutMs) =>
+      client.list('far').pop({ waitMs: 60_000, timeoutMs }));
+    Promise.all(pops)
+      .then((jobs) => console.log(jobs.map(({ value }) => value).sort().join()))
+      .finally(() => client.close());`;
+  for (const { grpc } of nodes) {
+    const popped = run(process.execPath, ['-e', script, grpc]);
+    await Promise.race([waitersAre(nodes[0], 3), popped]);
+    await overHttp(nodes[0]).insert({ list: 'far', values: ['a', 'b', 'c'] });
+    expect(await popped).toMatchObject({ stdout: 'a,b,c\n', stderr: '' });
+  }
+  await stopAll(nodes);
 });
 
 test('nodes forward over TLS', async () => {

@@ -29,6 +29,7 @@ export class Backups {
       for await (const chunk of await this.open(observation)) {
         this.check(call);
         await send(chunk);
+        if (call.isGone()) throw callerGone();
       }
     };
     try {

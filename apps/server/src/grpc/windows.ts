@@ -39,6 +39,8 @@ export class Windows {
     let pieces: number = 0;
     let counted: number = 0;
     const recount = (): void => {
+      // Pieces may have come before the count began.
+      if (stream.readableLength === 0) pieces = 0;
       const bytes: number = stream.readableLength + pieces * Overhead.PieceBytes;
       if (bytes !== counted) holding.add(bytes - counted);
       counted = bytes;

@@ -7,6 +7,7 @@ import { buffersFull } from '@pinlist/protocol';
 import type { FastifyReply } from 'fastify';
 import { Admission } from '../access/admission';
 import { callerGone, tooManyConnections } from '../calls/call';
+import { Readiness } from '../calls/readiness';
 import { Stop } from '../config/limits';
 import { Settings } from '../config/settings';
 import { Observer } from '../telemetry/observer';
@@ -33,7 +34,11 @@ export class Connections {
     private readonly settings: Settings,
     private readonly admission: Admission,
     private readonly observer: Observer,
-  ) {}
+    readiness: Readiness,
+  ) {
+    // Waiters are answered at this event, which comes before `drain`.
+    readiness.on('stopping', () => (this.isDraining = true));
+  }
 
   attachTo(server: Server): void {
     const { maxConnections } = this.settings;
@@ -85,7 +90,6 @@ export class Connections {
   }
 
   async drain(server: Server): Promise<void> {
-    this.isDraining = true;
     // What has arrived meanwhile is read before an immediate runs.
     setInterval(() => setImmediate(() => this.closeIdle()), IDLE_GRACE_MS).unref();
     // The HTTP server's own `close` would reset the connections that look idle.

@@ -7,10 +7,13 @@ import { routeNotFound } from './problem';
 
 const METHODS: string[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'];
 
+/** Fastify's own type leaves out the null. */
+type Found = { params: object } | null;
+
 /** The router lets an empty name match, which no operation does. */
 function takes({ server, url }: FastifyRequest, method: string): boolean {
-  const found: { params: object } | null = server.findRoute({ method, url });
-  return found !== null && !Object.values(found.params).includes('');
+  const params: object | undefined = (server.findRoute({ method, url }) as Found)?.params;
+  return params !== undefined && !Object.values(params).includes('');
 }
 
 /** A forgotten `-X POST` is the usual cause, so this names the methods that the path does take. */
