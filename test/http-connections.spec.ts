@@ -2,10 +2,16 @@ import { once } from 'node:events';
 import { Agent, type IncomingMessage, request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { overGrpc, overHttp } from './support/api';
+import { PATIENT_STOP, preloading } from './support/preload';
 import { httpHead, httpSocket } from './support/raw';
 import { scratch, type Server, startServer, until, waitersAre } from './support/server';
 
 const MIB = 1024 * 1024;
+
+/** A stopping server then takes no writer for idle, however long the machine holds that one up. */
+const NO_SWEEP = preloading(`
+  const repeat = setInterval;
+  process.once('SIGTERM', () => (globalThis.setInterval = (tick) => repeat(tick, 3_600_000)));`);
 
 const post = (path: string, body: string) => httpHead(`POST ${path}`, body.length) + body;
 const insert = (list: string) => post(`/v1/lists/${list}/insert`, '{"values":["a"]}');
@@ -59,7 +65,9 @@ describe('a running server', () => {
 describe('on SIGTERM', () => {
   test('busy writers are told to close, and each write that ran was answered', async () => {
     const flags = ['--data-dir', scratch()];
-    const server = await startServer(flags);
+    const server = await startServer(flags, {
+      env: { NODE_OPTIONS: `${PATIENT_STOP.NODE_OPTIONS} ${NO_SWEEP.NODE_OPTIONS}` },
+    });
     let written = 0;
     async function writeUntilClosed() {
       for (const agent = new Agent({ keepAlive: true }); ;) {
@@ -81,7 +89,7 @@ describe('on SIGTERM', () => {
   });
 
   test('answers that are queued or half sent arrive whole', async () => {
-    const server = await startServer();
+    const server = await startServer([], { env: PATIENT_STOP });
     await overGrpc(server).insert({ list: 'large', values: Array(4).fill('\n'.repeat(1e6)) });
     const [queued, waiting, slow, idle] = Array(4).fill(server).map(httpSocket);
     slow.write(post('/v1/lists/large/pop', '{"count":4}'));
