@@ -80,9 +80,9 @@ test.each<[string, string | Buffer, number, string]>([
   ['GET /v1/lists/', '', 404, 'no route'],
   ['GET /v1/lists/a/', '', 404, 'no route'],
   ['PATCH /v1/lists/', '', 404, 'no route'],
-  ['PATCH /v1/lists/a', '', 405, 'it takes GET or PUT or DELETE'],
-  ['PATCH /v1/lists/a', '{}', 405, 'it takes GET or PUT or DELETE'],
-  ['QUERY /v1/lists/a', '{}', 405, 'it takes GET or PUT or DELETE'],
+  ['POST /v1/lists/a', '', 405, 'it takes GET or PUT or PATCH or DELETE'],
+  ['POST /v1/lists/a', '{}', 405, 'it takes GET or PUT or PATCH or DELETE'],
+  ['QUERY /v1/lists/a', '{}', 405, 'it takes GET or PUT or PATCH or DELETE'],
   ['GET /v1/lists/a/pop', '', 405, 'it takes POST'],
 ])('%s (%#) is refused by name', async (line, body, status, detail) => {
   const answer = await send(line, body);
@@ -92,13 +92,7 @@ test.each<[string, string | Buffer, number, string]>([
 });
 
 test.each([
-  [
-    'POST /v1/lists/a?x=1',
-    '',
-    405,
-    'ROUTE_NOT_FOUND',
-    /^allow: GET, HEAD, PUT, (PATCH, )?DELETE$/m,
-  ],
+  ['POST /v1/lists/a?x=1', '', 405, 'ROUTE_NOT_FOUND', /^allow: GET, HEAD, PUT, PATCH, DELETE$/m],
   ['POST /healthz', '', 405, 'ROUTE_NOT_FOUND', /^allow: GET, HEAD$/m],
   [INSERT, 'content-encoding: gzip\r\n', 415, 'INVALID_ARGUMENT', /^accept-encoding: identity$/m],
   [INSERT, 'expect: more\r\n', 417, 'INVALID_ARGUMENT', /^connection: close$/m],
