@@ -37,8 +37,9 @@ export class Delays {
   /** Ends a delay that is due. It throws if the destination is unusable. */
   deliver({ handle, to, end }: Move, delayed: List): void {
     const list: List = this.destinations.companion(to, delayed, 'the destination');
-    if (end === 'back') list.move(handle);
-    else this.host.moves.moveToFrontInTurn(list, handle);
-    this.caps.absorb(list);
+    const absorb = (): void => this.caps.absorb(list);
+    if (end === 'front') return this.host.moves.moveToFrontInTurn(list, handle, absorb);
+    list.move(handle);
+    absorb();
   }
 }

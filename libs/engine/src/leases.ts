@@ -62,7 +62,9 @@ export class Leases {
     this.arena.elements.touch(handle);
     const lists: List[] = leases.map((lease) => this.requeueLink(lease, requeuing));
     // A drop may delete the element, so it comes after all else.
-    for (const list of lists) if (list.name !== leases[0].to) this.caps.absorb(list);
+    for (const [index, list] of lists.entries()) {
+      if (list.name !== leases[index].to) this.caps.absorb(list);
+    }
     return lists[0].name;
   }
 

@@ -112,8 +112,9 @@ export class TimedMoves {
   /**
    * Moves an element to the front of `list`, but behind those that came there in the same sweep.
    * So elements that fall due together keep their order, however many steps the sweep takes.
+   * `onArrival` may drop the element, and the next one then takes its turn.
    */
-  moveToFrontInTurn(list: List<unknown>, handle: bigint): void {
+  moveToFrontInTurn(list: List<unknown>, handle: bigint, onArrival?: () => void): void {
     const { memory, annexes } = this.store;
     const annex: Address = annexes.ensure(list.access.record);
     const sweep: number = memory.get(ROOT, Root.Sweep);
@@ -121,6 +122,8 @@ export class TimedMoves {
     const last: bigint = whole[0];
     const follows: boolean = memory.get(annex, AnnexField.Sweep) === sweep && list.has(last);
     list.move(handle, follows ? { after: last } : 'front');
+    onArrival?.();
+    if (onArrival !== undefined && !list.has(handle)) return;
     whole[0] = handle;
     for (const half of [0, 1]) memory.set(annex, AnnexField.LastArrival + half, halves[half]);
     memory.set(annex, AnnexField.Sweep, sweep);

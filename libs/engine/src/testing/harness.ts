@@ -10,8 +10,11 @@ export class Harness {
   readonly arena: Arena;
   readonly engine: Engine;
 
-  constructor(options: ArenaOptions = {}) {
+  /** `stored` is a snapshot's pieces and the patches since. */
+  constructor(options: ArenaOptions = {}, stored: Uint8Array[] = []) {
     this.arena = new Arena({ seed: [1, 2, 3, 4], ...options });
+    for (const patch of stored) this.arena.image.apply(patch);
+    if (stored.length > 0) this.arena.image.finishLoading();
     this.engine = new Engine(this.arena);
   }
 
