@@ -50,6 +50,40 @@ export const queues: Dashboard = dashboard('queues', 'queues and storage', {
       }),
     ],
   ],
+  'What do the rules do?': [
+    [
+      graph({
+        title: 'Delays and expiries',
+        help: 'Elements that wait on a delayed list, and elements that will expire.',
+        unit: 'short',
+        queries: {
+          '{{namespace}} delays': largest(metric('pinlist_delays')),
+          '{{namespace}} expiries': largest(metric('pinlist_expiries')),
+        },
+      }),
+      graph({
+        title: 'Expired and dropped',
+        help: 'A cache that drops far more than expires may be too small.',
+        unit: 'cps',
+        queries: {
+          '{{namespace}} expired': largest(rate('pinlist_expired_elements_total')),
+          '{{namespace}} dropped': largest(rate('pinlist_dropped_elements_total')),
+        },
+      }),
+      graph({
+        title: 'Refused as full',
+        help: 'Ops that would have taken a list past its maxLength.',
+        unit: 'cps',
+        queries: { '{{namespace}}': largest(rate('pinlist_cap_refusals_total')) },
+      }),
+      graph({
+        title: 'Dead jobs',
+        help: 'Jobs that went to a dead list. GetElement has the last error of each.',
+        unit: 'cps',
+        queries: { '{{namespace}}': largest(rate('pinlist_dead_elements_total')) },
+      }),
+    ],
+  ],
   'Is it the disk?': [
     [
       graph({
