@@ -91,8 +91,19 @@ export class Contest {
     return () => rateOf(this.ours, requests);
   }
 
-  redisRate(count: number, command: (index: number) => (string | number)[]): () => Promise<number> {
-    const requests: Request[] = redisRequests(count, command);
+  redisRate(
+    count: number,
+    command: (index: number) => (string | number)[],
+    replyLines?: number,
+  ): () => Promise<number> {
+    const requests: Request[] = redisRequests(count, command).map((each) => ({
+      ...each,
+      replyLines,
+    }));
     return () => rateOf(this.theirs, requests);
+  }
+
+  async tellRedis(...commands: string[][]): Promise<void> {
+    await this.theirs[0].send(commandsOf(commands));
   }
 }

@@ -6,6 +6,7 @@ import { tableOf } from './report';
 import { client } from './rows/client';
 import { clusterMoves, clusterWrites } from './rows/cluster';
 import { bytesPerElement, footprint } from './rows/footprint';
+import { cachePut, claimAndAcknowledge } from './rows/jobs';
 import { layouts } from './rows/layouts';
 import { library } from './rows/library';
 import { joinLists, moveAndPosition, removeFromMiddle } from './rows/order';
@@ -17,6 +18,7 @@ import { stalls } from './rows/stalls';
 import { recovery, snapshots, syncedPush } from './rows/storage';
 import { tables } from './rows/tables';
 import { threads } from './rows/threads';
+import { dueAtOnce, timerMemory } from './rows/timers';
 import { watchSteal } from './steal';
 
 const ROWS: Record<string, Row> = {
@@ -26,6 +28,10 @@ const ROWS: Record<string, Row> = {
   queue: pushAndPop,
   synced: syncedPush,
   tables,
+  claims: claimAndAcknowledge,
+  cache: cachePut,
+  timers: timerMemory,
+  due: dueAtOnce,
   bytes: bytesPerElement,
   calls: singleCalls,
   client,

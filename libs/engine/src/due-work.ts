@@ -22,18 +22,28 @@ export class DueWork {
     ];
   }
 
-  /** Call inside a transaction. Nothing that falls due is refused for lack of room. */
+  /** Nothing that falls due is refused for lack of room. */
   step(): void {
     const { arena, host, effort } = this.context;
     const movesWereDue: boolean = this.areMovesDue;
     effort.startBatch();
     arena.pastLimit(() => {
       for (const handleOne of this.kinds) {
-        const endMark: number = arena.writeMark + STEP_LOG_WORDS;
-        while (handleOne() && arena.writeMark < endMark);
+        for (let left: number = STEP_LOG_WORDS; left > 0;) left -= this.costOf(handleOne);
       }
     });
     if (movesWereDue && !this.areMovesDue) host.moves.endSweep();
+  }
+
+  /** Returns what it has logged, or Infinity if no timer was due. Short transactions stay in the cache. */
+  private costOf(handleOne: () => boolean): number {
+    const { arena } = this.context;
+    const mark: number = arena.transactions.begin();
+    try {
+      return handleOne() ? arena.writeMark - mark : Infinity;
+    } finally {
+      arena.transactions.end();
+    }
   }
 
   private get areMovesDue(): boolean {

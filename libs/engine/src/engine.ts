@@ -112,7 +112,7 @@ export class Engine {
   /** One bounded step of what the timers say. */
   handleDue(nowMs: number): void {
     this.arena.host.nowMs = nowMs;
-    this.arena.atomically(() => this.dueWork.step());
+    this.dueWork.step();
   }
 
   /** One bounded step of freeing what was cleared or deleted. */

@@ -18,7 +18,7 @@ export function commandsOf(commands: (string | number)[][]): Request {
   return { bytes: Buffer.from(text), ops: commands.length };
 }
 
-/** Counts replies, which here are never arrays and never hold a newline. A nil is a failure. */
+/** Counts the lines of replies, whose strings here never hold a newline. A nil is a failure. */
 export class RedisConnection implements Connection {
   private readonly socket: Socket;
   private pending: Pending | undefined;
@@ -33,8 +33,8 @@ export class RedisConnection implements Connection {
     onCleanup(() => void this.socket.destroy());
   }
 
-  send({ bytes, ops }: Request): Promise<Buffer> {
-    this.linesLeft = ops;
+  send({ bytes, ops, replyLines = 1 }: Request): Promise<Buffer> {
+    this.linesLeft = ops * replyLines;
     this.socket.write(bytes);
     return new Promise((resolve, reject) => (this.pending = { resolve, reject }));
   }

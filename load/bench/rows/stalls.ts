@@ -12,7 +12,10 @@ const IDLE_MS: number = 30_000;
 const READ: Request = batchOf([{ case: 'listClasses', value: {} }]);
 
 /** The longest that a small read waits, when one is sent each millisecond during `work`. */
-async function longestStallMs(server: Pinlist, work: () => Promise<unknown>): Promise<number> {
+export async function longestStallMs(
+  server: Pinlist,
+  work: () => Promise<unknown>,
+): Promise<number> {
   const probe: PinlistConnection = new PinlistConnection(server);
   await probe.send(READ);
   const done: AbortController = new AbortController();
