@@ -3,6 +3,7 @@ import { ALL_OPERATIONS, OPERATIONS, type RpcName, takesQuery } from '@pinlist/p
 import { type Api, type Headers, overHttp, requestOverHttp } from './support/api';
 import { ROOT, run, type Server, startServer } from './support/server';
 import { bearer, writeTokens } from './support/tokens';
+import { eventsIn, firstOf } from './support/watch';
 
 const ADMIN = bearer('root');
 const ajv = new Ajv({ strict: false, validateFormats: false });
@@ -59,7 +60,9 @@ async function check(name: RpcName, request: object, headers: Headers) {
     response.headers.get('content-type')!.split(';')[0],
     'schema',
   ];
-  const json: any = await response.json();
+  const json: any = schema.includes('text/event-stream')
+    ? await firstOf(eventsIn(response))
+    : await response.json();
   expect([faultsOf(json, 'api', schema), faultsOf(json, 'closed', schema)]).toEqual([[], []]);
   return { status: response.status, json, route };
 }
@@ -108,6 +111,7 @@ const SAMPLES: Partial<Record<RpcName, (made: Awaited<ReturnType<typeof furnish>
   exchange: ({ first }) => [{ list, a: keyed, b: { handle: first } }],
   swap: () => [{ list, with: 'new' }],
   range: ({ first }) => [{ list, from: { before: { handle: first } } }],
+  watch: () => [{ lists: [list, 'missing'], limit: 2 }],
   getLayout: () => [{ list, slots: 2 }],
   getElement: ({ handle }) => [{ element: { handle }, omitValues: true }, { element: keyed }],
   update: ({ handle }) => [{ handle, value: '' }],

@@ -43,7 +43,9 @@ function plausible(json: object, picks: Iterator<number>) {
     if (pick % 8 === 7) return value;
     if (field === 'ifVersion' || field === 'pageToken') return undefined;
     if (typeof value === 'number') return pick % 3;
-    if (typeof value !== 'string' || /^(end|layout|linkage|base64)$/.test(field)) return value;
+    if (typeof value !== 'string' || /^(end|layout|linkage|overflow|base64)$/.test(field)) {
+      return value;
+    }
     if (/^(handle|cursor|maxMemoryBytes)$/.test(field)) return ids[pick % ids.length];
     return NAMES[pick % (/^(class|link|name)$/.test(field) ? 4 : 2)];
   };

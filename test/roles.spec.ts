@@ -18,6 +18,7 @@ import {
 } from './support/api';
 import { type Server, startServer } from './support/server';
 import { bearer, writeTokens } from './support/tokens';
+import { firstOf, WATCHES } from './support/watch';
 
 let server: Server;
 beforeAll(async () => {
@@ -75,6 +76,9 @@ function backup(headers: Headers) {
 function callsOf(operation: Operation, request: object, headers: Headers, [http, grpc]: Api[]) {
   const { name, access } = operation;
   if (name === 'backup') return [backup(headers)];
+  if (name === 'watch') {
+    return Object.values(WATCHES).map((watch) => firstOf(watch(server, { lists: ['1'] }, headers)));
+  }
   if (name === 'pipeline') return [overPipeline(server, headers).batch({})];
   const alone = [http[name](request), grpc[name](request)];
   if (access === 'admin' || name === 'batch') return alone;
@@ -115,6 +119,7 @@ test('a reader can call nothing that is not named here', () => {
   );
   expect(names.filter((name) => !/^(get|list)|Cursor$/.test(name))).toEqual([
     'range',
+    'watch',
     'scanTable',
     'batch',
     'pipeline',

@@ -29,7 +29,7 @@ function apiOf(call: (operation: Operation, request: any, signal?: AbortSignal) 
   return Object.fromEntries(entries) as Api;
 }
 
-function refused({ code, reason, detail }: any) {
+export function refused({ code, reason, detail }: any) {
   return Object.assign(new Error(detail), { code, reason });
 }
 
@@ -37,9 +37,11 @@ function flatten(json: object, prefix = ''): [string, string][] {
   return Object.entries(json)
     .filter(([, value]) => value !== undefined)
     .flatMap(([name, value]): [string, string][] =>
-      typeof value === 'object'
-        ? flatten(value, `${prefix}${name}.`)
-        : [[prefix + name, String(value)]],
+      Array.isArray(value)
+        ? value.map((item) => [prefix + name, String(item)])
+        : typeof value === 'object'
+          ? flatten(value, `${prefix}${name}.`)
+          : [[prefix + name, String(value)]],
     );
 }
 

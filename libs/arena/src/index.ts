@@ -34,3 +34,7 @@ export type { Move, MoveTerms } from './host/timed-moves';
 export { Tally } from './memory/roots';
 /** @internal */
 export { TimerKind } from './timer/records';
+/** @internal */
+export { type Survey, survey } from './host/survey';
+/** @internal */
+export type { ListListener } from './store/list-changes';

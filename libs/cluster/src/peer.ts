@@ -79,15 +79,22 @@ export class Peer {
     });
   }
 
-  async *stream(path: string, metadata: Metadata): AsyncGenerator<Buffer, void> {
+  /** Once `signal` aborts, the call is cancelled. */
+  async *stream(
+    path: string,
+    metadata: Metadata,
+    request: Buffer = Buffer.alloc(0),
+    signal?: AbortSignal,
+  ): AsyncGenerator<Buffer, void> {
     const call: ClientReadableStream<Buffer> = this.client.makeServerStreamRequest(
       path,
       asIs,
       asIs,
-      Buffer.alloc(0),
+      request,
       metadata,
     );
     this.track(call);
+    signal?.addEventListener('abort', () => call.cancel());
     try {
       yield* call as AsyncIterable<Buffer>;
     } catch (error: unknown) {

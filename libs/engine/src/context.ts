@@ -33,6 +33,8 @@ export type Handlers = {
 export class Context {
   readonly host: Host;
   readonly budget: AnswerBudget = new AnswerBudget();
+  /** How many reads wait on each cursor. Another use of such a cursor leaves its deadline alone. */
+  readonly cursorWaits: Map<bigint, number> = new Map();
   readonly effort: Effort;
   readonly destinations: Destinations;
   readonly caps: Caps;

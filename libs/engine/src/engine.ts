@@ -1,4 +1,4 @@
-import type { Arena } from '@pinlist/arena';
+import { type Arena, ArenaError } from '@pinlist/arena';
 import {
   accessOf,
   type BatchRequest,
@@ -6,13 +6,15 @@ import {
   type End,
   type Failure,
   PinlistError,
-  type PopRequest,
+  type ReadCursorRequest,
+  type WaitingOp,
 } from '@pinlist/protocol';
 import { BatchRunner, refusalFor } from './batch-runner';
 import { Context } from './context';
 import { Counter } from './counter';
 import { Counts, type EngineCounts } from './counts';
 import { DueWork } from './due-work';
+import { hasNothingToRead } from './handlers/cursors';
 import { offerFor, offerOf, roomFor } from './handlers/queues';
 import { type Attempt, attemptOf, Idempotency } from './idempotency';
 import type { Occasion } from './occasion';
@@ -72,23 +74,46 @@ export class Engine {
     );
   }
 
-  /** Whether `batch`, which is just `pop`, has nothing to answer yet. If so, it now holds its key. */
-  startWaiting(batch: BatchRequest, pop: PopRequest, nowMs: number): boolean {
-    const { idempotency } = this;
+  /** Whether `batch`, which is just `op`, has nothing to answer yet. If so, it now holds its key. */
+  startWaiting(batch: BatchRequest, op: WaitingOp, nowMs: number): boolean {
+    const { idempotency, arena } = this;
+    const { waitMs } = op.value;
     this.startLooking(nowMs);
     try {
       return this.atomically(() => {
-        if ((offerFor(this.context, pop)?.count ?? 0) > 0 || pop.count === 0) return false;
-        if (batch.idempotencyKey === undefined) return true;
-        const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
-        if (idempotency.recall(attempt, Infinity) !== undefined) return false;
-        idempotency.requireRoom();
-        idempotency.remember(attempt, undefined, pop.waitMs);
+        if (!this.hasNothingFor(op)) return false;
+        if (batch.idempotencyKey !== undefined) {
+          const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
+          if (idempotency.recall(attempt, Infinity) !== undefined) return false;
+          idempotency.requireRoom();
+          idempotency.remember(attempt, undefined, waitMs);
+        }
+        if (op.case === 'readCursor') {
+          arena.host.idleCursors.hold(arena.cursor(op.value.cursor), waitMs);
+        }
         return true;
       });
     } catch (error: unknown) {
       // `execute` gives the same refusal.
       if (error instanceof PinlistError) return false;
+      throw error;
+    }
+  }
+
+  /** Call with 1 when a read starts to wait on the cursor, and with -1 when it stops. */
+  countCursorWait(cursor: bigint, change: 1 | -1): void {
+    const { cursorWaits } = this.context;
+    const count: number = (cursorWaits.get(cursor) ?? 0) + change;
+    if (count === 0) cursorWaits.delete(cursor);
+    else cursorWaits.set(cursor, count);
+  }
+
+  /** Whether a read that waits would answer now: with an element, or as its cursor is closed. */
+  canRead(request: ReadCursorRequest): boolean {
+    try {
+      return !hasNothingToRead(this.context, request);
+    } catch (error: unknown) {
+      if (error instanceof ArenaError) return true;
       throw error;
     }
   }
@@ -118,6 +143,11 @@ export class Engine {
   /** One bounded step of freeing what was cleared or deleted. */
   reclaim(): void {
     this.arena.reclaim(RECLAIM_STEP);
+  }
+
+  private hasNothingFor(op: WaitingOp): boolean {
+    if (op.case === 'readCursor') return hasNothingToRead(this.context, op.value);
+    return (offerFor(this.context, op.value)?.count ?? 0) === 0 && op.value.count !== 0;
   }
 
   private atomically<Result>(work: () => Result): Result {

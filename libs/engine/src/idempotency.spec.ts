@@ -1,4 +1,4 @@
-import { BatchRequest, fromJson, type PopRequest } from '@pinlist/protocol';
+import { BatchRequest, fromJson, type WaitingOp } from '@pinlist/protocol';
 import { Harness } from './testing/harness';
 
 const insert = (value = 'a') => [{ insert: { list: 'l', values: [value] } }];
@@ -61,9 +61,7 @@ test('the answers of waiters that hold keys are bounded too', () => {
     idempotencyKey,
   }));
   for (const batch of requests.map((request) => fromJson(BatchRequest, request))) {
-    expect(
-      harness.engine.startWaiting(batch, batch.ops[0].value as PopRequest, harness.nowMs),
-    ).toBe(true);
+    expect(harness.engine.startWaiting(batch, batch.ops[0] as WaitingOp, harness.nowMs)).toBe(true);
   }
   harness.pass(3_000_000);
   expect(() => harness.batch(insert(), { idempotencyKey: 'a' })).toThrow('another request');

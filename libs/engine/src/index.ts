@@ -1,2 +1,3 @@
 export { Engine } from './engine';
 export type { Meter, Occasion } from './occasion';
+export { type Sight, View } from './watch/view';

@@ -7,6 +7,7 @@ export const enum EngineLimit {
   ErrorBytes = 1024,
   Slots = 256,
   OrLists = 100,
+  WatchedLists = 100,
   WaitMs = 3_600_000,
   /** The cursors that one batch may look at, and the slots that it may sample. */
   Effort = 500_000,

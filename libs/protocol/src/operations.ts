@@ -84,6 +84,7 @@ const TABLE: Record<RpcName, Row> = {
   exchange: row('write', 'O(log n)', ['POST /lists/{list}/exchange']),
   swap: row('write', 'O(1)', ['POST /lists/{list}/swap']),
   range: row('read', 'O(log n + k)', ['GET /lists/{list}/elements']),
+  watch: row('read', 'O(log n + k) for each change', ['GET /watch']),
   getLayout: row('read', 'O(log n + k)', ['GET /lists/{list}/layout']),
 
   getElement: row('read', 'O(log n)', onElement('GET'), 'element'),
@@ -144,4 +145,11 @@ export function accessOf(ops: readonly Op[]): Access {
     if (access === 'cursor') most = access;
   }
   return most;
+}
+
+/** The ops that have a `waitMs`. They wait only as a call of their own, and never in a batch. */
+export type WaitingOp = Extract<Op, { case: 'pop' | 'readCursor' }>;
+
+export function mayWait(op: Op): op is WaitingOp {
+  return (op.case === 'pop' || op.case === 'readCursor') && op.value.waitMs > 0;
 }

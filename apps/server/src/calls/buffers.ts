@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { buffersFull } from '@pinlist/protocol';
 import { ServerLimit } from '../config/limits';
 import { Settings } from '../config/settings';
 
@@ -47,6 +48,18 @@ export class Holding {
 
   release(bytes: number): void {
     this.add(-Math.min(bytes, this.bytes));
+  }
+
+  /** Holds a message of a stream until `write` calls back. Refuses one that there is no room for. */
+  whileSending(bytes: number, write: (sent: () => void) => void): Promise<void> {
+    if (bytes > this.buffers.room) return Promise.reject(buffersFull());
+    this.add(bytes);
+    return new Promise((resolve) =>
+      write(() => {
+        this.release(bytes);
+        resolve();
+      }),
+    );
   }
 
   close(): void {

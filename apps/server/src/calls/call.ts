@@ -1,4 +1,11 @@
-import { DEFAULT_NAMESPACE, type Operation, type PinlistError, refusal } from '@pinlist/protocol';
+import {
+  DEFAULT_NAMESPACE,
+  type Init,
+  type WatchResponse,
+  type Operation,
+  type PinlistError,
+  refusal,
+} from '@pinlist/protocol';
 
 export type Transport = 'http' | 'grpc';
 
@@ -49,6 +56,16 @@ export interface StreamedCall extends Call<Buffer> {
   readonly request: Buffer;
   /** As `encode`, for an answer that is encoded already. */
   hold(answer: Buffer): Buffer;
+}
+
+/** Where the messages of a Watch go. */
+export interface Outlet {
+  /** Outlets of one format can share what `encode` returns. */
+  readonly format: 'protobuf' | 'events';
+  hasSent: boolean;
+  encode(message: Init<WatchResponse>): Buffer;
+  /** Resolves once the bytes have left this process, which may be never. */
+  send(bytes: Buffer): Promise<void>;
 }
 
 export function callerGone(): PinlistError {

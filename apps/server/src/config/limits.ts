@@ -3,6 +3,9 @@ export const enum ServerLimit {
   /** In one namespace. */
   Waiters = 10_000,
   WaiterPlaces = 50_000,
+  Watchers = 10_000,
+  /** A watcher has `limit` places for each of its lists. */
+  WatchedPlaces = 5_000_000,
   /** Open gRPC calls and streams, on all connections together. */
   GrpcCalls = 20_000,
   /** Over the limit of a request, so that a Pipeline can refuse one just past it and go on. */

@@ -4,8 +4,8 @@ import {
   type BatchResponse,
   errorOf,
   invalid,
+  mayWait,
   type Op,
-  type PopRequest,
   type Result,
 } from '@pinlist/protocol';
 import type { Call } from '../calls/call';
@@ -40,9 +40,9 @@ export function requestIn({ operation }: Call<unknown>, batch: BatchRequest): ob
   return operation.name === 'batch' ? batch : (batch.ops[0].value as object);
 }
 
-/** Whether the call is a Pop that may wait. One inside a batch never does. */
+/** Whether the call may wait for an element. An op inside a batch never does. */
 export function waitsIn({ operation }: Call<unknown>, { ops }: BatchRequest): boolean {
-  return operation.name === 'pop' && (ops[0].value as PopRequest).waitMs > 0;
+  return operation.name !== 'batch' && operation.name !== 'pipeline' && mayWait(ops[0]);
 }
 
 export function isRepeatable({ idempotencyKey, ops }: BatchRequest): boolean {

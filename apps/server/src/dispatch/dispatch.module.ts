@@ -7,11 +7,12 @@ import { TelemetryModule } from '../telemetry/telemetry.module';
 import { Administration } from './administration';
 import { Backups } from './backups';
 import { Dispatcher } from './dispatcher';
+import { Watches } from './watches';
 
 /** The way from a call of either transport to its answer. */
 @Module({
   imports: [AccessModule, CallsModule, NamespacesModule, PlacementModule, TelemetryModule],
-  providers: [Administration, Backups, Dispatcher],
-  exports: [Backups, Dispatcher],
+  providers: [Administration, Backups, Dispatcher, Watches],
+  exports: [Backups, Dispatcher, Watches],
 })
 export class DispatchModule {}

@@ -27,6 +27,7 @@ import { Exposure } from '../access/exposure';
 import { Admission } from '../access/admission';
 import { Backups } from '../dispatch/backups';
 import { Dispatcher } from '../dispatch/dispatcher';
+import { Watches } from '../dispatch/watches';
 import { ServerLimit, Stop } from '../config/limits';
 import { tooManyConnections } from '../calls/call';
 import { listen } from '../calls/listen';
@@ -39,6 +40,7 @@ import { screenHeads, UNKNOWN_CALL } from './heads';
 import { metering } from './metering';
 import { Pipelines } from './pipeline';
 import { statusOf } from './status';
+import { sendWatch } from './watch-stream';
 import { Windows } from './windows';
 
 /** A ping finds the peers that have vanished, whose waiters would take elements. */
@@ -71,6 +73,7 @@ export class GrpcServer
     admission: Admission,
     pipelines: Pipelines,
     backups: Backups,
+    watches: Watches,
     health: Health,
   ) {
     this.server = new Server({
@@ -90,6 +93,8 @@ export class GrpcServer
     const backup: handleServerStreamingCall<Buffer, Buffer> = (stream) =>
       sendBackup(stream, backups);
     this.server.register(OPERATIONS.backup.path, backup, asIs, asIs, 'serverStream');
+    const watch: handleServerStreamingCall<Buffer, Buffer> = (stream) => sendWatch(stream, watches);
+    this.server.register(OPERATIONS.watch.path, watch, asIs, asIs, 'serverStream');
     health.addToServer(this.server);
     this.addReflection();
   }

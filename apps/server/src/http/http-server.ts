@@ -7,13 +7,16 @@ import {
 } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { ALL_OPERATIONS, type Operation, type Route } from '@pinlist/protocol';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { Exposure } from '../access/exposure';
+import type { Holding } from '../calls/buffers';
 import { Dispatcher } from '../dispatch/dispatcher';
+import { Watches } from '../dispatch/watches';
 import { listen } from '../calls/listen';
 import { Settings } from '../config/settings';
 import type { Reported } from '../telemetry/observer';
 import { Connections } from './connections';
+import { EventStream } from './event-stream';
 import type { RouteConfig } from './http-arrival';
 import { HttpCall } from './http-call';
 import { Intake } from './intake';
@@ -32,6 +35,7 @@ export class HttpServer
     private readonly adapterHost: HttpAdapterHost,
     private readonly settings: Settings,
     private readonly dispatcher: Dispatcher,
+    private readonly watches: Watches,
     private readonly exposure: Exposure,
     private readonly connections: Connections,
     private readonly intake: Intake,
@@ -45,7 +49,6 @@ export class HttpServer
     this.connections.attachTo(this.fastify.server);
     this.intake.attachTo(this.fastify);
     for (const operation of ALL_OPERATIONS) {
-      if (operation.responseStream) continue;
       for (const route of operation.routes) this.addRoute(operation, route);
     }
   }
@@ -74,9 +77,13 @@ export class HttpServer
       method: route.method,
       url: route.path.replace(/\{(\w+)\}/g, ':$1'),
       config: { operation, route } satisfies RouteConfig,
+      // A HEAD would wait for the end of a stream.
+      exposeHeadRoute: !operation.responseStream,
       handler: (request, reply) => {
         const { holding } = connections.of(request.socket);
-        this.dispatcher.dispatch(new HttpCall(operation, route, request, reply, holding)).then(
+        const call: HttpCall = new HttpCall(operation, route, request, reply, holding);
+        if (operation.responseStream) return this.watch(call, reply, holding);
+        this.dispatcher.dispatch(call).then(
           (answer) => {
             connections.closeIfDraining(reply);
             void reply.type('application/json; charset=utf-8').send(answer);
@@ -89,5 +96,16 @@ export class HttpServer
       },
       errorHandler: (error, _request, reply) => connections.refuse(reply, error),
     });
+  }
+
+  private watch(call: HttpCall, reply: FastifyReply, holding: Holding): void {
+    const events: EventStream = new EventStream(reply, holding);
+    this.watches.stream(call, events).then(
+      () => events.end(),
+      (error: unknown) => {
+        if (!events.hasSent) this.connections.closeIfDraining(reply);
+        events.end(error as Reported);
+      },
+    );
   }
 }

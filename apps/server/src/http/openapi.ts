@@ -9,6 +9,7 @@ import {
   takesQuery,
 } from '@pinlist/protocol';
 import { VERSION } from '../config/package-info';
+import { EVENT_STREAM_TYPE } from './event-stream';
 import { JsonSchemas } from './json-schemas';
 import { PROBLEM_TYPE } from './problem';
 
@@ -132,16 +133,21 @@ function describe(schemas: JsonSchemas, operation: Operation, route: Route): obj
           },
         },
     responses: {
-      200: {
-        description:
-          operation.name === 'batch'
-            ? 'Done. Unless the batch is atomic, each op may have failed alone.'
-            : 'Done.',
-        content: { 'application/json': { schema: schemas.refer(response, 'answer') } },
-      },
+      200: success(operation, schemas.refer(response, 'answer')),
       default: { $ref: '#/components/responses/Failure' },
     },
   };
+}
+
+function success({ name, responseStream }: Operation, schema: object): object {
+  if (responseStream) {
+    const description: string =
+      'Server-sent events. Each `data:` line is one such message, as JSON.';
+    return { description, content: { [EVENT_STREAM_TYPE]: { schema } } };
+  }
+  const caveat: string =
+    name === 'batch' ? ' Unless the batch is atomic, each op may have failed alone.' : '';
+  return { description: `Done.${caveat}`, content: { 'application/json': { schema } } };
 }
 
 /** The fields that a path or a query can set, by their dotted names. */

@@ -11,6 +11,7 @@ import {
 } from '@pinlist/protocol';
 import type { Buffers } from '../calls/buffers';
 import type { Caller } from '../calls/call';
+import { Audience } from './audience';
 import { Clock } from './clock';
 import { type MemoryBudget, MemoryShare } from './memory-budget';
 import { type Chores, Sweeper } from './sweeper';
@@ -22,6 +23,7 @@ export class Namespace implements BackupSource {
   readonly image: Image;
   readonly engine: Engine;
   readonly waiting: WaitingRoom;
+  readonly audience: Audience;
   private readonly clock: Clock;
   private readonly sweeper: Sweeper;
   private readonly share: MemoryShare;
@@ -43,6 +45,7 @@ export class Namespace implements BackupSource {
     this.image = arena.image;
     this.engine = new Engine(arena);
     this.waiting = new WaitingRoom(this.engine);
+    this.audience = new Audience(arena, () => this.settled());
     this.clock = new Clock(this.engine);
     this.sweeper = new Sweeper(this.chores());
     this.quota = this.engine.quota.value;
@@ -87,7 +90,7 @@ export class Namespace implements BackupSource {
     }
   }
 
-  /** As `execute`, for a batch that is just a Pop that may wait. */
+  /** As `execute`, for a batch that is just one op that may wait. */
   executeOrWait(
     batch: BatchRequest,
     meter: Meter,
@@ -115,13 +118,14 @@ export class Namespace implements BackupSource {
     this.afterChange();
   }
 
-  /** Answers the waiters, and ends the background work. */
+  /** Answers the waiters and the watchers, and ends the background work. */
   stop(reason: PinlistError): void {
     this.isStopped = true;
     this.dueAtMs = Infinity;
     this.share.release();
     this.sweeper.cancel();
     this.waiting.dismissAll(reason);
+    this.audience.dismissAll(reason);
   }
 
   private get isActive(): boolean {

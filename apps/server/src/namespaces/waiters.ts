@@ -2,8 +2,11 @@ import type { End } from '@pinlist/protocol';
 
 export interface Waiter {
   readonly lists: readonly string[];
-  readonly end: End;
-  readonly into: string | undefined;
+  /** Of a Pop. */
+  readonly end?: End;
+  readonly into?: string;
+  /** Only a cursor's read has this. It takes no turn among the Pops, and is served before them. */
+  readonly canRead?: () => boolean;
   /** Its idempotency key. */
   readonly key: string | undefined;
   /** Answers it with what there is now. It has left the queues by then. */
@@ -34,12 +37,13 @@ interface Candidate {
   readonly ticket: number;
 }
 
-/** The Pops that wait. Between two requests, none of them could take an element. */
+/** The Pops and the cursors' reads that wait. Between two requests, none of them could take an element. */
 export class Waiters {
   /** The places that they take in all the queues. */
   places: number = 0;
   private readonly tickets: Map<Waiter, number> = new Map();
   private readonly byList: Queues = new Queues();
+  private readonly readersByList: Queues = new Queues();
   private readonly byKey: Queues = new Queues();
   /** For each full list, the lists whose waiters need room in it. */
   private readonly heldUp: Map<string, Set<string>> = new Map();
@@ -57,7 +61,7 @@ export class Waiters {
   add(waiter: Waiter): void {
     this.tickets.set(waiter, this.nextTicket++);
     this.places += waiter.lists.length;
-    for (const list of waiter.lists) this.byList.join(list, waiter);
+    for (const list of waiter.lists) this.queuesOf(waiter).join(list, waiter);
     if (waiter.key !== undefined) this.byKey.join(waiter.key, waiter);
     // It may be waiting for room, and not for an element.
     if (waiter.into !== undefined) for (const list of waiter.lists) this.changed.add(list);
@@ -65,7 +69,7 @@ export class Waiters {
 
   remove(waiter: Waiter): void {
     if (this.tickets.delete(waiter)) this.places -= waiter.lists.length;
-    for (const list of waiter.lists) this.byList.leave(list, waiter);
+    for (const list of waiter.lists) this.queuesOf(waiter).leave(list, waiter);
     if (waiter.key !== undefined) this.byKey.leave(waiter.key, waiter);
     if (this.size === 0) this.heldUp.clear();
   }
@@ -79,7 +83,7 @@ export class Waiters {
 
   /** Call when a list has changed. */
   notice(list: string): void {
-    if (this.byList.has(list)) this.changed.add(list);
+    if (this.byList.has(list) || this.readersByList.has(list)) this.changed.add(list);
     if (this.heldUp.size === 0) return;
     for (const source of this.heldUp.get(list) ?? []) this.changed.add(source);
     this.heldUp.delete(list);
@@ -90,6 +94,7 @@ export class Waiters {
     while (this.changed.size > 0 || this.candidates.length > 0) {
       for (const list of this.changed) {
         this.changed.delete(list);
+        this.serveReaders(list);
         this.nominate(list);
       }
       const { list, ticket } = this.candidates.pop() ?? { list: '', ticket: 0 };
@@ -103,13 +108,25 @@ export class Waiters {
     }
   }
 
-  /** The earliest waiter that can take from `list` now. One whose `into` is full keeps its place. */
+  private queuesOf({ canRead }: Waiter): Queues {
+    return canRead === undefined ? this.byList : this.readersByList;
+  }
+
+  private serveReaders(list: string): void {
+    for (const reader of this.readersByList.get(list) ?? []) {
+      if (reader.canRead?.() !== true) continue;
+      this.remove(reader);
+      reader.serve();
+    }
+  }
+
+  /** The earliest Pop that can take from `list` now. One whose `into` is full keeps its place. */
   private nextFor(list: string): Waiter | undefined {
     const full: Set<string> = new Set();
     for (const waiter of this.byList.get(list) ?? []) {
       const { into } = waiter;
       if (into !== undefined && full.has(into)) continue;
-      if (!this.lists.offers(list, waiter.end)) return undefined;
+      if (!this.lists.offers(list, waiter.end ?? 'front')) return undefined;
       if (into === undefined || this.lists.hasRoom(list, into)) return waiter;
       full.add(into);
       this.heldUp.set(into, (this.heldUp.get(into) ?? new Set<string>()).add(list));

@@ -1,10 +1,11 @@
+import type { ListListener } from '@pinlist/arena';
 import type { Engine } from '@pinlist/engine';
 import {
   type BatchRequest,
   type BatchResponse,
   type PinlistError,
-  type PopRequest,
   refusal,
+  type WaitingOp,
 } from '@pinlist/protocol';
 import { type Caller, callerGone } from '../calls/call';
 import { ServerLimit } from '../config/limits';
@@ -14,7 +15,7 @@ import { type Waiter, Waiters } from './waiters';
 export class WaitingRoom {
   private readonly waiters: Waiters;
   private readonly dismissals: Set<(reason: PinlistError) => void> = new Set();
-  private readonly notice = (list: string): void => this.waiters.notice(list);
+  private readonly notice: ListListener = (list) => list !== undefined && this.waiters.notice(list);
 
   constructor(private readonly engine: Engine) {
     this.waiters = new Waiters(engine);
@@ -24,13 +25,16 @@ export class WaitingRoom {
     return this.waiters.size;
   }
 
-  /** Whether the batch, which is just a Pop, must wait. Refuses it if there is no place for it. */
+  /** Whether the batch, which is just one op, must wait. Refuses it if there is no place for it. */
   mustWait(batch: BatchRequest, nowMs: number): boolean {
-    const pop: PopRequest = popIn(batch);
+    const op: WaitingOp = batch.ops[0] as WaitingOp;
     return this.engine.arena.atomically(() => {
-      if (!this.engine.startWaiting(batch, pop, nowMs)) return false;
+      if (!this.engine.startWaiting(batch, op, nowMs)) return false;
       const { size, places } = this.waiters;
-      if (size < ServerLimit.Waiters && places + pop.orLists.length < ServerLimit.WaiterPlaces) {
+      if (
+        size < ServerLimit.Waiters &&
+        places + this.wishOf(op).lists.length <= ServerLimit.WaiterPlaces
+      ) {
         return true;
       }
       const limits: string = `${ServerLimit.Waiters} waiters, which name ${ServerLimit.WaiterPlaces} lists in all`;
@@ -38,20 +42,23 @@ export class WaitingRoom {
     });
   }
 
-  /** Answers with `run`: when the Pop can take something, or else when its time is up. */
+  /** Answers with `run`: when the op can have an element, or else when its time is up. */
   wait(
     batch: BatchRequest,
     caller: Caller,
     run: (isTimeUp: boolean) => BatchResponse,
   ): Promise<BatchResponse> {
-    const { list, orLists, end = 'front', into, waitMs } = popIn(batch);
+    const op: WaitingOp = batch.ops[0] as WaitingOp;
+    const countCursorWait = (change: 1 | -1): void => {
+      if (op.case === 'readCursor') this.engine.countCursorWait(op.value.cursor, change);
+    };
     const { host } = this.engine.arena;
     return new Promise((resolve, reject) => {
       const leave = (): void => {
         clearTimeout(timer);
         this.waiters.remove(waiter);
-        this.dismissals.delete(dismiss);
-        if (this.size === 0) host.onListChange(undefined);
+        if (this.dismissals.delete(dismiss)) countCursorWait(-1);
+        if (this.size === 0) host.unlisten(this.notice);
       };
       const dismiss = (reason: Error): void => {
         leave();
@@ -66,17 +73,12 @@ export class WaitingRoom {
           dismiss(error as Error);
         }
       };
-      const waiter: Waiter = {
-        lists: [list, ...orLists],
-        end,
-        into,
-        key: batch.idempotencyKey,
-        serve,
-      };
-      const timer: NodeJS.Timeout = setTimeout(() => serve(true), waitMs);
+      const waiter: Waiter = { ...this.wishOf(op), key: batch.idempotencyKey, serve };
+      const timer: NodeJS.Timeout = setTimeout(() => serve(true), op.value.waitMs);
       this.waiters.add(waiter);
       this.dismissals.add(dismiss);
-      host.onListChange(this.notice);
+      countCursorWait(1);
+      host.listen(this.notice);
       caller.onGone((reason) => dismiss(reason ?? callerGone()));
     });
   }
@@ -95,8 +97,15 @@ export class WaitingRoom {
   dismissAll(reason: PinlistError): void {
     for (const dismiss of this.dismissals) dismiss(reason);
   }
-}
 
-function popIn({ ops }: BatchRequest): PopRequest {
-  return ops[0].value as PopRequest;
+  private wishOf({ case: name, value }: WaitingOp): Omit<Waiter, 'key' | 'serve'> {
+    const { engine } = this;
+    if (name === 'pop') {
+      return { lists: [value.list, ...value.orLists], end: value.end, into: value.into };
+    }
+    return {
+      lists: [engine.arena.cursor(value.cursor).list],
+      canRead: () => engine.canRead(value),
+    };
+  }
 }

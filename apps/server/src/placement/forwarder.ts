@@ -8,10 +8,14 @@ import {
   encode,
   errorOf,
   type Failure,
+  noOwner,
   type Operation,
   OPERATIONS,
+  type PinlistError,
+  WatchRequest,
+  WatchResponse,
 } from '@pinlist/protocol';
-import type { StreamedCall } from '../calls/call';
+import { namespaceOf, type Outlet, type StreamedCall } from '../calls/call';
 import { Readiness } from '../calls/readiness';
 import { ClusterMetrics } from './cluster-metrics';
 import type { Observation } from '../telemetry/observer';
@@ -66,6 +70,39 @@ export class Forwarder {
     const answer: Buffer = await upstream.send(forwardedBatch(call.request, observation.span));
     if (answer[0] !== ERROR_TAG) return call.hold(answer);
     throw errorOf(decode(BatchResponse, answer).error as Failure);
+  }
+
+  /** Passes on the owner's messages no faster than the caller reads them. Rejects with why that has ended. */
+  watch(
+    peer: Peer,
+    request: WatchRequest,
+    { call, span }: Observation,
+    outlet: Outlet,
+    signal: AbortSignal,
+  ): Promise<never> {
+    const { path } = OPERATIONS.watch;
+    const relay = async (): Promise<void> => {
+      const bytes: Buffer = encode(WatchRequest, request);
+      for await (const message of peer.stream(path, forwardedMetadata(call, span), bytes, signal)) {
+        if (signal.aborted) return;
+        await outlet.send(
+          outlet.format === 'protobuf' ? message : outlet.encode(decode(WatchResponse, message)),
+        );
+      }
+    };
+    const lost: PinlistError = noOwner(
+      namespaceOf(call),
+      `the stream from ${peer.address} has ended`,
+    );
+    this.metrics.forwarded.inc();
+    return new Promise((_, reject) => {
+      signal.addEventListener('abort', () => reject(signal.reason as Error));
+      relay().then(
+        () => reject(lost),
+        (error: unknown) =>
+          reject((error as PinlistError).reason === 'OUTCOME_UNKNOWN' ? lost : (error as Error)),
+      );
+    });
   }
 
   async *backup(peer: Peer, { call, span }: Observation): AsyncGenerator<Uint8Array, void> {

@@ -63,12 +63,12 @@ export class ElementDirectory<Value = Uint8Array> {
   /** The element keeps its handle and its places at any new size, and gets a new version. */
   update(handle: Handle, value: Value): void {
     const bytes: Uint8Array = this.codec.encode(value);
-    this.store.elements.update(this.require(handle), bytes);
+    this.store.holders.revise(this.require(handle), bytes);
   }
 
   /** @internal Gives the element a new version, which it returns. */
   touch(handle: Handle): bigint {
-    this.store.elements.touch(this.require(handle));
+    this.store.holders.revise(this.require(handle));
     return this.versionOf(handle);
   }
 

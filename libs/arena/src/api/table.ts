@@ -87,7 +87,7 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
       this.store.holders.expire(existing);
       existing = this.lookUp(key);
     }
-    if (existing !== NIL) this.store.elements.update(existing, bytes);
+    if (existing !== NIL) this.store.holders.revise(existing, bytes);
     const element: Address = existing === NIL ? this.addLoadedKey(bytes) : existing;
     return {
       element: describeElement(this.store, element, value, this.name, key),

@@ -42,6 +42,8 @@ export class Tables extends Catalog<Table> {
     const { size, named } = this.get(name);
     const { record } = named;
     this.directory.unlist(record);
+    // Its elements lose their keys, on whichever lists they are.
+    this.store.changes.note();
     this.store.reclaimer.doomTable(record);
     return size;
   }

@@ -2,6 +2,7 @@ import { requireElement } from '../api/checks';
 import type { Lists } from '../api/lists';
 import { NIL } from '../memory/address';
 import { ROOT, Root, type Tally } from '../memory/roots';
+import type { ListListener } from '../store/list-changes';
 import type { Store } from '../store/store';
 import { TimerKind } from '../timer/records';
 import { Answers } from './answers';
@@ -76,7 +77,11 @@ export class Host {
   }
 
   /** From now on, `listener` is told of each list that changes. */
-  onListChange(listener: ((list: string) => void) | undefined): void {
-    this.store.changes.listener = listener;
+  listen(listener: ListListener): void {
+    this.store.changes.listen(listener);
+  }
+
+  unlisten(listener: ListListener): void {
+    this.store.changes.unlisten(listener);
   }
 }

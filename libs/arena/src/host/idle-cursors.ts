@@ -25,6 +25,14 @@ export class IdleCursors {
     timers.reschedule(timer, this.deadlineFor(memory.get(timer, Timer.Datum)));
   }
 
+  /** The cursor is not idle for `waitMs`, also if the server restarts meanwhile. */
+  hold(cursor: Cursor, waitMs: number): void {
+    const { memory, timers } = this.store;
+    const timer: Address = timers.find(cursor.record, TimerKind.Cursor);
+    const deadlineMs: number = this.deadlineFor(memory.get(timer, Timer.Datum)) + waitMs;
+    timers.reschedule(timer, Math.max(deadlineMs, timers.deadlineOf(timer)));
+  }
+
   /** Returns whether one was due. */
   closeFirstDue(): boolean {
     const { timers, cursors } = this.store;

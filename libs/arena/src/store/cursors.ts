@@ -9,6 +9,7 @@ import type { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
 import { SlotKind } from '../memory/slab';
 import type { Timers } from '../timer/timers';
+import type { ListChanges } from './list-changes';
 import { CursorField, ElementField, ListField, Meta } from './records';
 
 /** Keeps each cursor in its gap while links come and go. A cursor's anchor is always on its list. */
@@ -20,6 +21,7 @@ export class Cursors {
     private readonly heap: Heap,
     private readonly chains: Chains,
     private readonly timers: Timers,
+    private readonly changes: ListChanges,
   ) {}
 
   open(list: Address, gap: Address): Address {
@@ -42,6 +44,7 @@ export class Cursors {
   }
 
   close(cursor: Address): void {
+    this.changes.note(this.listOf(cursor));
     this.memory.add(this.listOf(cursor), ListField.CursorCount, -1);
     hlistDelete(this.memory, offset(cursor, CursorField.Node));
     this.timers.onFree(cursor);
@@ -70,6 +73,7 @@ export class Cursors {
   }
 
   stick(cursor: Address, anchor: Address, side: Side): void {
+    this.changes.note(this.listOf(cursor));
     this.memory.set(cursor, CursorField.Anchor, anchor);
     this.memory.set(cursor, CursorField.Side, side);
     if (anchor !== NIL) this.mark(this.listOf(cursor), anchor, true);

@@ -96,6 +96,17 @@ export class Holders {
     this.elements.release(element);
   }
 
+  /** Gives the element a new version, and with `value` a new value. */
+  revise(element: Address, value?: Uint8Array): void {
+    if (value === undefined) this.elements.touch(element);
+    else this.elements.update(element, value);
+    if (!this.changes.isHeard) return;
+    for (const link of this.elements.linksOf(element)) {
+      const list: Address = this.listOf(link);
+      if (list !== NIL) this.changes.note(list);
+    }
+  }
+
   /** Destroys an element whose expiry has passed. */
   expire(element: Address): void {
     if (this.isAlive(element)) this.memory.add(ROOT, Root.Tallies + Tally.Expired, 1);

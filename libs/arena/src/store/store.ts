@@ -66,7 +66,13 @@ export class Store {
     this.blobs,
     this.timers,
   );
-  readonly cursors: Cursors = new Cursors(this.memory, this.heap, this.chains, this.timers);
+  readonly cursors: Cursors = new Cursors(
+    this.memory,
+    this.heap,
+    this.chains,
+    this.timers,
+    this.changes,
+  );
   readonly holders: Holders = new Holders(
     this.memory,
     this.chains,

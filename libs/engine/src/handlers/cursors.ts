@@ -1,15 +1,30 @@
-import { type Cursor, type Position, TimerKind } from '@pinlist/arena';
-import { type Element, refusal } from '@pinlist/protocol';
+import { codecs, type Cursor, type Position, TimerKind } from '@pinlist/arena';
+import { type Element, invalid, type ReadCursorRequest, refusal } from '@pinlist/protocol';
 import { countOf, gapOf, required, within } from '../arguments';
 import type { Context, Handlers, Sparse } from '../context';
 import { Default, EngineLimit } from '../limits';
 import { inMargin, Margin } from '../margin';
 import { valueCodec } from '../views';
 
-function use({ arena, host }: Context, id: bigint): Cursor {
+function use({ arena, host, cursorWaits }: Context, id: bigint): Cursor {
   const cursor: Cursor = arena.cursor(id);
-  host.idleCursors.touch(cursor);
+  if (!cursorWaits.has(id)) host.idleCursors.touch(cursor);
   return cursor;
+}
+
+function checkRead({ count, waitMs, peek, remove }: ReadCursorRequest): number {
+  within(waitMs, 0, EngineLimit.WaitMs, 'waitMs');
+  if (peek && remove) throw invalid('peek and remove exclude each other');
+  return countOf(count, 1, 'count');
+}
+
+/** Checks a read, and says whether it would pass no element now though it asks for one. */
+export function hasNothingToRead({ arena }: Context, request: ReadCursorRequest): boolean {
+  const { cursor, reverse } = request;
+  return (
+    checkRead(request) > 0 &&
+    arena.cursor(cursor).as(codecs.none).read({ reverse, peek: true }).length === 0
+  );
 }
 
 export const cursorHandlers = {
@@ -29,7 +44,7 @@ export const cursorHandlers = {
   readCursor(context, request) {
     const { budget } = context;
     const { reverse, peek, remove } = request;
-    const count: number = countOf(request.count, 1, 'count');
+    const count: number = checkRead(request);
     const cursor: Cursor = use(context, request.cursor);
     const elements: Sparse<Element>[] = cursor
       .as(valueCodec(request.omitValues))

@@ -298,10 +298,12 @@ export interface ReadCursorRequest {
   /** Take what is read off the list. */
   remove: boolean;
   omitValues: boolean;
+  /** Wait this long for an element to pass, an hour at most. The cursor is not idle meanwhile. A read in a batch never waits. */
+  waitMs: number;
 }
 
 function readReadCursorRequest(reader: Reader, end: number, earlier?: ReadCursorRequest): ReadCursorRequest {
-  const message: ReadCursorRequest = earlier ?? { cursor: 0n, count: undefined, reverse: false, peek: false, remove: false, omitValues: false };
+  const message: ReadCursorRequest = earlier ?? { cursor: 0n, count: undefined, reverse: false, peek: false, remove: false, omitValues: false, waitMs: 0 };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
@@ -311,6 +313,7 @@ function readReadCursorRequest(reader: Reader, end: number, earlier?: ReadCursor
       case 32: message.peek = reader.bool(); break;
       case 40: message.remove = reader.bool(); break;
       case 48: message.omitValues = reader.bool(); break;
+      case 56: message.waitMs = reader.uint32(); break;
       default: reader.skip(tag);
     }
   }
@@ -324,6 +327,7 @@ function writeReadCursorRequest(writer: Writer, message: Init<ReadCursorRequest>
   if (message.peek) { writer.bool(32, message.peek); }
   if (message.remove) { writer.bool(40, message.remove); }
   if (message.omitValues) { writer.bool(48, message.omitValues); }
+  if (message.waitMs) { writer.uint32(56, message.waitMs); }
 }
 
 export const ReadCursorRequest: MessageType<ReadCursorRequest> = {
@@ -338,6 +342,7 @@ export const ReadCursorRequest: MessageType<ReadCursorRequest> = {
     { name: 'peek', protoName: 'peek', kind: 'bool', repeated: false, optional: false, comment: "Leave the cursor where it is." },
     { name: 'remove', protoName: 'remove', kind: 'bool', repeated: false, optional: false, comment: "Take what is read off the list." },
     { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+    { name: 'waitMs', protoName: 'wait_ms', kind: 'uint32', repeated: false, optional: false, comment: "Wait this long for an element to pass, an hour at most. The cursor is not idle meanwhile. A read in a batch never waits." },
   ],
   read: readReadCursorRequest,
   write: writeReadCursorRequest,
@@ -3683,4 +3688,147 @@ export const BackupChunk: MessageType<BackupChunk> = {
   ],
   read: readBackupChunk,
   write: writeBackupChunk,
+};
+
+export interface WatchRequest {
+  /** 1 to 100 names. A list that is missing or deleted is an empty one. */
+  lists: string[];
+  /** 100 by default, and 10,000 at most. */
+  limit: number | undefined;
+  offset: number;
+  /** Count from the back, and show the last element first. */
+  reverse: boolean;
+  omitValues: boolean;
+}
+
+function readWatchRequest(reader: Reader, end: number, earlier?: WatchRequest): WatchRequest {
+  const message: WatchRequest = earlier ?? { lists: [], limit: undefined, offset: 0, reverse: false, omitValues: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.lists = reader.append(message.lists, reader.string(1, 'lists'), 'lists'); break;
+      case 16: message.limit = reader.uint32(); break;
+      case 24: message.offset = reader.uint32(); break;
+      case 32: message.reverse = reader.bool(); break;
+      case 40: message.omitValues = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeWatchRequest(writer: Writer, message: Init<WatchRequest>): void {
+  if (message.lists !== undefined) for (const item of message.lists) { writer.string(10, item); }
+  if (message.limit !== undefined) { writer.uint32(16, message.limit); }
+  if (message.offset) { writer.uint32(24, message.offset); }
+  if (message.reverse) { writer.bool(32, message.reverse); }
+  if (message.omitValues) { writer.bool(40, message.omitValues); }
+}
+
+export const WatchRequest: MessageType<WatchRequest> = {
+  name: 'WatchRequest',
+  comment: "Each list has a view: `limit` elements, from `offset` places after its front.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'lists', protoName: 'lists', kind: 'string', repeated: true, optional: false, comment: "1 to 100 names. A list that is missing or deleted is an empty one." },
+    { name: 'limit', protoName: 'limit', kind: 'uint32', repeated: false, optional: true, comment: "100 by default, and 10,000 at most." },
+    { name: 'offset', protoName: 'offset', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'reverse', protoName: 'reverse', kind: 'bool', repeated: false, optional: false, comment: "Count from the back, and show the last element first." },
+    { name: 'omitValues', protoName: 'omit_values', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readWatchRequest,
+  write: writeWatchRequest,
+};
+
+export interface Change {
+  list: string;
+  /** A place in the view. */
+  index: number;
+  removed: number;
+  elements: Element[];
+  /** Of the whole list. */
+  length: number;
+}
+
+function readChange(reader: Reader, end: number, earlier?: Change): Change {
+  const message: Change = earlier ?? { list: '', index: 0, removed: 0, elements: [], length: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 16: message.index = reader.uint32(); break;
+      case 24: message.removed = reader.uint32(); break;
+      case 34: message.elements = reader.append(message.elements, readElement(reader, reader.delimit(), undefined), 'elements'); break;
+      case 40: message.length = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeChange(writer: Writer, message: Init<Change>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.index) { writer.uint32(16, message.index); }
+  if (message.removed) { writer.uint32(24, message.removed); }
+  if (message.elements !== undefined) for (const item of message.elements) { const start: number = writer.open(34); writeElement(writer, item); writer.close(start); }
+  if (message.length) { writer.uint32(40, message.length); }
+}
+
+export const Change: MessageType<Change> = {
+  name: 'Change',
+  comment: "Apply it as `view.splice(index, removed, ...elements)`.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'index', protoName: 'index', kind: 'uint32', repeated: false, optional: false, comment: "A place in the view." },
+    { name: 'removed', protoName: 'removed', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'elements', protoName: 'elements', kind: 'message', type: () => Element, repeated: true, optional: false, comment: "" },
+    { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "Of the whole list." },
+  ],
+  read: readChange,
+  write: writeChange,
+};
+
+export interface WatchResponse {
+  changes: Change[];
+  /** Empty all views first. A stream's first message has it, and a change for each list. */
+  reset: boolean | undefined;
+  /** Only on HTTP, in the last message: why the stream ends. */
+  error: Failure | undefined;
+}
+
+function readWatchResponse(reader: Reader, end: number, earlier?: WatchResponse): WatchResponse {
+  const message: WatchResponse = earlier ?? { changes: [], reset: undefined, error: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.changes = reader.append(message.changes, readChange(reader, reader.delimit(), undefined), 'changes'); break;
+      case 16: message.reset = reader.bool(); break;
+      case 26: message.error = readFailure(reader, reader.delimit(), message.error); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeWatchResponse(writer: Writer, message: Init<WatchResponse>): void {
+  if (message.changes !== undefined) for (const item of message.changes) { const start: number = writer.open(10); writeChange(writer, item); writer.close(start); }
+  if (message.reset !== undefined) { writer.bool(16, message.reset); }
+  if (message.error !== undefined) { const start: number = writer.open(26); writeFailure(writer, message.error); writer.close(start); }
+}
+
+export const WatchResponse: MessageType<WatchResponse> = {
+  name: 'WatchResponse',
+  comment: "After all its changes, the views are together a state that the namespace had, and that is durable.",
+  isUnion: false,
+  isAnswer: true,
+  fields: [
+    { name: 'changes', protoName: 'changes', kind: 'message', type: () => Change, repeated: true, optional: false, comment: "" },
+    { name: 'reset', protoName: 'reset', kind: 'bool', repeated: false, optional: true, comment: "Empty all views first. A stream's first message has it, and a change for each list." },
+    { name: 'error', protoName: 'error', kind: 'message', type: () => Failure, repeated: false, optional: true, comment: "Only on HTTP, in the last message: why the stream ends." },
+  ],
+  read: readWatchResponse,
+  write: writeWatchResponse,
 };
