@@ -27,7 +27,8 @@ function methodsOf(files: DescFile[]): DescMethod[] {
 function printMessages(files: DescFile[]): string {
   const answers: Set<DescMessage> = new Set(methodsOf(files).map(({ output }) => output));
   return [
-    "import type { EnumType, Init, MessageType } from '../schema';",
+    "import type { MessageType } from '../message-type';",
+    "import type { EnumType, Init } from '../schema';",
     "import type { Reader } from '../wire/reader';",
     "import type { Writer } from '../wire/writer';",
     ...files.flatMap((file) => file.enums).map(printEnum),

@@ -1,7 +1,7 @@
 export { Arena, type ArenaOptions, type Catalogs } from './api/arena';
 export type { Classes, ClassOptions, ElementClass, Linkage } from './api/classes';
 export { type Codec, codecs } from './api/codecs';
-export type { Cursor, CursorReadOptions } from './api/cursor';
+export type { Cursor, CursorReadOptions, Position, Span } from './api/cursor';
 export type { ElementDirectory } from './api/element-directory';
 export { type HlistNode, Hlists, type HlistsOptions } from './api/hlists';
 export type { LayoutReport } from './api/layout-report';
@@ -10,7 +10,7 @@ export type { RangeOptions, WalkOptions } from './api/list-reader';
 export type { ListOptions, Lists } from './api/lists';
 export type { PutResult, ScanOptions, Table } from './api/table';
 export type { TableOptions, Tables } from './api/tables';
-export type { Element, End, Handle, Place, Position, ReadOptions, Span } from './api/types';
+export type { Element, End, Handle, Place, ReadOptions } from './api/types';
 export { ArenaError, type ArenaErrorReason } from './errors';
 export type { NamePage } from './store/directory';
 export type { Layout } from './store/records';

@@ -1,5 +1,3 @@
-import type { Failure } from './generated/messages';
-
 /** gRPC's status codes, in the order of their numbers. */
 export const CODES = [
   'OK',
@@ -57,6 +55,13 @@ export const REASONS = {
 } as const satisfies Record<string, readonly [Code, number]>;
 
 export type Reason = keyof typeof REASONS;
+
+/** The fields of the message `Failure`, whose generated codec itself throws these errors. */
+interface Failure {
+  code: string;
+  reason: string;
+  detail: string;
+}
 
 /** A refused call. Programs go by `code` and `reason`; the message is for people. */
 export class PinlistError extends Error {

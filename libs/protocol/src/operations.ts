@@ -1,6 +1,6 @@
 import type { Op } from './generated/messages';
 import { RPCS } from './generated/rpcs';
-import type { MessageType } from './schema';
+import type { MessageType } from './message-type';
 
 export type RpcName = keyof typeof RPCS;
 /** The operations that a batch can hold. The engine has a handler for each. */

@@ -1,6 +1,3 @@
-import type { Reader } from './wire/reader';
-import type { Writer } from './wire/writer';
-
 /** What an encoder accepts: any field may be left out. */
 export type Init<Message> = Message extends
   Uint8Array | string | number | bigint | boolean | undefined
@@ -42,11 +39,4 @@ export interface MessageSchema {
   /** Exactly one field is set, and the message is a `{case, value}`. */
   readonly isUnion: boolean;
   readonly fields: readonly Field[];
-}
-
-export interface MessageType<Message> extends MessageSchema {
-  /** An RPC returns it, perhaps from a later release. */
-  readonly isAnswer: boolean;
-  read(reader: Reader, end: number): Message;
-  write(writer: Writer, message: Init<Message>): void;
 }

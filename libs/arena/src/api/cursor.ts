@@ -7,7 +7,19 @@ import { requireCount } from './checks';
 import type { Codec } from './codecs';
 import type { ListAccess } from './list-access';
 import { isAdmitted, readElement } from './read-element';
-import type { Element, Position, ReadOptions } from './types';
+import type { Element, PlainPosition, ReadOptions } from './types';
+
+/** A gap in a list: at an end, beside an element, before an index, or where a cursor is. */
+export type Position<Class extends string = string> =
+  PlainPosition<Class> | { readonly cursor: Cursor<unknown> };
+
+/** All that lies between two gaps. */
+export interface Span<Class extends string = string> {
+  /** The front by default. */
+  readonly start?: Position<Class>;
+  /** The back by default. */
+  readonly stop?: Position<Class>;
+}
 
 export interface CursorReadOptions extends ReadOptions {
   /** 1 by default. */

@@ -4,7 +4,12 @@ import { Extras, ListField } from '../store/records';
 import type { Store } from '../store/store';
 import { requireElement, requireInteger } from './checks';
 import type { Named } from './named';
-import type { Position, Span } from './types';
+import type { PlainPosition } from './types';
+
+/** A caller's `Position`, with as much of a cursor as it takes to find its gap. */
+type Gap =
+  | PlainPosition
+  | { readonly cursor: { readonly id: bigint; readonly store: Store; readonly record: Address } };
 
 /** Two gaps of a list, with the number of links before each. */
 export interface Gaps {
@@ -109,12 +114,12 @@ export class ListAccess {
     }
   }
 
-  gapAt(position: Position, field: string): Address {
+  gapAt(position: Gap, field: string): Address {
     if (position === 'back') return this.store.chains.last(this.chain);
     return position === 'front' ? NIL : this.innerGapAt(position, field);
   }
 
-  gapsOf({ start = 'front', stop = 'back' }: Span): Gaps {
+  gapsOf({ start = 'front', stop = 'back' }: { start?: Gap; stop?: Gap }): Gaps {
     const { chains } = this.store;
     const startGap: Address = this.gapAt(start, 'start');
     const stopGap: Address = this.gapAt(stop, 'stop');
@@ -127,7 +132,7 @@ export class ListAccess {
     return { start: startGap, stop: stopGap, startIndex, stopIndex };
   }
 
-  private innerGapAt(position: Exclude<Position, string>, field: string): Address {
+  private innerGapAt(position: Exclude<Gap, string>, field: string): Address {
     const { chains, cursors } = this.store;
     if (typeof position === 'object') {
       if ('after' in position) return this.memberLink(position.after, field);

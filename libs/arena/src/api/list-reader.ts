@@ -3,11 +3,11 @@ import { type Layout, LAYOUTS, ListField } from '../store/records';
 import type { Store } from '../store/store';
 import { findElement, requireCount, requireInteger } from './checks';
 import type { Codec } from './codecs';
-import { Cursor } from './cursor';
+import { Cursor, type Position } from './cursor';
 import { type LayoutReport, placeSlots, reportLayout, type SlotPlace } from './layout-report';
 import type { ListAccess } from './list-access';
 import { isAdmitted, readElement, readValue } from './read-element';
-import type { Element, Handle, Position, ReadOptions } from './types';
+import type { Element, Handle, ReadOptions } from './types';
 
 export interface WalkOptions<Class extends string> {
   /** The front by default; the back if `reverse`. */

@@ -3,10 +3,11 @@ import { type Address, NIL } from '../memory/address';
 import { ListField } from '../store/records';
 import { requireCount, requireInteger } from './checks';
 import type { Codec } from './codecs';
+import type { Position, Span } from './cursor';
 import type { Gaps } from './list-access';
 import { ListReader } from './list-reader';
 import { isAdmitted } from './read-element';
-import type { Element, End, Handle, Position, ReadOptions, Span } from './types';
+import type { Element, End, Handle, ReadOptions } from './types';
 
 export interface TakeOptions extends ReadOptions {
   /** The front by default. */

@@ -1,5 +1,3 @@
-import type { Cursor } from './cursor';
-
 /** An element's name for life. The type parameter keeps the classes apart at compile time. */
 export type Handle<Class extends string = string> = bigint & { readonly __class?: Class };
 
@@ -14,21 +12,12 @@ export interface Element<Value = Uint8Array, Class extends string = string> {
 
 export type End = 'front' | 'back';
 
-/** A gap in a list. `index: n` is the gap before element n; -1 is the one before the last. */
-export type Position<Class extends string = string> =
+/** A gap in a list, named without a cursor. `index: n` is the gap before element n; -1 is the one before the last. */
+export type PlainPosition<Class extends string = string> =
   | End
   | { readonly before: Handle<Class> }
   | { readonly after: Handle<Class> }
-  | { readonly index: number }
-  | { readonly cursor: Cursor<unknown> };
-
-/** All that lies between two gaps. */
-export interface Span<Class extends string = string> {
-  /** The front by default. */
-  readonly start?: Position<Class>;
-  /** The back by default. */
-  readonly stop?: Position<Class>;
-}
+  | { readonly index: number };
 
 export interface ReadOptions {
   /**

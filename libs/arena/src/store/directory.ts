@@ -1,10 +1,22 @@
+import type { Chains } from '../chain/chains';
 import { Chain, Link } from '../chain/records';
 import { ArenaError, quote } from '../errors';
-import { HashIndex, HashNode } from '../hash/hash-indexes';
+import { HashIndex, type HashIndexes, HashNode } from '../hash/hash-indexes';
+import type { Key } from '../hash/key';
 import { Limit } from '../limits';
 import { type Address, NIL, offset } from '../memory/address';
+import type { Heap } from '../memory/heap';
+import type { Memory } from '../memory/memory';
 import { ReadCache } from './read-cache';
-import type { Store } from './store';
+
+/** The parts of the store that a directory uses. */
+interface Parts {
+  readonly memory: Memory;
+  readonly heap: Heap;
+  readonly key: Key;
+  readonly indexes: HashIndexes;
+  readonly chains: Chains;
+}
 
 export type RecordKind = 'list' | 'table' | 'class';
 
@@ -29,7 +41,7 @@ export class Directory {
   private readonly lastName: ReadCache<string>;
 
   constructor(
-    private readonly store: Store,
+    private readonly store: Parts,
     readonly index: Address,
     readonly kind: RecordKind,
     private readonly nodeOffset: number,
@@ -110,7 +122,7 @@ export class Directory {
   }
 }
 
-export function loadName(store: Store, name: string, what: string): void {
+export function loadName(store: Parts, name: string, what: string): void {
   store.key.load(name, Limit.NameBytes, what);
   if (CONTROL_CHARACTER.test(name)) {
     throw new ArenaError('INVALID_ARGUMENT', `${what} ${quote(name)} has a control character`);

@@ -1,9 +1,30 @@
+import type { Chains } from '../chain/chains';
 import { Chain, Link } from '../chain/records';
+import type { Splicer } from '../chain/splicer';
+import type { HashIndexes } from '../hash/hash-indexes';
 import type { Key } from '../hash/key';
 import { type Address, NIL, offset, Size } from '../memory/address';
+import type { Heap } from '../memory/heap';
+import type { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
+import type { Timers } from '../timer/timers';
+import type { Cursors } from './cursors';
+import type { Elements } from './elements';
+import type { ListChanges } from './list-changes';
 import { DoomedField, ElementField, type LayoutCode, ListField, TableField } from './records';
-import type { Store } from './store';
+
+/** The parts of the store that the reclaimer uses. */
+interface Parts {
+  readonly memory: Memory;
+  readonly heap: Heap;
+  readonly chains: Chains;
+  readonly splicer: Splicer;
+  readonly indexes: HashIndexes;
+  readonly elements: Elements;
+  readonly cursors: Cursors;
+  readonly timers: Timers;
+  readonly changes: ListChanges;
+}
 
 const enum Steps {
   /** Enough to finish with a short range or a small table at once. */
@@ -17,7 +38,7 @@ const enum Steps {
  * O(log n) and kills its handles at once.
  */
 export class Reclaimer {
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: Parts) {}
 
   get hasWork(): boolean {
     const { memory } = this.store;

@@ -1,5 +1,6 @@
 // Generated from proto/ by `npm run generate`. Do not edit.
-import type { EnumType, Init, MessageType } from '../schema';
+import type { MessageType } from '../message-type';
+import type { EnumType, Init } from '../schema';
 import type { Reader } from '../wire/reader';
 import type { Writer } from '../wire/writer';
 

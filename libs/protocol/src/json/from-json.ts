@@ -1,7 +1,8 @@
 import { quote } from '../quote';
 import { invalid, type PinlistError, tooManyItems } from '../errors';
 import { Limit } from '../limits';
-import type { Field, MessageSchema, MessageType } from '../schema';
+import type { MessageType } from '../message-type';
+import type { Field, MessageSchema } from '../schema';
 import { decode } from '../wire/codec';
 import { isObject, mismatch, SCALAR_FROM_JSON, wordFromJson } from './scalars';
 

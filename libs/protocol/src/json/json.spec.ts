@@ -14,7 +14,7 @@ import {
   toJson,
 } from '..';
 import { anyDamage, anyMessage, runs } from '../testing/arbitraries';
-import type { MessageType } from '../schema';
+import type { MessageType } from '../message-type';
 
 const textOf = (type: any, message: object) => Buffer.from(JSON.stringify(toJson(type, message)));
 

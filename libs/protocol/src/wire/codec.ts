@@ -1,4 +1,5 @@
-import type { Init, MessageType } from '../schema';
+import type { MessageType } from '../message-type';
+import type { Init } from '../schema';
 import { Reader } from './reader';
 import { Writer } from './writer';
 
