@@ -8,7 +8,7 @@ import {
   requestOverHttp,
   wire,
 } from './api';
-import type { Server } from './server';
+import { metric, type Server, startServer, until } from './server';
 
 /* Each yields a Watch's messages as JSON, and throws the refusal that ends it. */
 
@@ -57,4 +57,14 @@ export const WATCHES = { HTTP: watchOverHttp, gRPC: watchOverGrpc };
 
 export async function firstOf(messages: AsyncIterable<any>) {
   for await (const message of messages) return message;
+}
+
+export function watchersAre(server: Parameters<typeof metric>[0], count: number) {
+  return until(async () => (await metric(server, 'pinlist_watchers')) === count);
+}
+
+/** A new server on the ports of one that has stopped. */
+export function restarted({ http, grpc }: Server, flags: string[]) {
+  const ports = ['--http-port', new URL(http).port, '--grpc-port', grpc.split(':')[1]];
+  return startServer([...flags, ...ports]);
 }

@@ -1,9 +1,12 @@
 import { invalid, OPERATIONS, type ResponseOf } from '@pinlist/protocol';
+import type { List } from './list';
 import { Scope } from './scope';
 import { Batcher } from './transport/batcher';
 import { type ClientOptions, Connection } from './transport/connection';
 import { Transaction } from './transport/transaction';
 import type { CallOptions, ClassInfo, ListInfo, NamespaceInfo, TableInfo } from './types';
+import type { View, WatchOptions } from './watch/types';
+import { watch } from './watch/watch';
 
 export interface NameOptions extends CallOptions {
   readonly prefix?: string;
@@ -11,6 +14,11 @@ export interface NameOptions extends CallOptions {
 
 /** What `atomic` answers: each promise of the array, as its result. */
 export type Results<Calls> = { -readonly [Index in keyof Calls]: Awaited<Calls[Index]> };
+
+/** What `watch` yields: a view for each list, in their order. A name stands for a list of text. */
+export type Views<Lists> = {
+  -readonly [Index in keyof Lists]: View<Lists[Index] extends List<infer Value> ? Value : string>;
+};
 
 const NAMES_PER_PAGE: number = 1000;
 
@@ -51,6 +59,25 @@ export class Client extends Scope {
     }
     await transaction.finish(this.batcher);
     return Promise.all(Array.isArray(calls) ? calls : []) as Promise<Results<Calls>>;
+  }
+
+  /** As a list's `watch`, for 1 to 100 lists. The views of each step show the same moment. */
+  watch(
+    lists: readonly (string | List<unknown>)[],
+    options: WatchOptions & { omitValues: true },
+  ): AsyncGenerator<View<undefined>[], void>;
+  watch<const Lists extends readonly (string | List<unknown>)[]>(
+    lists: Lists,
+    options?: WatchOptions,
+  ): AsyncGenerator<Views<Lists>, void>;
+  async *watch(
+    lists: readonly (string | List<unknown>)[],
+    options: WatchOptions = {},
+  ): AsyncGenerator<unknown, void> {
+    if (!(lists instanceof Array)) throw invalid('watch takes an array of lists or of their names');
+    const named = (list: string | List<unknown>): List<unknown> =>
+      typeof list === 'string' ? this.list(list) : list;
+    yield* watch(this.sender, lists.map(named), options);
   }
 
   async *lists(options: NameOptions = {}): AsyncGenerator<ListInfo, void, undefined> {

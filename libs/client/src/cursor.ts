@@ -11,6 +11,8 @@ export interface CursorReadOptions extends CallOptions {
   readonly peek?: boolean;
   /** Take what is read off the list. */
   readonly remove?: boolean;
+  /** At the end of the list, wait this long for an element. It is added to the timeout. */
+  readonly waitMs?: number;
 }
 
 /** A gap in a list that survives edits. */
@@ -25,10 +27,10 @@ export class Cursor<Value = string> {
 
   /** Passes up to `count` elements. Only at the end of the list are there none. */
   read(options: CursorReadOptions = {}): Promise<Element<Value>[]> {
-    const { count, reverse, peek, remove } = options;
+    const { count, reverse, peek, remove, waitMs } = options;
     return this.sender.send(
       'readCursor',
-      () => ({ cursor: this.id, count, reverse, peek, remove }),
+      () => ({ cursor: this.id, count, reverse, peek, remove, waitMs }),
       ({ elements }) => elements.map((element) => elementOf(element, this.codec)),
       options,
     );

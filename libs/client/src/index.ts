@@ -1,5 +1,5 @@
 export { PinlistError } from '@pinlist/protocol';
-export { Client, type NameOptions, type Results } from './client';
+export { Client, type NameOptions, type Results, type Views } from './client';
 export { type Codec, codecs } from './codecs';
 export type { Cursor, CursorReadOptions } from './cursor';
 export type { Elements, RequeueOptions, VersionOptions } from './elements';
@@ -8,4 +8,5 @@ export type { Scope } from './scope';
 export type { GetOptions, PutOptions, PutResult, Table } from './table';
 export type { ClientOptions } from './transport/connection';
 export type * from './types';
+export type { View, WatchOptions } from './watch/types';
 export type { JobHandler, WorkOptions } from './worker';

@@ -3,6 +3,8 @@ import type { Codec } from './codecs';
 import { Cursor } from './cursor';
 import { claimedOf, elementOf, gapOf, refOf } from './messages';
 import type { Sender } from './transport/sender';
+import type { View, WatchOptions } from './watch/types';
+import { watch } from './watch/watch';
 import type {
   CallOptions,
   Claimed,
@@ -65,7 +67,8 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
   constructor(
     private readonly sender: Sender,
     readonly name: string,
-    private readonly codec: Codec<Value>,
+    /** @internal */
+    readonly codec: Codec<Value>,
   ) {}
 
   /** Needed only for options: adding to a missing list creates it. */
@@ -230,6 +233,16 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
       () => undefined,
       options,
     );
+  }
+
+  /**
+   * Yields a view of the list at once, and a new one after it has changed. A slow loop skips states.
+   * It reconnects by itself, and ends on `break` or with `signal`.
+   */
+  watch(options: WatchOptions & { omitValues: true }): AsyncGenerator<View<undefined>, void>;
+  watch(options?: WatchOptions): AsyncGenerator<View<Value>, void>;
+  async *watch(options: WatchOptions = {}): AsyncGenerator<View<unknown>, void> {
+    for await (const [view] of watch(this.sender, [this], options)) yield view;
   }
 
   range(options: RangeOptions = {}): Promise<Range<Value>> {

@@ -11,13 +11,14 @@ import {
   type Init,
   Limit,
   type Op,
+  type Operation,
   OPERATIONS,
   type OpName,
-  type PopRequest,
   type RequestOf,
   requestTooLarge,
   type ResponseOf,
   type Result,
+  type WaitingOp,
 } from '@pinlist/protocol';
 import type { CallOptions } from '../types';
 import { Batch, type Entry } from './batch';
@@ -58,7 +59,7 @@ export class Batcher implements Sender {
   private mixesTraces: boolean = false;
   private isScheduled: boolean = false;
 
-  constructor(private readonly connection: Connection) {
+  constructor(readonly connection: Connection) {
     this.unary = new UnaryCalls(connection);
     this.pipeline = new Pipeline(connection, {
       answered: (batch, response) => this.answer(batch, response),
@@ -77,8 +78,8 @@ export class Batcher implements Sender {
         if (this.connection.isClosing) throw closed();
         if (options?.signal?.aborted === true) throw aborted(options.signal);
         const op: Init<Op> = { case: name, value: request() } as Init<Op>;
-        if (op.case === 'pop' && (op.value.waitMs ?? 0) > 0) {
-          return void this.wait(op.value, options).then(
+        if ((op.case === 'pop' || op.case === 'readCursor') && (op.value.waitMs ?? 0) > 0) {
+          return void this.wait(op, options).then(
             (response) => fulfil({ read, resolve, reject }, response),
             reject,
           );
@@ -114,10 +115,13 @@ export class Batcher implements Sender {
     this.pipeline.close();
   }
 
-  private wait(pop: Init<PopRequest>, options: CallOptions | undefined): Promise<unknown> {
+  private wait(
+    { case: name, value }: Init<WaitingOp>,
+    options: CallOptions | undefined,
+  ): Promise<unknown> {
     this.flush();
     if (this.connection.spentKeys.length >= FORGET_AFTER_WAITS) void this.forgetSpentKeys();
-    return this.unary.call(OPERATIONS.pop, pop, options, pop.waitMs);
+    return this.unary.call(OPERATIONS[name] as Operation, value, options, value.waitMs);
   }
 
   /** A batch has one parent span, so calls under different spans share one only if none is sampled. */

@@ -57,6 +57,8 @@ export class Connection {
   /** It takes no new calls, while those under way finish. */
   isClosing: boolean = false;
   isClosed: boolean = false;
+  /** Aborts once it is closed. */
+  readonly closure: AbortController = new AbortController();
   private readonly endpoints: readonly Endpoint[];
   private current: number;
   private readonly headers: Metadata = new Metadata();
@@ -149,6 +151,7 @@ export class Connection {
 
   close(): void {
     this.isClosed = true;
+    this.closure.abort();
     for (const endpoint of this.endpoints) endpoint.close();
   }
 
