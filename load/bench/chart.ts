@@ -14,10 +14,10 @@ function label(x: number, y: number, anchor: string, text: string): string {
   return `<text x="${x.toFixed(0)}" y="${y}" text-anchor="${anchor}">${text.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</text>`;
 }
 
-/** One bar for each figure that has Redis beside it, on a logarithmic scale. */
+/** One bar for each figure that has Valkey beside it, on a logarithmic scale. */
 export function chartOf(figures: Figure[]): string {
   const bars: [string, number][] = figures
-    .filter(({ peer }) => peer?.name.startsWith('Redis'))
+    .filter(({ peer }) => peer?.name.startsWith('Valkey'))
     .map((figure): [string, number] => [
       `${figure.work} · ${figure.peer?.name ?? ''}`,
       advantageOf(figure) ?? 1,
@@ -37,7 +37,7 @@ export function chartOf(figures: Figure[]): string {
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${Frame.Width} ${height}" font-family="sans-serif" font-size="13">`,
     `<rect width="100%" height="100%" fill="white"/>`,
-    label(Frame.Axis - 8, 24, 'end', '← Redis is better'),
+    label(Frame.Axis - 8, 24, 'end', '← Valkey is better'),
     label(Frame.Axis + 8, 24, 'start', 'pinlist is better → (logarithmic)'),
     ...rows,
     `<path d="M${Frame.Axis} 10V${height - 6}" stroke="black"/>`,

@@ -2,7 +2,16 @@ import type { Init, InsertResponse, Op, Ref } from '@pinlist/protocol';
 import type { Request } from './clients/connection';
 import { batchOf, PinlistConnection } from './clients/pinlist-connection';
 import { commandsOf, RedisConnection } from './clients/redis-connection';
-import { CONNECTIONS, DEPTH, feed, randomBelow, rateOf, textOf, times } from './measure';
+import {
+  CONNECTIONS,
+  DEPTH,
+  feed,
+  randomBelow,
+  type Rate,
+  serverRateOf,
+  textOf,
+  times,
+} from './measure';
 import { type Pinlist, type Redis, startPinlist, startRedis } from './processes';
 
 const FILL_DEPTH: number = 1000;
@@ -68,7 +77,7 @@ export function moveOp(handles: BigUint64Array): Init<Op> {
 
 export const PUSH: Init<Op> = { case: 'insert', value: { list: 'q', values: [VALUE] } };
 
-/** A fresh pinlist and a fresh Redis, with as many connections to each. */
+/** A fresh pinlist and a fresh Valkey, with as many connections to each. */
 export class Contest {
   readonly ours: PinlistConnection[];
   readonly theirs: RedisConnection[];
@@ -86,21 +95,21 @@ export class Contest {
   }
 
   /** A contestant that sends pinlist `count` ops, encoded before the clock starts. */
-  pinlistRate(count: number, op: (index: number) => Init<Op>): () => Promise<number> {
+  pinlistRate(count: number, op: (index: number) => Init<Op>): () => Promise<Rate> {
     const requests: Request[] = pinlistRequests(count, op);
-    return () => rateOf(this.ours, requests);
+    return () => serverRateOf(this.pinlist.process, this.ours, requests);
   }
 
   redisRate(
     count: number,
     command: (index: number) => (string | number)[],
     replyLines?: number,
-  ): () => Promise<number> {
+  ): () => Promise<Rate> {
     const requests: Request[] = redisRequests(count, command).map((each) => ({
       ...each,
       replyLines,
     }));
-    return () => rateOf(this.theirs, requests);
+    return () => serverRateOf(this.redis.process, this.theirs, requests);
   }
 
   async tellRedis(...commands: string[][]): Promise<void> {

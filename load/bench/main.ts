@@ -1,4 +1,5 @@
 import { cpus } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Figure, Row } from './measure';
 import { cleanUp } from './processes';
 import { publish } from './publish';
@@ -10,6 +11,7 @@ import { cachePut, claimAndAcknowledge } from './rows/jobs';
 import { layouts } from './rows/layouts';
 import { library } from './rows/library';
 import { joinLists, moveAndPosition, removeFromMiddle } from './rows/order';
+import { pages } from './rows/pages';
 import { pushAndPop } from './rows/queue';
 import { scaling } from './rows/scaling';
 import { singleCalls } from './rows/single-calls';
@@ -28,6 +30,7 @@ const ROWS: Record<string, Row> = {
   queue: pushAndPop,
   synced: syncedPush,
   tables,
+  pages,
   claims: claimAndAcknowledge,
   cache: cachePut,
   timers: timerMemory,
@@ -49,6 +52,18 @@ const ROWS: Record<string, Row> = {
   soak,
 };
 
+/** A row that takes longer has met a fault, in pinlist or in its peer. */
+const ROW_MINUTES: number = 5;
+const SOAK_MINUTES: number = 15;
+
+async function runBounded(name: string): Promise<Figure[]> {
+  const minutes: number = name === 'soak' ? SOAK_MINUTES : ROW_MINUTES;
+  const overdue: Promise<never> = sleep(minutes * 60_000, undefined, { ref: false }).then(() => {
+    throw new Error(`the row ${name} has not ended in ${minutes} minutes`);
+  });
+  return Promise.race([ROWS[name](), overdue]).finally(cleanUp);
+}
+
 async function main(args: string[]): Promise<void> {
   const asked: string[] = args.filter((arg) => arg !== '--publish');
   const unknown: string | undefined = asked.find((name) => !Object.hasOwn(ROWS, name));
@@ -58,7 +73,7 @@ async function main(args: string[]): Promise<void> {
   console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
   for (const name of asked.length > 0 ? asked : Object.keys(ROWS)) {
     const stolenPercent: () => number = watchSteal();
-    const figures: Figure[] = await ROWS[name]().finally(cleanUp);
+    const figures: Figure[] = await runBounded(name);
     console.log(`\n${name}, with ${stolenPercent()}% of the CPU time stolen\n${tableOf(figures)}`);
     if (args.includes('--publish')) await publish(name, figures);
   }
@@ -66,5 +81,6 @@ async function main(args: string[]): Promise<void> {
 
 main(process.argv.slice(2)).catch((error: unknown) => {
   console.error(`error: ${(error as Error).message}`);
-  process.exitCode = 1;
+  // A row that is overdue may still wait for something.
+  process.exit(1);
 });

@@ -1,17 +1,26 @@
 import type { Connection, Request } from './clients/connection';
+import type { Process } from './processes';
 
 export const DEPTH: number = 100;
 export const CONNECTIONS: number = 8;
 export const ROUNDS: number = 5;
 export const MILLION: number = 1_000_000;
 
+/** A server's rate, with the CPU time of all its threads for each op. */
+export interface Rate {
+  readonly perSecond: number;
+  readonly cpuMicroseconds: number;
+}
+
+export type Sample = number | Rate;
+
 /** The samples of one quantity, for pinlist and for what it is held against. */
 export interface Figure {
   readonly work: string;
   /** More is better only for a rate, whose unit ends in `/s`. */
   readonly unit: string;
-  readonly ours: number[];
-  readonly peer?: { readonly name: string; readonly samples: number[] };
+  readonly ours: Sample[];
+  readonly peer?: { readonly name: string; readonly samples: Sample[] };
 }
 
 export type Row = () => Promise<Figure[]>;
@@ -24,7 +33,7 @@ export function randomBelow(bound: number): number {
   return Math.floor(Math.random() * bound);
 }
 
-/** 16 bytes, which Redis cannot store as an integer. */
+/** 16 bytes, which Valkey cannot store as an integer. */
 export function textOf(index: number): string {
   return String(index).padStart(16, '0');
 }
@@ -43,7 +52,22 @@ export async function rateOf(connections: Connection[], requests: Request[]): Pr
     }),
   );
   const seconds: number = (performance.now() - startedAtMs) / 1000;
-  return requests.reduce((sum, { ops }) => sum + ops, 0) / seconds;
+  return opsIn(requests) / seconds;
+}
+
+/** As `rateOf`, with what the server has spent. */
+export async function serverRateOf(
+  server: Process,
+  connections: Connection[],
+  requests: Request[],
+): Promise<Rate> {
+  const before: number = server.cpuMicroseconds();
+  const perSecond: number = await rateOf(connections, requests);
+  return { perSecond, cpuMicroseconds: (server.cpuMicroseconds() - before) / opsIn(requests) };
+}
+
+function opsIn(requests: Request[]): number {
+  return requests.reduce((sum, { ops }) => sum + ops, 0);
 }
 
 export async function microsecondsOf(work: () => Promise<unknown>): Promise<number> {
@@ -53,11 +77,11 @@ export async function microsecondsOf(work: () => Promise<unknown>): Promise<numb
 }
 
 /** Runs the contestants in turn: one round to warm up, and then the rounds that count. */
-export async function alternate(
-  contestants: (() => Promise<number> | number)[],
+export async function alternate<Result extends Sample = number>(
+  contestants: (() => Promise<Result> | Result)[],
   rounds: number = ROUNDS,
-): Promise<number[][]> {
-  const samples: number[][] = contestants.map(() => []);
+): Promise<Result[][]> {
+  const samples: Result[][] = contestants.map(() => []);
   for (let round: number = 0; round <= rounds; round++) {
     for (const [index, contestant] of contestants.entries()) {
       samples[index].push(await contestant());
@@ -70,7 +94,7 @@ export function versus(
   work: string,
   unit: string,
   name: string,
-  [ours, samples]: number[][],
+  [ours, samples]: Sample[][],
 ): Figure {
   return { work, unit, ours, peer: { name, samples } };
 }

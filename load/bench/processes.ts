@@ -1,6 +1,6 @@
 import { type ChildProcessByStdio, execFile, spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { type AddressInfo, createServer, type Server } from 'node:net';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -67,6 +67,14 @@ export class Process {
     return Number(new RegExp(`${field}:\\s+(\\d+)`).exec(status)?.[1]) * 1024;
   }
 
+  /** Of all its threads, from the scheduler's exact counts. */
+  cpuMicroseconds(): number {
+    const threads: string = `/proc/${this.child.pid ?? 0}/task`;
+    return readdirSync(threads)
+      .map((thread) => parseInt(readFileSync(join(threads, thread, 'schedstat'), 'utf8')) / 1000)
+      .reduce((sum, each) => sum + each);
+  }
+
   async stop(signal: NodeJS.Signals): Promise<void> {
     if (this.child.kill(signal)) await once(this.child, 'exit');
   }
@@ -118,7 +126,7 @@ export interface Redis {
 export async function startRedis(flags: string[] = []): Promise<Redis> {
   const port: number = await freePort();
   const base: string[] = ['--bind', '127.0.0.1', '--port', `${port}`, '--save', ''];
-  const server: Process = new Process('redis-server', [
+  const server: Process = new Process('valkey-server', [
     ...base,
     '--dir',
     scratchFolder(),

@@ -1,4 +1,4 @@
-import { type Figure, median } from './measure';
+import { type Figure, median, type Sample } from './measure';
 
 export function short(value: number): string {
   if (value >= 999_500) return `${Number((value / 1e6).toPrecision(3))}M`;
@@ -6,16 +6,31 @@ export function short(value: number): string {
   return String(Number(value.toPrecision(3)));
 }
 
+function valuesOf(samples: Sample[]): number[] {
+  return samples.map((sample) => (typeof sample === 'number' ? sample : sample.perSecond));
+}
+
+/** The median CPU time for each op, if it was measured. */
+function cpuTimeOf(samples: Sample[]): string | undefined {
+  const times: number[] = samples.flatMap((each) =>
+    typeof each === 'number' ? [] : each.cpuMicroseconds,
+  );
+  return times.length === 0 ? undefined : `${short(median(times))} µs`;
+}
+
 /** How many times better pinlist's median is. Below 1, the peer wins. */
 export function advantageOf({ unit, ours, peer }: Figure): number | undefined {
-  const ratio: number | undefined = peer && median(ours) / median(peer.samples);
+  const ratio: number | undefined = peer && median(valuesOf(ours)) / median(valuesOf(peer.samples));
   return ratio === undefined || unit.endsWith('/s') ? ratio : 1 / ratio;
 }
 
-/** The median, and in brackets the least and the most. */
-function summary(samples: number[], unit: string): string {
-  const spread: string = `(${short(Math.min(...samples))}–${short(Math.max(...samples))})`;
-  return `${short(median(samples))} ${unit}${samples.length > 1 ? ` ${spread}` : ''}`;
+/** The median, in brackets the least and the most, and then the server's CPU time for each op. */
+function summary(samples: Sample[], unit: string): string {
+  const values: number[] = valuesOf(samples);
+  const spread: string = `(${short(Math.min(...values))}–${short(Math.max(...values))})`;
+  const figure: string = `${short(median(values))} ${unit}${values.length > 1 ? ` ${spread}` : ''}`;
+  const cpuTime: string | undefined = cpuTimeOf(samples);
+  return cpuTime === undefined ? figure : `${figure}, ${cpuTime}`;
 }
 
 export function tableOf(figures: Figure[]): string {

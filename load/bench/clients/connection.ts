@@ -2,7 +2,7 @@
 export interface Request {
   readonly bytes: Buffer;
   readonly ops: number;
-  /** Of each reply from Redis, if that is an array. A string's own line does not count. */
+  /** Of each reply from Valkey, if that is an array. A string's own line does not count. */
   readonly replyLines?: number;
 }
 

@@ -46,7 +46,7 @@ export class RedisConnection implements Connection {
       if (byte === Char.Newline) linesLeft--;
       else if (byte === Char.Bulk && previous === Char.Newline) linesLeft++;
       else if (byte === Char.Minus && (previous === Char.Newline || previous === Char.Bulk)) {
-        this.pending?.reject(new Error(`Redis refused: ${chunk.toString('latin1', at, at + 80)}`));
+        this.pending?.reject(new Error(`Valkey refused: ${chunk.toString('latin1', at, at + 80)}`));
       }
       previous = byte;
     }

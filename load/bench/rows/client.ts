@@ -46,7 +46,7 @@ export async function client(): Promise<Figure[]> {
       () => awaitedRate(callers, count, () => theirs.rpush('q', value)),
     ]);
     figures.push(
-      versus(`push from the client, ${callers} at a time`, 'ops/s', 'Redis, by ioredis', samples),
+      versus(`push from the client, ${callers} at a time`, 'ops/s', 'Valkey, by ioredis', samples),
     );
   }
   return figures;

@@ -92,8 +92,8 @@ export async function bytesPerElement(): Promise<Figure[]> {
   ]);
   const work: string = 'memory per packed element, at 10M';
   return [
-    versus(work, 'bytes', 'Redis list', [element, list]),
-    versus(work, 'bytes', 'Redis sorted set', [element, sortedSet]),
-    versus('memory per table entry, at 10M', 'bytes', 'Redis hash', [entry, hash]),
+    versus(work, 'bytes', 'Valkey list', [element, list]),
+    versus(work, 'bytes', 'Valkey sorted set', [element, sortedSet]),
+    versus('memory per table entry, at 10M', 'bytes', 'Valkey hash', [entry, hash]),
   ];
 }

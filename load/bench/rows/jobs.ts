@@ -1,27 +1,38 @@
 import type { Element, Init, Op, RangeResponse } from '@pinlist/protocol';
 import { Contest, fillList, fillPinlist, fillRedis, VALUE } from '../contest';
-import { alternate, type Figure, MILLION, randomBelow, textOf, versus } from '../measure';
+import {
+  alternate,
+  type Figure,
+  MILLION,
+  randomBelow,
+  type Rate,
+  textOf,
+  versus,
+} from '../measure';
 
 const JOBS: number = 200_000;
-/** The lines of Redis's reply with one entry of a stream, without those that hold a string. */
+/** The lines of Valkey's reply with one entry of a stream, without those that hold a string. */
 const ENTRY_LINES: number = 9;
 
 /** Of two steps that each job takes in turn. */
-function combinedRate(first: number, second: number): number {
-  return 1 / (1 / first + 1 / second);
+function combinedRate(first: Rate, second: Rate): Rate {
+  return {
+    perSecond: 1 / (1 / first.perSecond + 1 / second.perSecond),
+    cpuMicroseconds: first.cpuMicroseconds + second.cpuMicroseconds,
+  };
 }
 
 /** One job for each op. The acknowledgements are encoded between the two timed steps. */
 export async function claimAndAcknowledge(): Promise<Figure[]> {
   const contest: Contest = await Contest.start();
   const [ours] = contest.ours;
-  const claim: () => Promise<number> = contest.pinlistRate(JOBS, () => ({
+  const claim: () => Promise<Rate> = contest.pinlistRate(JOBS, () => ({
     case: 'pop',
     value: { list: 'q', into: 'w', leaseMs: 600_000 },
   }));
-  async function ourRound(): Promise<number> {
+  async function ourRound(): Promise<Rate> {
     await fillList(ours, 'q', JOBS);
-    const claimRate: number = await claim();
+    const claimRate: Rate = await claim();
     const jobs: Element[] = [];
     while (jobs.length < JOBS) {
       const [{ value }] = await ours.run([
@@ -43,14 +54,14 @@ export async function claimAndAcknowledge(): Promise<Figure[]> {
   }
 
   const read: string[] = 'XREADGROUP GROUP g c COUNT 1 STREAMS q >'.split(' ');
-  const theirClaim: () => Promise<number> = contest.redisRate(JOBS, () => read, ENTRY_LINES);
-  const theirAcknowledge: () => Promise<number> = contest.redisRate(JOBS, (index) => [
+  const theirClaim: () => Promise<Rate> = contest.redisRate(JOBS, () => read, ENTRY_LINES);
+  const theirAcknowledge: () => Promise<Rate> = contest.redisRate(JOBS, (index) => [
     'XACK',
     'q',
     'g',
     `${index + 1}-0`,
   ]);
-  async function theirRound(): Promise<number> {
+  async function theirRound(): Promise<Rate> {
     await contest.tellRedis(['DEL', 'q'], ['XGROUP', 'CREATE', 'q', 'g', '0', 'MKSTREAM']);
     await fillRedis(contest.theirs[0], JOBS, (index) => [
       'XADD',
@@ -61,11 +72,11 @@ export async function claimAndAcknowledge(): Promise<Figure[]> {
     ]);
     return combinedRate(await theirClaim(), await theirAcknowledge());
   }
-  const samples: number[][] = await alternate([ourRound, theirRound]);
-  return [versus('claim and acknowledge', 'jobs/s', 'Redis XREADGROUP and XACK', samples)];
+  const samples: Rate[][] = await alternate([ourRound, theirRound]);
+  return [versus('claim and acknowledge', 'jobs/s', 'Valkey XREADGROUP and XACK', samples)];
 }
 
-/** Half of the keys are in the cache, so half of the Puts drop an entry. Redis evicts nothing. */
+/** Half of the keys are in the cache, so half of the Puts drop an entry. Valkey evicts nothing. */
 export async function cachePut(): Promise<Figure[]> {
   const contest: Contest = await Contest.start();
   const ttlMs: number = 600_000;
@@ -88,11 +99,16 @@ export async function cachePut(): Promise<Figure[]> {
   ]);
   await fillPinlist(contest.ours[0], MILLION, put);
   await fillRedis(contest.theirs[0], MILLION, set);
-  const samples: number[][] = await alternate([
+  const samples: Rate[][] = await alternate([
     contest.pinlistRate(MILLION, () => put(randomBelow(MILLION))),
     contest.redisRate(MILLION, () => set(randomBelow(MILLION))),
   ]);
   return [
-    versus('put with a time to live into a capped LRU list', 'ops/s', 'Redis SET with PX', samples),
+    versus(
+      'put with a time to live into a capped LRU list',
+      'ops/s',
+      'Valkey SET with PX',
+      samples,
+    ),
   ];
 }

@@ -9,6 +9,7 @@ import {
   microsecondsOf,
   MILLION,
   randomBelow,
+  type Rate,
   rateOf,
   textOf,
   times,
@@ -34,11 +35,11 @@ export async function moveAndPosition(millions: number): Promise<Figure[]> {
   ]);
 
   // New ops each round: a repeated one would find its element in place already.
-  const moves: number[][] = await alternate([
+  const moves: Rate[][] = await alternate([
     () => contest.pinlistRate(OPS, () => moveOp(handles))(),
     () => contest.redisRate(OPS, () => zadd(randomBelow(size)))(),
   ]);
-  const positions: number[][] = await alternate([
+  const positions: Rate[][] = await alternate([
     contest.pinlistRate(OPS, () => ({
       case: 'getElement',
       value: { element: { handle: handles[randomBelow(size)] }, omitValues: true },
@@ -46,11 +47,11 @@ export async function moveAndPosition(millions: number): Promise<Figure[]> {
     contest.redisRate(OPS, () => ['ZRANK', 'z', textOf(randomBelow(size))]),
   ]);
   return [
-    versus(`move a random element, list of ${millions}M`, 'ops/s', 'Redis ZADD', moves),
+    versus(`move a random element, list of ${millions}M`, 'ops/s', 'Valkey ZADD', moves),
     versus(
       `an element's position, shuffled list of ${millions}M`,
       'ops/s',
-      'Redis ZRANK',
+      'Valkey ZRANK',
       positions,
     ),
   ];
@@ -82,7 +83,7 @@ export async function removeFromMiddle(): Promise<Figure[]> {
     oneAtATime(theirs, 50, (index) => commandsOf([['LREM', 'l', 1, textOf(index)]])),
   ]);
   return [
-    versus('remove from the middle of 1M, one call at a time', 'ops/s', 'Redis LREM', samples),
+    versus('remove from the middle of 1M, one call at a time', 'ops/s', 'Valkey LREM', samples),
   ];
 }
 
@@ -130,5 +131,5 @@ export async function joinLists(): Promise<Figure[]> {
       );
     },
   ]);
-  return [versus('join two lists of 1M', 'ms', 'Redis, in Lua', samples)];
+  return [versus('join two lists of 1M', 'ms', 'Valkey, in Lua', samples)];
 }

@@ -10,7 +10,7 @@ export async function pushAndPop(): Promise<Figure[]> {
     contest.redisRate(MILLION, () => ['LPOP', 'q']),
   ]);
   return [
-    versus('push, in memory', 'ops/s', 'Redis RPUSH', [push, rpush]),
-    versus('pop, in memory', 'ops/s', 'Redis LPOP', [pop, lpop]),
+    versus('push, in memory', 'ops/s', 'Valkey RPUSH', [push, rpush]),
+    versus('pop, in memory', 'ops/s', 'Valkey LPOP', [pop, lpop]),
   ];
 }

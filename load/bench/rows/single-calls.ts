@@ -86,7 +86,7 @@ export async function singleCalls(): Promise<Figure[]> {
     h2load(empty),
     async () =>
       figureIn(
-        await outputOf('redis-benchmark', [
+        await outputOf('valkey-benchmark', [
           '-p',
           `${redis.port}`,
           '-c',
@@ -106,7 +106,7 @@ export async function singleCalls(): Promise<Figure[]> {
   return [
     versus('single calls, HTTP', 'ops/s', 'an empty handler', [http, emptyHttp]),
     versus('single calls, gRPC', 'ops/s', 'an empty handler', [grpc, emptyGrpc]),
-    versus('single calls, HTTP', 'ops/s', 'Redis RPUSH', [http, rpush]),
-    versus('single calls, gRPC', 'ops/s', 'Redis RPUSH', [grpc, rpush]),
+    versus('single calls, HTTP', 'ops/s', 'Valkey RPUSH', [http, rpush]),
+    versus('single calls, gRPC', 'ops/s', 'Valkey RPUSH', [grpc, rpush]),
   ];
 }

@@ -1,7 +1,16 @@
 import type { Request } from '../clients/connection';
 import { PinlistConnection } from '../clients/pinlist-connection';
 import { Contest, fillList, moveOp, pinlistRequests, PUSH } from '../contest';
-import { alternate, CONNECTIONS, type Figure, MILLION, textOf, times, versus } from '../measure';
+import {
+  alternate,
+  CONNECTIONS,
+  type Figure,
+  MILLION,
+  type Rate,
+  textOf,
+  times,
+  versus,
+} from '../measure';
 import { type Pinlist, scratchFolder, startPinlist } from '../processes';
 
 const SNAPSHOTS: number = 3;
@@ -11,11 +20,11 @@ export async function syncedPush(): Promise<Figure[]> {
     ['--data-dir', scratchFolder()],
     ['--appendonly', 'yes', '--appendfsync', 'always'],
   );
-  const samples: number[][] = await alternate([
+  const samples: Rate[][] = await alternate([
     contest.pinlistRate(MILLION, () => PUSH),
     contest.redisRate(MILLION, () => ['RPUSH', 'q', textOf(0)]),
   ]);
-  return [versus('push, synced', 'ops/s', 'Redis, appendfsync always', samples)];
+  return [versus('push, synced', 'ops/s', 'Valkey, appendfsync always', samples)];
 }
 
 /** From when to when, by `performance.now()`. */

@@ -21,7 +21,7 @@ export async function tables(): Promise<Figure[]> {
     contest.redisRate(OPS, () => ['HGET', 't', anyKey()]),
   ]);
   return [
-    versus('table put, 1M keys', 'ops/s', 'Redis HSET', [put, theirPut]),
-    versus('table get, 1M keys', 'ops/s', 'Redis HGET', [get, theirGet]),
+    versus('table put, 1M keys', 'ops/s', 'Valkey HSET', [put, theirPut]),
+    versus('table get, 1M keys', 'ops/s', 'Valkey HGET', [get, theirGet]),
   ];
 }
