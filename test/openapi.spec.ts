@@ -141,6 +141,9 @@ const SAMPLES: Partial<Record<RpcName, (made: Awaited<ReturnType<typeof furnish>
   listNamespaces: () => [{}],
   deleteNamespace: ({ name }) => [{ name }],
   getCluster: () => [{}],
+  getCaller: () => [{}],
+  getActivity: () => [{}],
+  listSlowRequests: () => [{}],
 };
 
 test.each(ALL_OPERATIONS.filter(({ routes }) => routes.length > 0))(
@@ -156,7 +159,7 @@ test.each(ALL_OPERATIONS.filter(({ routes }) => routes.length > 0))(
         route: routes[index],
       });
       expect((await check(name, request, {})).status).toBe(401);
-      if (access === 'admin') continue;
+      if (access === 'admin' || name === 'getCaller') continue;
       expect((await check(name, request, { ...ADMIN, 'pinlist-namespace': 'none' })).status).toBe(
         404,
       );

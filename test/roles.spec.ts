@@ -1,6 +1,7 @@
 import {
   ALL_OPERATIONS,
   asIs,
+  isInsight,
   type Operation,
   OPERATIONS,
   roleFor,
@@ -81,7 +82,7 @@ function callsOf(operation: Operation, request: object, headers: Headers, [http,
   }
   if (name === 'pipeline') return [overPipeline(server, headers).batch({})];
   const alone = [http[name](request), grpc[name](request)];
-  if (access === 'admin' || name === 'batch') return alone;
+  if (access === 'admin' || isInsight(operation) || name === 'batch') return alone;
   const batch = { ops: [{ listLists: {} }, { [name]: request }] };
   return [
     ...alone,
@@ -93,7 +94,9 @@ function callsOf(operation: Operation, request: object, headers: Headers, [http,
 
 async function expectRole(operation: Operation, request: object, role: string) {
   const stranger = () =>
-    ['listNamespaces', 'getCluster'].includes(operation.name) ? undefined : 'PERMISSION_DENIED';
+    ['listNamespaces', 'getCluster', 'getCaller'].includes(operation.name)
+      ? undefined
+      : 'PERMISSION_DENIED';
   for (const [headers, verdict] of [...CALLERS, [bearer('stranger'), stranger] as const]) {
     const apis = [overHttp(server, headers), overGrpc(server, headers)];
     const denials = await Promise.all(callsOf(operation, request, headers, apis).map(denialOf));

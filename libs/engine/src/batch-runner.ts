@@ -37,7 +37,7 @@ export class BatchRunner {
       for (let index: number = 0; index < ops.length; index++) {
         if (index % PREFETCH_OPS === 0) prefetch(arena, ops, index);
         const op: Op = ops[index];
-        meter.start(op.case ?? 'other');
+        meter.start(op);
         let outcome: Outcome = this.runOp(op);
         if (isOutOfMemory(outcome)) outcome = this.shortage.retry(op, outcome);
         const failure: PinlistError | undefined =

@@ -1,8 +1,8 @@
-import type { OpName, PinlistError } from '@pinlist/protocol';
+import type { Op, PinlistError } from '@pinlist/protocol';
 
 /** Is told of each op. It owns the clock that times them; the engine never reads one. */
 export interface Meter {
-  start(name: OpName | 'other'): void;
+  start(op: Op): void;
   finish(failure: PinlistError | undefined): void;
 }
 

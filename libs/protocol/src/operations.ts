@@ -113,6 +113,10 @@ const TABLE: Record<RpcName, Row> = {
   batch: row('read', 'that of its ops', ['POST /batch']),
   pipeline: row('read', 'that of its ops', []),
 
+  getCaller: row('read', 'O(namespaces)', ['GET /caller']),
+  getActivity: row('read', 'O(queues)', ['GET /activity']),
+  listSlowRequests: row('read', 'O(1)', ['GET /slow-requests']),
+
   createNamespace: row('admin', 'O(1)', ['PUT /namespaces/{name}']),
   getNamespace: row('admin', 'O(1)', ['GET /namespaces/{name}']),
   listNamespaces: row('admin', 'O(namespaces)', ['GET /namespaces']),
@@ -134,6 +138,11 @@ export const OPERATIONS: Operations = Object.fromEntries(
 ) as unknown as Operations;
 
 export const ALL_OPERATIONS: readonly Operation[] = Object.values(OPERATIONS);
+
+/** These tell about the server and not about its data, so no batch can hold them. */
+export function isInsight({ name }: Operation): boolean {
+  return name === 'getCaller' || name === 'getActivity' || name === 'listSlowRequests';
+}
 
 /** The most that any of the ops does. */
 export function accessOf(ops: readonly Op[]): Access {

@@ -58,6 +58,12 @@ export function addServe(program: Command): void {
       '--peer-ca <path>',
       "in a cluster with TLS: the PEM authority of the other nodes' certificates",
     ),
+    flag(
+      '--slow-request <time>',
+      'a request that takes this long is a warning, and in the slow log',
+    )
+      .argParser(parseDuration)
+      .default(250, '250ms'),
     flag('--log-level <level>', 'the least that is logged')
       .choices(['debug', 'info', 'warn', 'error', 'silent'])
       .default('info'),

@@ -17,6 +17,7 @@ export abstract class Settings {
   abstract readonly advertise?: string;
   abstract readonly nodeLease: number;
   abstract readonly peerCa?: string;
+  abstract readonly slowRequest: number;
   abstract readonly logLevel: string;
 }
 

@@ -148,6 +148,6 @@ function failedInfo(name: string, error: unknown): NamespaceInfo {
   };
 }
 
-function storageFailed(error: unknown): never {
+export function storageFailed(error: unknown): never {
   throw error instanceof PinlistError ? error : refusal('STORAGE_FAILED', messageOf(error));
 }

@@ -1,7 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { Peer, PeerPipeline } from '@pinlist/cluster';
 import type { Meter } from '@pinlist/engine';
-import { accessOf, type BatchRequest, type BatchResponse, roleFor } from '@pinlist/protocol';
+import {
+  accessOf,
+  type BatchRequest,
+  type BatchResponse,
+  isInsight,
+  roleFor,
+} from '@pinlist/protocol';
 import { Gate, requireRole } from '../access/gate';
 import type { Grant } from '../access/token-file';
 import { type Call, namespaceOf, type StreamedCall } from '../calls/call';
@@ -14,6 +20,7 @@ import { Placement, type Search } from '../placement/placement';
 import { type Observation, Observer } from '../telemetry/observer';
 import { Administration } from './administration';
 import { answerIn, batchOf, isRepeatable, requestIn, waitsIn } from './batches';
+import { Insight } from './insight';
 
 /**
  * The one way from a transport to an answer: access, placement, the engine and the journal. Its
@@ -28,6 +35,7 @@ export class Dispatcher {
     private readonly forwarder: Forwarder,
     private readonly namespaces: Namespaces,
     private readonly administration: Administration,
+    private readonly insight: Insight,
     private readonly observer: Observer,
   ) {}
 
@@ -38,6 +46,9 @@ export class Dispatcher {
       this.readiness.require();
       if (call.operation.access === 'admin') {
         return observation.succeed(call.encode(await this.administration.run(call, observation)));
+      }
+      if (isInsight(call.operation)) {
+        return observation.succeed(call.encode(await this.insight.run(call, observation)));
       }
       const grant: Grant = this.gate.authorize(call, roleFor(call.operation.access));
       const batch: BatchRequest = admittedBatch(call, grant, observation);
@@ -102,18 +113,20 @@ export class Dispatcher {
     observation: Observation,
   ): Promise<Answer> {
     const namespace: Namespace = this.namespaces.get(namespaceOf(call));
-    const meter: Meter = observation.meter();
+    namespace.activity.note(batch.ops);
+    const meter: Meter = observation.enterEngine(namespace.ledger);
     try {
       const outcome: BatchResponse | Promise<BatchResponse> = waitsIn(call, batch)
         ? this.executeOrWait(namespace, call, batch, meter)
         : namespace.execute(batch, meter);
+      observation.leaveEngine();
       const response: BatchResponse =
         outcome instanceof Promise ? await observation.idle(outcome) : outcome;
       return call.encode(answerIn(call, response));
     } finally {
       // A refusal reveals the state too.
       const stored: Promise<void> | undefined = namespace.settled();
-      if (stored !== undefined) await observation.during('wait for the journal', stored);
+      if (stored !== undefined) await observation.awaitJournal(stored);
     }
   }
 

@@ -120,7 +120,7 @@ function describe(schemas: JsonSchemas, operation: Operation, route: Route): obj
         .filter(([name]) => isInPath(name))
         .map(([, field]) => parameter('path', field.name, field)),
       ...(takesQuery(route) ? inQuery.map(([name, field]) => parameter('query', name, field)) : []),
-      ...(operation.access === 'admin' ? [] : HEADERS),
+      ...(operation.access === 'admin' || operation.name === 'getCaller' ? [] : HEADERS),
     ],
     requestBody: takesQuery(route)
       ? undefined

@@ -49,6 +49,7 @@ const BY_NAMESPACE: Reading[] = [
   ],
   ['dead_elements_total', 'Jobs sent to a dead list.', ({ engine }) => engine.counts.deadElements],
   ['cap_refusals_total', 'Ops refused with LIST_FULL.', ({ engine }) => engine.counts.capRefusals],
+  ['slow_requests_total', 'Requests over --slow-request.', ({ ledger }) => ledger.slowRequests],
   ['idempotency_bytes', 'Answers kept for their keys.', ({ engine }) => engine.counts.answerBytes],
   ['stored_bytes', 'The snapshot, and most of the journal.', ({ journal }) => journal?.storedBytes],
   [

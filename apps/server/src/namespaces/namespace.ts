@@ -11,8 +11,10 @@ import {
 } from '@pinlist/protocol';
 import type { Buffers } from '../calls/buffers';
 import type { Caller } from '../calls/call';
+import type { Ledger } from '../telemetry/ledger';
 import { Audience } from './audience';
 import { Clock } from './clock';
+import { ListActivity } from './list-activity';
 import { type MemoryBudget, MemoryShare } from './memory-budget';
 import { type Chores, Sweeper } from './sweeper';
 import { WaitingRoom } from './waiting-room';
@@ -24,6 +26,7 @@ export class Namespace implements BackupSource {
   readonly engine: Engine;
   readonly waiting: WaitingRoom;
   readonly audience: Audience;
+  readonly activity: ListActivity;
   private readonly clock: Clock;
   private readonly sweeper: Sweeper;
   private readonly share: MemoryShare;
@@ -41,11 +44,13 @@ export class Namespace implements BackupSource {
     readonly journal: Journal | undefined,
     budget: MemoryBudget,
     private readonly buffers: Buffers,
+    readonly ledger: Ledger,
   ) {
     this.image = arena.image;
     this.engine = new Engine(arena);
     this.waiting = new WaitingRoom(this.engine);
     this.audience = new Audience(arena, () => this.settled());
+    this.activity = new ListActivity(arena);
     this.clock = new Clock(this.engine);
     this.sweeper = new Sweeper(this.chores());
     this.quota = this.engine.quota.value;
@@ -124,6 +129,7 @@ export class Namespace implements BackupSource {
     this.dueAtMs = Infinity;
     this.share.release();
     this.sweeper.cancel();
+    this.activity.stop();
     this.waiting.dismissAll(reason);
     this.audience.dismissAll(reason);
   }

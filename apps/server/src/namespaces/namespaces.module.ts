@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { CallsModule } from '../calls/calls.module';
 import { TelemetryModule } from '../telemetry/telemetry.module';
+import { ActivityMetrics } from './activity-metrics';
 import { MemoryBudget } from './memory-budget';
 import { NamespaceMetrics } from './namespace-metrics';
 import { Namespaces } from './namespaces';
@@ -10,7 +11,14 @@ import { StorageMetrics } from './storage-metrics';
 /** The namespaces in this process, each with its engine, its timers and its journal. */
 @Module({
   imports: [CallsModule, TelemetryModule],
-  providers: [MemoryBudget, NamespaceMetrics, Namespaces, SizeMetrics, StorageMetrics],
+  providers: [
+    ActivityMetrics,
+    MemoryBudget,
+    NamespaceMetrics,
+    Namespaces,
+    SizeMetrics,
+    StorageMetrics,
+  ],
   exports: [MemoryBudget, Namespaces],
 })
 export class NamespacesModule {}

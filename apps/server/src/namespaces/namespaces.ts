@@ -7,6 +7,7 @@ import { Buffers } from '../calls/buffers';
 import { shuttingDown } from '../calls/readiness';
 import { Settings } from '../config/settings';
 import { Log } from '../telemetry/log';
+import { RequestMetrics } from '../telemetry/request-metrics';
 import { StorageMetrics } from './storage-metrics';
 import { collectGarbageSoon } from './collect-garbage';
 import { type Host, hostInMemory } from './host';
@@ -34,6 +35,7 @@ export class Namespaces implements OnModuleDestroy {
     private readonly budget: MemoryBudget,
     private readonly buffers: Buffers,
     private readonly metrics: StorageMetrics,
+    private readonly requests: RequestMetrics,
     private readonly log: Log,
   ) {}
 
@@ -74,6 +76,7 @@ export class Namespaces implements OnModuleDestroy {
   async drop(name: string, reason: PinlistError): Promise<void> {
     const host: Host | undefined = this.hosts.get(name);
     this.hosts.delete(name);
+    this.requests.closeLedger(name);
     await host?.close(reason).finally(collectGarbageSoon);
   }
 
@@ -83,6 +86,13 @@ export class Namespaces implements OnModuleDestroy {
   }
 
   private start(name: string, arena: Arena, journal: Journal | undefined): Namespace {
-    return new Namespace(name, arena, journal, this.budget, this.buffers);
+    return new Namespace(
+      name,
+      arena,
+      journal,
+      this.budget,
+      this.buffers,
+      this.requests.openLedger(name),
+    );
   }
 }

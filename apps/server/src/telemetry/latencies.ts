@@ -12,7 +12,7 @@ export interface Series {
 /** One histogram series on the request path, where prom-client's would hash its labels each time. */
 export class Latencies {
   /** The last is for what is above every bucket. */
-  private readonly counts: Float64Array = new Float64Array(LATENCY_BUCKETS.length + 1);
+  readonly counts: Float64Array = new Float64Array(LATENCY_BUCKETS.length + 1);
   private sum: number = 0;
 
   constructor(private readonly labels: Record<string, string>) {}

@@ -3,13 +3,21 @@ import { type Attributes, type Span, SpanStatusCode } from '@opentelemetry/api';
 import {
   type BatchRequest,
   type Code,
+  isInsight,
   isNamespaceName,
+  type Operation,
   type PinlistError,
+  type SlowRequest,
 } from '@pinlist/protocol';
 import { type Arrival, type Call, type Headers, namespaceOf } from '../calls/call';
+import { Settings } from '../config/settings';
+import { blame, type Target, targetOf } from './blame';
+import type { Ledger } from './ledger';
 import { Log } from './log';
-import { type OpMeter, RequestMetrics } from './request-metrics';
+import { OpMeter } from './op-meter';
+import { RequestMetrics } from './request-metrics';
 import { attributesAtEnd, factsAtStart } from './span-conventions';
+import type { Tally } from './tally';
 import { Tracing } from './tracing';
 
 /**
@@ -18,11 +26,8 @@ import { Tracing } from './tracing';
  */
 export type Reported = PinlistError & { readonly __brand: 'Reported' };
 
-/** A request that takes this long is a warning. */
-const SLOW_MS: number = 1000;
-/** So is one that is refused with such a code, which an operator can do something about. */
+/** A request is a warning if it is refused with such a code, which an operator can do something about. */
 const WORRYING: readonly Code[] = ['RESOURCE_EXHAUSTED', 'UNAVAILABLE', 'UNAUTHENTICATED'];
-const PRINTABLE_NAME: RegExp = /^[^\p{Cc}]{1,255}$/u;
 const TRACEPARENT: RegExp = /^[0-9a-f]{2}-([0-9a-f]{32})-/;
 
 /** The one exit: every request ends here, whether it was served, forwarded, refused or cut off. */
@@ -32,6 +37,7 @@ export class Observer {
     readonly metrics: RequestMetrics,
     readonly tracing: Tracing,
     readonly log: Log,
+    readonly settings: Settings,
   ) {}
 
   /** The caller must end it once, with `succeed` or `fail`. */
@@ -54,6 +60,11 @@ export class Observation<Source extends Arrival = Call<unknown>> {
   private startedSpan: Span | undefined;
   private opMeter: OpMeter | undefined;
   private refusal: PinlistError | undefined;
+  private enteredEngineAtMs: number = 0;
+  private engineMs: number = 0;
+  private journalFromMs: number | undefined;
+  /** Of a slow request: the ops that took its time. */
+  private culprit: Target | undefined;
 
   constructor(
     private readonly observer: Observer,
@@ -76,9 +87,21 @@ export class Observation<Source extends Arrival = Call<unknown>> {
     return this.startedSpan;
   }
 
-  meter(): OpMeter {
-    this.opMeter = this.observer.metrics.meterFor(this.call.transport, this.batch?.ops.length ?? 0);
+  /** The batch is about to run. Returns the meter for its ops. */
+  enterEngine(ledger: Ledger): OpMeter {
+    this.opMeter = new OpMeter(ledger, this.call.transport, (this.batch?.ops.length ?? 0) > 1);
+    this.enteredEngineAtMs = performance.now();
     return this.opMeter;
+  }
+
+  leaveEngine(): void {
+    this.engineMs = performance.now() - this.enteredEngineAtMs;
+  }
+
+  /** This is the last thing that a request waits for. */
+  awaitJournal(stored: Promise<void>): Promise<void> {
+    this.journalFromMs = performance.now();
+    return this.during('wait for the journal', stored);
   }
 
   /** Gives the wait a span of its own. */
@@ -90,7 +113,10 @@ export class Observation<Source extends Arrival = Call<unknown>> {
 
   /** A wait that the caller asked for is no part of the latency. */
   idle<Result>(wait: Promise<Result>, name: string = 'wait for an element'): Promise<Result> {
-    return this.during(name, wait).finally(() => (this.startedAtMs = performance.now()));
+    return this.during(name, wait).finally(() => {
+      this.startedAtMs = performance.now();
+      this.engineMs = 0;
+    });
   }
 
   succeed<Answer>(answer: Answer): Answer {
@@ -114,19 +140,30 @@ export class Observation<Source extends Arrival = Call<unknown>> {
     };
   }
 
+  private get traceId(): string | undefined {
+    const given: string = this.parent.header('traceparent') ?? '';
+    return this.span?.spanContext().traceId ?? TRACEPARENT.exec(given)?.[1];
+  }
+
   private end(): void {
     const { observer, call, span } = this;
     const { log } = observer;
-    const code: Code = this.refusal?.code ?? 'OK';
-    const ms: number = performance.now() - this.startedAtMs;
-    observer.metrics.recordRequest(call.operation?.name ?? 'other', call.transport, code, ms);
+    const endedAtMs: number = performance.now();
+    const ms: number = endedAtMs - this.startedAtMs;
+    const ledger: Ledger | undefined = isInLedger(call.operation)
+      ? observer.metrics.findLedger(namespaceOf(call))
+      : undefined;
+    this.count(ledger, ms);
 
     const worstCode: Code = this.refusal?.code ?? this.opMeter?.lastFailure?.code ?? 'OK';
     const isWorrying: boolean = worstCode !== 'OK' && WORRYING.includes(worstCode);
-    const warning: string | undefined =
-      ms >= SLOW_MS ? 'a slow request' : isWorrying ? 'a refused request' : undefined;
-    if (warning !== undefined && log.isDue(warning)) log.warn({ ...this.logFields(), ms }, warning);
-    else if (log.showsDebug) log.debug({ ...this.logFields(), ms }, 'a request');
+    if (ms >= observer.settings.slowRequest) {
+      this.reportSlow(ledger, ms, endedAtMs - (this.journalFromMs ?? endedAtMs));
+    } else if (isWorrying && log.isDue('a refused request')) {
+      log.warn({ ...this.logFields(), ms }, 'a refused request');
+    } else if (log.showsDebug) {
+      log.debug({ ...this.logFields(), ms }, 'a request');
+    }
 
     if (span?.isRecording() !== true) return;
     const attributes: Attributes = attributesAtEnd(call, this.refusal);
@@ -136,18 +173,53 @@ export class Observation<Source extends Arrival = Call<unknown>> {
     span.end();
   }
 
+  private count(ledger: Ledger | undefined, ms: number): void {
+    const { call, refusal } = this;
+    const { requests } = ledger ?? this.observer.metrics;
+    const tally: Tally = requests.of(call.operation?.name ?? 'other', call.transport);
+    tally.time(ms);
+    if (refusal === undefined) return tally.succeed();
+    tally.fail(refusal.code);
+    // The meter has counted the refusal of an op, which may be that of its request too.
+    if (refusal.reason !== this.opMeter?.lastFailure?.reason) ledger?.countRefusal(refusal.reason);
+  }
+
+  private reportSlow(ledger: Ledger | undefined, ms: number, journalMs: number): void {
+    const { call, engineMs, batch } = this;
+    const { log } = this.observer;
+    // A node that only forwards a batch cannot know which of its ops was slow.
+    const isKnown: boolean = this.opMeter !== undefined || batch?.ops.length === 1;
+    this.culprit = blame(isKnown ? (batch?.ops ?? []) : [], engineMs, this.opMeter?.bulkyMs);
+    const entry: SlowRequest = {
+      ...this.culprit,
+      time: new Date().toISOString(),
+      request: call.operation?.name ?? 'other',
+      transport: call.transport,
+      ops: batch?.ops.length ?? 0,
+      durationMs: ms,
+      engineMs,
+      journalMs,
+      traceId: this.traceId,
+      reason: this.refusal?.reason,
+    };
+    // A caller who was not let in cannot push the real entries out.
+    if (this.opMeter !== undefined) ledger?.addSlowRequest(entry);
+    const times: object = { ms, engine_ms: engineMs, journal_ms: journalMs };
+    const fields: object = { ...this.logFields(), op: entry.operation, ...times };
+    if (log.isDue('a slow request')) log.warn(fields, 'a slow request');
+    else log.debug(fields, 'a request');
+  }
+
   private facts(): Record<string, string | number | undefined> {
     const { call, opMeter } = this;
     const namespace: string = namespaceOf(call);
-    const { list = '', table = '' } = (this.batch?.ops.at(0)?.value ?? {}) as Partial<
-      Record<string, string>
-    >;
+    const { list, table } = this.culprit ?? targetOf(this.batch?.ops.at(0));
     return {
       operation: call.operation?.name ?? 'other',
       transport: call.transport,
       namespace: isNamespaceName(namespace) ? namespace : undefined,
-      list: PRINTABLE_NAME.test(list) ? list : undefined,
-      table: PRINTABLE_NAME.test(table) ? table : undefined,
+      list,
+      table,
       ops: this.batch?.ops.length ?? 0,
       reason: this.refusal?.reason,
       failed_ops: opMeter?.lastFailure && opMeter.failures,
@@ -156,10 +228,11 @@ export class Observation<Source extends Arrival = Call<unknown>> {
   }
 
   private logFields(): object {
-    const { traceId, spanId } = this.span?.spanContext() ?? {};
-    const given: string | undefined = TRACEPARENT.exec(
-      this.parent.header('traceparent') ?? '',
-    )?.[1];
-    return { ...this.facts(), trace_id: traceId ?? given, span_id: spanId };
+    return { ...this.facts(), trace_id: this.traceId, span_id: this.span?.spanContext().spanId };
   }
+}
+
+/** Some requests are about no one namespace. And looking at a ledger should not show in it. */
+function isInLedger(operation: Operation | undefined): boolean {
+  return operation !== undefined && operation.access !== 'admin' && !isInsight(operation);
 }

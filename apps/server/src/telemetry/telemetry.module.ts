@@ -11,6 +11,6 @@ import { Tracing } from './tracing';
 @Module({
   imports: [CallsModule],
   providers: [Log, MetricsRegistry, Observer, ProcessMetrics, RequestMetrics, Tracing],
-  exports: [Log, MetricsRegistry, Observer],
+  exports: [Log, MetricsRegistry, Observer, RequestMetrics],
 })
 export class TelemetryModule {}

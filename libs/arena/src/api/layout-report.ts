@@ -1,5 +1,6 @@
 import { type Address, NIL, Size } from '../memory/address';
-import { type Layout, LAYOUTS, ListField } from '../store/records';
+import { isInline } from '../store/elements';
+import { type Layout, type LayoutCode, LAYOUTS, ListField } from '../store/records';
 import type { ListAccess } from './list-access';
 
 export interface LayoutReport {
@@ -48,6 +49,36 @@ export function reportLayout(access: ListAccess): LayoutReport {
     linesPerElement: lines / divisor,
     straddlingRatio: straddling / divisor,
   };
+}
+
+/** @internal What the list's elements would cost in each layout, if they were inserted anew. */
+export function compareLayouts(access: ListAccess): LayoutReport[] {
+  const { elements, blobs } = access.store;
+  const sample: Address[] = sampleElements(access);
+  const divisor: number = Math.max(1, sample.length);
+  return LAYOUTS.map((layout, code: LayoutCode) => {
+    let bytes: number = 0;
+    let lines: number = 0;
+    let straddling: number = 0;
+    for (const [index, element] of sample.entries()) {
+      const slotWords: number = elements.slotWordsIn(code, element);
+      const length: number = elements.valueLengthOf(element);
+      // A split slot has one word for a value that is no longer than that.
+      const isInSlot: boolean = isInline(length, code) || length <= Size.WordBytes;
+      // Slots of one size lie side by side, from the start of a line.
+      const slot: Address = (index * slotWords) as Address;
+      bytes += slotWords * Size.WordBytes + (isInSlot ? 0 : blobs.footprintFor(length));
+      lines += linesTouched(slot, slotWords);
+      if (straddles(slot, slotWords)) straddling++;
+    }
+    return {
+      layout,
+      sampled: sample.length,
+      bytesPerElement: bytes / divisor,
+      linesPerElement: lines / divisor,
+      straddlingRatio: straddling / divisor,
+    };
+  });
 }
 
 function sampleElements(access: ListAccess): Address[] {

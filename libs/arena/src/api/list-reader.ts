@@ -4,7 +4,13 @@ import type { Store } from '../store/store';
 import { findElement, requireCount, requireInteger } from './checks';
 import type { Codec } from './codecs';
 import { Cursor, type Position } from './cursor';
-import { type LayoutReport, placeSlots, reportLayout, type SlotPlace } from './layout-report';
+import {
+  compareLayouts,
+  type LayoutReport,
+  placeSlots,
+  reportLayout,
+  type SlotPlace,
+} from './layout-report';
 import type { ListAccess } from './list-access';
 import { isAdmitted, readElement, readValue } from './read-element';
 import type { Element, Handle, ReadOptions } from './types';
@@ -175,6 +181,11 @@ export class ListReader<
   /** How the elements fall on cache lines, from the addresses of up to 4,096 of them. */
   layoutReport(): LayoutReport {
     return reportLayout(this.access);
+  }
+
+  /** @internal */
+  layoutComparison(): LayoutReport[] {
+    return compareLayouts(this.access);
   }
 
   /** @internal */

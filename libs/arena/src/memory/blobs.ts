@@ -51,9 +51,12 @@ export class Blobs {
 
   /** The bytes of all its slots. One that was cut up to fit into holes takes somewhat more. */
   footprintOf(blob: Address): number {
-    const fullPieces: number = fullPiecesIn(this.lengthOf(blob));
-    const lastWords: number =
-      Piece.Bytes + wordsFor(this.lengthOf(blob) - fullPieces * Piece.MaxBytes);
+    return this.footprintFor(this.lengthOf(blob));
+  }
+
+  footprintFor(length: number): number {
+    const fullPieces: number = fullPiecesIn(length);
+    const lastWords: number = Piece.Bytes + wordsFor(length - fullPieces * Piece.MaxBytes);
     return (fullPieces * Slot.MaxWords + slotWordsOf(sizeClassFor(lastWords))) * Size.WordBytes;
   }
 

@@ -7,7 +7,7 @@ import { type Address, NIL, offset, Size, wordsFor } from '../memory/address';
 import { type Blobs, Piece } from '../memory/blobs';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
-import { Slot } from '../memory/size-classes';
+import { sizeClassFor, Slot, slotWordsOf } from '../memory/size-classes';
 import { SlotKind } from '../memory/slab';
 import type { Slabs } from '../memory/slabs';
 import type { Timers } from '../timer/timers';
@@ -30,7 +30,7 @@ export class Elements {
     key: Key | undefined,
     value: Uint8Array,
   ): Address {
-    if (value.length < Meta.InBlob && layout !== LayoutCode.Split) {
+    if (isInline(value.length, layout)) {
       try {
         const element: Address = this.allocate(elementClass, layout, key, wordsFor(value.length));
         this.memory.set(element, ElementField.Meta, value.length);
@@ -146,6 +146,15 @@ export class Elements {
     return low + (this.memory.get(this.blobOf(element), Piece.Spare) >>> 0) * Meta.Revisions;
   }
 
+  /** The words of the slot that `create` would give a copy of `element` in that layout. */
+  slotWordsIn(layout: LayoutCode, element: Address): number {
+    const length: number = this.valueLengthOf(element);
+    const payloadWords: number = isInline(length, layout) ? Math.max(1, wordsFor(length)) : 1;
+    const words: number = this.payloadOf(element) - element + payloadWords;
+    const alignment: number = layout === LayoutCode.Aligned ? alignmentFor(words) : 1;
+    return slotWordsOf(sizeClassFor((words + alignment - 1) & -alignment));
+  }
+
   private shapeOf(address: Address): number {
     return this.heap.tagOf(address);
   }
@@ -223,6 +232,11 @@ export function requireStorable(value: Uint8Array): void {
     const sizes: string = `${value.length} bytes; the limit is ${Limit.ValueBytes}`;
     throw new ArenaError('TOO_LARGE', `the value has ${sizes}`);
   }
+}
+
+/** Whether a new element's slot is made large enough for its value. */
+export function isInline(valueBytes: number, layout: LayoutCode): boolean {
+  return valueBytes < Meta.InBlob && layout !== LayoutCode.Split;
 }
 
 function linkWordsOf(shape: number): number {

@@ -1,5 +1,5 @@
 import type { LayoutReport, List, MoveOptions, Position } from '@pinlist/arena';
-import { type Element, invalid } from '@pinlist/protocol';
+import { type Element, invalid, type LayoutComparison } from '@pinlist/protocol';
 import { Bytes } from '../answer-budget';
 import { countOf, gapOf, handleOf, within } from '../arguments';
 import type { Handlers, Sparse } from '../context';
@@ -129,7 +129,10 @@ export const listHandlers = {
     budget.take(within(request.slots, 0, EngineLimit.Slots, 'slots') * Bytes.Slot);
     const list: List = arena.lists.get(request.list);
     const report: LayoutReport = list.layoutReport();
-    effort.addSamples(report.sampled);
-    return { ...report, slots: list.firstSlots(request.slots) };
+    const layouts: LayoutReport[] = request.compare ? list.layoutComparison() : [];
+    budget.take(layouts.length * Bytes.Result);
+    effort.addSamples(report.sampled * (1 + layouts.length));
+    const comparison: LayoutComparison | undefined = request.compare ? { layouts } : undefined;
+    return { ...report, slots: list.firstSlots(request.slots), comparison };
   },
 } satisfies Partial<Handlers>;

@@ -2308,15 +2308,18 @@ export interface GetLayoutRequest {
   list: string;
   /** Also say where this many of the first elements lie, up to 256. */
   slots: number;
+  /** Also estimate what the same elements would cost in each layout. */
+  compare: boolean;
 }
 
 function readGetLayoutRequest(reader: Reader, end: number, earlier?: GetLayoutRequest): GetLayoutRequest {
-  const message: GetLayoutRequest = earlier ?? { list: '', slots: 0 };
+  const message: GetLayoutRequest = earlier ?? { list: '', slots: 0, compare: false };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
       case 10: message.list = reader.string(1, 'list'); break;
       case 16: message.slots = reader.uint32(); break;
+      case 24: message.compare = reader.bool(); break;
       default: reader.skip(tag);
     }
   }
@@ -2326,6 +2329,7 @@ function readGetLayoutRequest(reader: Reader, end: number, earlier?: GetLayoutRe
 function writeGetLayoutRequest(writer: Writer, message: Init<GetLayoutRequest>): void {
   if (message.list) { writer.string(10, message.list); }
   if (message.slots) { writer.uint32(16, message.slots); }
+  if (message.compare) { writer.bool(24, message.compare); }
 }
 
 export const GetLayoutRequest: MessageType<GetLayoutRequest> = {
@@ -2336,9 +2340,86 @@ export const GetLayoutRequest: MessageType<GetLayoutRequest> = {
   fields: [
     { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
     { name: 'slots', protoName: 'slots', kind: 'uint32', repeated: false, optional: false, comment: "Also say where this many of the first elements lie, up to 256." },
+    { name: 'compare', protoName: 'compare', kind: 'bool', repeated: false, optional: false, comment: "Also estimate what the same elements would cost in each layout." },
   ],
   read: readGetLayoutRequest,
   write: writeGetLayoutRequest,
+};
+
+export interface LayoutCost {
+  layout: Layout | undefined;
+  bytesPerElement: number;
+  linesPerElement: number;
+  straddlingRatio: number;
+}
+
+function readLayoutCost(reader: Reader, end: number, earlier?: LayoutCost): LayoutCost {
+  const message: LayoutCost = earlier ?? { layout: undefined, bytesPerElement: 0, linesPerElement: 0, straddlingRatio: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 8: message.layout = reader.word(Layout, 'layout'); break;
+      case 17: message.bytesPerElement = reader.double(); break;
+      case 25: message.linesPerElement = reader.double(); break;
+      case 33: message.straddlingRatio = reader.double(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeLayoutCost(writer: Writer, message: Init<LayoutCost>): void {
+  if (message.layout !== undefined) { writer.word(8, Layout, message.layout); }
+  if (message.bytesPerElement) { writer.double(17, message.bytesPerElement); }
+  if (message.linesPerElement) { writer.double(25, message.linesPerElement); }
+  if (message.straddlingRatio) { writer.double(33, message.straddlingRatio); }
+}
+
+export const LayoutCost: MessageType<LayoutCost> = {
+  name: 'LayoutCost',
+  comment: "What a list's elements would cost if they were inserted anew in one layout. The figures are as in GetLayoutResponse.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'layout', protoName: 'layout', kind: 'enum', type: () => Layout, repeated: false, optional: true, comment: "" },
+    { name: 'bytesPerElement', protoName: 'bytes_per_element', kind: 'double', repeated: false, optional: false, comment: "" },
+    { name: 'linesPerElement', protoName: 'lines_per_element', kind: 'double', repeated: false, optional: false, comment: "" },
+    { name: 'straddlingRatio', protoName: 'straddling_ratio', kind: 'double', repeated: false, optional: false, comment: "" },
+  ],
+  read: readLayoutCost,
+  write: writeLayoutCost,
+};
+
+export interface LayoutComparison {
+  layouts: LayoutCost[];
+}
+
+function readLayoutComparison(reader: Reader, end: number, earlier?: LayoutComparison): LayoutComparison {
+  const message: LayoutComparison = earlier ?? { layouts: [] };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.layouts = reader.append(message.layouts, readLayoutCost(reader, reader.delimit(), undefined), 'layouts'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeLayoutComparison(writer: Writer, message: Init<LayoutComparison>): void {
+  if (message.layouts !== undefined) for (const item of message.layouts) { const start: number = writer.open(10); writeLayoutCost(writer, item); writer.close(start); }
+}
+
+export const LayoutComparison: MessageType<LayoutComparison> = {
+  name: 'LayoutComparison',
+  comment: "One estimate for each layout.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'layouts', protoName: 'layouts', kind: 'message', type: () => LayoutCost, repeated: true, optional: false, comment: "" },
+  ],
+  read: readLayoutComparison,
+  write: writeLayoutComparison,
 };
 
 export interface Slot {
@@ -2394,10 +2475,12 @@ export interface GetLayoutResponse {
   /** The share of slots that touch more lines than their size needs. */
   straddlingRatio: number;
   slots: Slot[];
+  /** Only with `compare`. */
+  comparison: LayoutComparison | undefined;
 }
 
 function readGetLayoutResponse(reader: Reader, end: number, earlier?: GetLayoutResponse): GetLayoutResponse {
-  const message: GetLayoutResponse = earlier ?? { layout: undefined, sampled: 0, bytesPerElement: 0, linesPerElement: 0, straddlingRatio: 0, slots: [] };
+  const message: GetLayoutResponse = earlier ?? { layout: undefined, sampled: 0, bytesPerElement: 0, linesPerElement: 0, straddlingRatio: 0, slots: [], comparison: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
@@ -2407,6 +2490,7 @@ function readGetLayoutResponse(reader: Reader, end: number, earlier?: GetLayoutR
       case 33: message.linesPerElement = reader.double(); break;
       case 41: message.straddlingRatio = reader.double(); break;
       case 50: message.slots = reader.append(message.slots, readSlot(reader, reader.delimit(), undefined), 'slots'); break;
+      case 58: message.comparison = readLayoutComparison(reader, reader.delimit(), message.comparison); break;
       default: reader.skip(tag);
     }
   }
@@ -2420,6 +2504,7 @@ function writeGetLayoutResponse(writer: Writer, message: Init<GetLayoutResponse>
   if (message.linesPerElement) { writer.double(33, message.linesPerElement); }
   if (message.straddlingRatio) { writer.double(41, message.straddlingRatio); }
   if (message.slots !== undefined) for (const item of message.slots) { const start: number = writer.open(50); writeSlot(writer, item); writer.close(start); }
+  if (message.comparison !== undefined) { const start: number = writer.open(58); writeLayoutComparison(writer, message.comparison); writer.close(start); }
 }
 
 export const GetLayoutResponse: MessageType<GetLayoutResponse> = {
@@ -2434,6 +2519,7 @@ export const GetLayoutResponse: MessageType<GetLayoutResponse> = {
     { name: 'linesPerElement', protoName: 'lines_per_element', kind: 'double', repeated: false, optional: false, comment: "The 64-byte cache lines that a slot touches." },
     { name: 'straddlingRatio', protoName: 'straddling_ratio', kind: 'double', repeated: false, optional: false, comment: "The share of slots that touch more lines than their size needs." },
     { name: 'slots', protoName: 'slots', kind: 'message', type: () => Slot, repeated: true, optional: false, comment: "" },
+    { name: 'comparison', protoName: 'comparison', kind: 'message', type: () => LayoutComparison, repeated: false, optional: true, comment: "Only with `compare`." },
   ],
   read: readGetLayoutResponse,
   write: writeGetLayoutResponse,
@@ -3303,6 +3389,608 @@ export const BatchResponse: MessageType<BatchResponse> = {
   ],
   read: readBatchResponse,
   write: writeBatchResponse,
+};
+
+export type GetCallerRequest = Record<string, never>;
+
+function readGetCallerRequest(reader: Reader, end: number, earlier?: GetCallerRequest): GetCallerRequest {
+  const message: GetCallerRequest = earlier ?? {  };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetCallerRequest(_writer: Writer, _message: Init<GetCallerRequest>): void {
+
+}
+
+export const GetCallerRequest: MessageType<GetCallerRequest> = {
+  name: 'GetCallerRequest',
+  comment: "",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+
+  ],
+  read: readGetCallerRequest,
+  write: writeGetCallerRequest,
+};
+
+export interface GetCallerResponse {
+  /** `read`, `write` or `admin`. Without tokens, everyone is `admin`. */
+  role: string;
+  /** The namespaces that exist and that the token covers, by name. */
+  namespaces: string[];
+  /** The token covers every namespace, also those that are made later. */
+  allNamespaces: boolean;
+  /** The server asks for tokens. */
+  tokensInUse: boolean;
+  /** The token's name in the tokens file. Absent without tokens. */
+  name: string | undefined;
+}
+
+function readGetCallerResponse(reader: Reader, end: number, earlier?: GetCallerResponse): GetCallerResponse {
+  const message: GetCallerResponse = earlier ?? { role: '', namespaces: [], allNamespaces: false, tokensInUse: false, name: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.role = reader.string(1, 'role'); break;
+      case 18: message.namespaces = reader.append(message.namespaces, reader.string(2, 'namespaces'), 'namespaces'); break;
+      case 24: message.allNamespaces = reader.bool(); break;
+      case 32: message.tokensInUse = reader.bool(); break;
+      case 42: message.name = reader.string(5, 'name'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetCallerResponse(writer: Writer, message: Init<GetCallerResponse>): void {
+  if (message.role) { writer.string(10, message.role); }
+  if (message.namespaces !== undefined) for (const item of message.namespaces) { writer.string(18, item); }
+  if (message.allNamespaces) { writer.bool(24, message.allNamespaces); }
+  if (message.tokensInUse) { writer.bool(32, message.tokensInUse); }
+  if (message.name !== undefined) { writer.string(42, message.name); }
+}
+
+export const GetCallerResponse: MessageType<GetCallerResponse> = {
+  name: 'GetCallerResponse',
+  comment: "",
+  isUnion: false,
+  isAnswer: true,
+  fields: [
+    { name: 'role', protoName: 'role', kind: 'string', repeated: false, optional: false, comment: "`read`, `write` or `admin`. Without tokens, everyone is `admin`." },
+    { name: 'namespaces', protoName: 'namespaces', kind: 'string', repeated: true, optional: false, comment: "The namespaces that exist and that the token covers, by name." },
+    { name: 'allNamespaces', protoName: 'all_namespaces', kind: 'bool', repeated: false, optional: false, comment: "The token covers every namespace, also those that are made later." },
+    { name: 'tokensInUse', protoName: 'tokens_in_use', kind: 'bool', repeated: false, optional: false, comment: "The server asks for tokens." },
+    { name: 'name', protoName: 'name', kind: 'string', repeated: false, optional: true, comment: "The token's name in the tokens file. Absent without tokens." },
+  ],
+  read: readGetCallerResponse,
+  write: writeGetCallerResponse,
+};
+
+export type GetActivityRequest = Record<string, never>;
+
+function readGetActivityRequest(reader: Reader, end: number, earlier?: GetActivityRequest): GetActivityRequest {
+  const message: GetActivityRequest = earlier ?? {  };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetActivityRequest(_writer: Writer, _message: Init<GetActivityRequest>): void {
+
+}
+
+export const GetActivityRequest: MessageType<GetActivityRequest> = {
+  name: 'GetActivityRequest',
+  comment: "",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+
+  ],
+  read: readGetActivityRequest,
+  write: writeGetActivityRequest,
+};
+
+export interface LatencyBucket {
+  fromMs: number;
+  /** Absent for the last bucket, which is above ten seconds. */
+  toMs: number | undefined;
+  count: number;
+}
+
+function readLatencyBucket(reader: Reader, end: number, earlier?: LatencyBucket): LatencyBucket {
+  const message: LatencyBucket = earlier ?? { fromMs: 0, toMs: undefined, count: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 9: message.fromMs = reader.double(); break;
+      case 17: message.toMs = reader.double(); break;
+      case 25: message.count = reader.double(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeLatencyBucket(writer: Writer, message: Init<LatencyBucket>): void {
+  if (message.fromMs) { writer.double(9, message.fromMs); }
+  if (message.toMs !== undefined) { writer.double(17, message.toMs); }
+  if (message.count) { writer.double(25, message.count); }
+}
+
+export const LatencyBucket: MessageType<LatencyBucket> = {
+  name: 'LatencyBucket',
+  comment: "How many took longer than `fromMs`, and `toMs` at most. The bounds are the same in every answer.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'fromMs', protoName: 'from_ms', kind: 'double', repeated: false, optional: false, comment: "" },
+    { name: 'toMs', protoName: 'to_ms', kind: 'double', repeated: false, optional: true, comment: "Absent for the last bucket, which is above ten seconds." },
+    { name: 'count', protoName: 'count', kind: 'double', repeated: false, optional: false, comment: "" },
+  ],
+  read: readLatencyBucket,
+  write: writeLatencyBucket,
+};
+
+export interface OperationActivity {
+  /** As in a batch, such as `insert`. A request can also be a `batch` or a `pipeline`. */
+  operation: string;
+  /** With those that were refused. */
+  count: number;
+  refused: number;
+  /** The buckets that are not empty, the fastest first. They are not cumulative. */
+  latencies: LatencyBucket[];
+}
+
+function readOperationActivity(reader: Reader, end: number, earlier?: OperationActivity): OperationActivity {
+  const message: OperationActivity = earlier ?? { operation: '', count: 0, refused: 0, latencies: [] };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.operation = reader.string(1, 'operation'); break;
+      case 17: message.count = reader.double(); break;
+      case 25: message.refused = reader.double(); break;
+      case 34: message.latencies = reader.append(message.latencies, readLatencyBucket(reader, reader.delimit(), undefined), 'latencies'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeOperationActivity(writer: Writer, message: Init<OperationActivity>): void {
+  if (message.operation) { writer.string(10, message.operation); }
+  if (message.count) { writer.double(17, message.count); }
+  if (message.refused) { writer.double(25, message.refused); }
+  if (message.latencies !== undefined) for (const item of message.latencies) { const start: number = writer.open(34); writeLatencyBucket(writer, item); writer.close(start); }
+}
+
+export const OperationActivity: MessageType<OperationActivity> = {
+  name: 'OperationActivity',
+  comment: "How often one operation has run, and how long it took.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'operation', protoName: 'operation', kind: 'string', repeated: false, optional: false, comment: "As in a batch, such as `insert`. A request can also be a `batch` or a `pipeline`." },
+    { name: 'count', protoName: 'count', kind: 'double', repeated: false, optional: false, comment: "With those that were refused." },
+    { name: 'refused', protoName: 'refused', kind: 'double', repeated: false, optional: false, comment: "" },
+    { name: 'latencies', protoName: 'latencies', kind: 'message', type: () => LatencyBucket, repeated: true, optional: false, comment: "The buckets that are not empty, the fastest first. They are not cumulative." },
+  ],
+  read: readOperationActivity,
+  write: writeOperationActivity,
+};
+
+export interface RefusalCount {
+  /** Such as `LIST_FULL`. */
+  reason: string;
+  count: number;
+}
+
+function readRefusalCount(reader: Reader, end: number, earlier?: RefusalCount): RefusalCount {
+  const message: RefusalCount = earlier ?? { reason: '', count: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.reason = reader.string(1, 'reason'); break;
+      case 17: message.count = reader.double(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeRefusalCount(writer: Writer, message: Init<RefusalCount>): void {
+  if (message.reason) { writer.string(10, message.reason); }
+  if (message.count) { writer.double(17, message.count); }
+}
+
+export const RefusalCount: MessageType<RefusalCount> = {
+  name: 'RefusalCount',
+  comment: "",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'reason', protoName: 'reason', kind: 'string', repeated: false, optional: false, comment: "Such as `LIST_FULL`." },
+    { name: 'count', protoName: 'count', kind: 'double', repeated: false, optional: false, comment: "" },
+  ],
+  read: readRefusalCount,
+  write: writeRefusalCount,
+};
+
+export interface HotList {
+  list: string;
+  /** Ops that named it, averaged over about the last ten seconds. */
+  opsPerSecond: number;
+  /** 0 if it does not exist. */
+  length: number;
+}
+
+function readHotList(reader: Reader, end: number, earlier?: HotList): HotList {
+  const message: HotList = earlier ?? { list: '', opsPerSecond: 0, length: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 17: message.opsPerSecond = reader.double(); break;
+      case 24: message.length = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeHotList(writer: Writer, message: Init<HotList>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.opsPerSecond) { writer.double(17, message.opsPerSecond); }
+  if (message.length) { writer.uint32(24, message.length); }
+}
+
+export const HotList: MessageType<HotList> = {
+  name: 'HotList',
+  comment: "One of the busiest lists. Single calls are counted exactly, and batches are sampled.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'opsPerSecond', protoName: 'ops_per_second', kind: 'double', repeated: false, optional: false, comment: "Ops that named it, averaged over about the last ten seconds." },
+    { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "0 if it does not exist." },
+  ],
+  read: readHotList,
+  write: writeHotList,
+};
+
+export interface QueueFront {
+  list: string;
+  /** How long the element that Pop would take next has been in that place. It may be a second too low. */
+  frontAgeMs: number;
+  length: number;
+  paused: boolean;
+}
+
+function readQueueFront(reader: Reader, end: number, earlier?: QueueFront): QueueFront {
+  const message: QueueFront = earlier ?? { list: '', frontAgeMs: 0, length: 0, paused: false };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 17: message.frontAgeMs = reader.double(); break;
+      case 24: message.length = reader.uint32(); break;
+      case 32: message.paused = reader.bool(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeQueueFront(writer: Writer, message: Init<QueueFront>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.frontAgeMs) { writer.double(17, message.frontAgeMs); }
+  if (message.length) { writer.uint32(24, message.length); }
+  if (message.paused) { writer.bool(32, message.paused); }
+}
+
+export const QueueFront: MessageType<QueueFront> = {
+  name: 'QueueFront',
+  comment: "A list that is used as a queue, and is not empty.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'frontAgeMs', protoName: 'front_age_ms', kind: 'double', repeated: false, optional: false, comment: "How long the element that Pop would take next has been in that place. It may be a second too low." },
+    { name: 'length', protoName: 'length', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'paused', protoName: 'paused', kind: 'bool', repeated: false, optional: false, comment: "" },
+  ],
+  read: readQueueFront,
+  write: writeQueueFront,
+};
+
+export interface GetActivityResponse {
+  /** When the counts began, in RFC 3339: at the last start, or change of owner. */
+  countingSince: string;
+  /** The time since then. */
+  elapsedMs: number;
+  /** Whole requests, timed with the journal but without a wait that they asked for. GetActivity and ListSlowRequests are left out. */
+  requests: OperationActivity[];
+  /** Ops, alone or inside batches, timed in the engine. Inside batches, only a sample is timed. */
+  operations: OperationActivity[];
+  /** Refused ops, and requests that were refused as a whole. The most frequent come first. */
+  refusals: RefusalCount[];
+  /** Up to 20, the busiest first. */
+  hotLists: HotList[];
+  /** Up to 20, the oldest front first. */
+  queues: QueueFront[];
+  /** The slots in use. */
+  liveBytes: number;
+  /** The slabs that hold anything. */
+  usedBytes: number;
+  /** What `usedBytes` may grow to: the quota, or what `--max-memory` leaves. */
+  allowedBytes: number;
+  /** How many of each there are now. */
+  lists: number;
+  tables: number;
+  waiters: number;
+  watchers: number;
+  leases: number;
+  delays: number;
+  /** Counts: jobs sent to a dead list, elements dropped and expired, leases that ran out, and slow requests. */
+  deadElements: number;
+  droppedElements: number;
+  expiredElements: number;
+  expiredLeases: number;
+  slowRequests: number;
+}
+
+function readGetActivityResponse(reader: Reader, end: number, earlier?: GetActivityResponse): GetActivityResponse {
+  const message: GetActivityResponse = earlier ?? { countingSince: '', elapsedMs: 0, requests: [], operations: [], refusals: [], hotLists: [], queues: [], liveBytes: 0, usedBytes: 0, allowedBytes: 0, lists: 0, tables: 0, waiters: 0, watchers: 0, leases: 0, delays: 0, deadElements: 0, droppedElements: 0, expiredElements: 0, expiredLeases: 0, slowRequests: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.countingSince = reader.string(1, 'countingSince'); break;
+      case 17: message.elapsedMs = reader.double(); break;
+      case 26: message.requests = reader.append(message.requests, readOperationActivity(reader, reader.delimit(), undefined), 'requests'); break;
+      case 34: message.operations = reader.append(message.operations, readOperationActivity(reader, reader.delimit(), undefined), 'operations'); break;
+      case 42: message.refusals = reader.append(message.refusals, readRefusalCount(reader, reader.delimit(), undefined), 'refusals'); break;
+      case 50: message.hotLists = reader.append(message.hotLists, readHotList(reader, reader.delimit(), undefined), 'hotLists'); break;
+      case 58: message.queues = reader.append(message.queues, readQueueFront(reader, reader.delimit(), undefined), 'queues'); break;
+      case 65: message.liveBytes = reader.double(); break;
+      case 73: message.usedBytes = reader.double(); break;
+      case 81: message.allowedBytes = reader.double(); break;
+      case 88: message.lists = reader.uint32(); break;
+      case 96: message.tables = reader.uint32(); break;
+      case 104: message.waiters = reader.uint32(); break;
+      case 112: message.watchers = reader.uint32(); break;
+      case 120: message.leases = reader.uint32(); break;
+      case 128: message.delays = reader.uint32(); break;
+      case 137: message.deadElements = reader.double(); break;
+      case 145: message.droppedElements = reader.double(); break;
+      case 153: message.expiredElements = reader.double(); break;
+      case 161: message.expiredLeases = reader.double(); break;
+      case 169: message.slowRequests = reader.double(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeGetActivityResponse(writer: Writer, message: Init<GetActivityResponse>): void {
+  if (message.countingSince) { writer.string(10, message.countingSince); }
+  if (message.elapsedMs) { writer.double(17, message.elapsedMs); }
+  if (message.requests !== undefined) for (const item of message.requests) { const start: number = writer.open(26); writeOperationActivity(writer, item); writer.close(start); }
+  if (message.operations !== undefined) for (const item of message.operations) { const start: number = writer.open(34); writeOperationActivity(writer, item); writer.close(start); }
+  if (message.refusals !== undefined) for (const item of message.refusals) { const start: number = writer.open(42); writeRefusalCount(writer, item); writer.close(start); }
+  if (message.hotLists !== undefined) for (const item of message.hotLists) { const start: number = writer.open(50); writeHotList(writer, item); writer.close(start); }
+  if (message.queues !== undefined) for (const item of message.queues) { const start: number = writer.open(58); writeQueueFront(writer, item); writer.close(start); }
+  if (message.liveBytes) { writer.double(65, message.liveBytes); }
+  if (message.usedBytes) { writer.double(73, message.usedBytes); }
+  if (message.allowedBytes) { writer.double(81, message.allowedBytes); }
+  if (message.lists) { writer.uint32(88, message.lists); }
+  if (message.tables) { writer.uint32(96, message.tables); }
+  if (message.waiters) { writer.uint32(104, message.waiters); }
+  if (message.watchers) { writer.uint32(112, message.watchers); }
+  if (message.leases) { writer.uint32(120, message.leases); }
+  if (message.delays) { writer.uint32(128, message.delays); }
+  if (message.deadElements) { writer.double(137, message.deadElements); }
+  if (message.droppedElements) { writer.double(145, message.droppedElements); }
+  if (message.expiredElements) { writer.double(153, message.expiredElements); }
+  if (message.expiredLeases) { writer.double(161, message.expiredLeases); }
+  if (message.slowRequests) { writer.double(169, message.slowRequests); }
+}
+
+export const GetActivityResponse: MessageType<GetActivityResponse> = {
+  name: 'GetActivityResponse',
+  comment: "Counts only rise while `countingSince` stays the same. A rate is the difference of two answers, over that of their `elapsedMs`.",
+  isUnion: false,
+  isAnswer: true,
+  fields: [
+    { name: 'countingSince', protoName: 'counting_since', kind: 'string', repeated: false, optional: false, comment: "When the counts began, in RFC 3339: at the last start, or change of owner." },
+    { name: 'elapsedMs', protoName: 'elapsed_ms', kind: 'double', repeated: false, optional: false, comment: "The time since then." },
+    { name: 'requests', protoName: 'requests', kind: 'message', type: () => OperationActivity, repeated: true, optional: false, comment: "Whole requests, timed with the journal but without a wait that they asked for. GetActivity and ListSlowRequests are left out." },
+    { name: 'operations', protoName: 'operations', kind: 'message', type: () => OperationActivity, repeated: true, optional: false, comment: "Ops, alone or inside batches, timed in the engine. Inside batches, only a sample is timed." },
+    { name: 'refusals', protoName: 'refusals', kind: 'message', type: () => RefusalCount, repeated: true, optional: false, comment: "Refused ops, and requests that were refused as a whole. The most frequent come first." },
+    { name: 'hotLists', protoName: 'hot_lists', kind: 'message', type: () => HotList, repeated: true, optional: false, comment: "Up to 20, the busiest first." },
+    { name: 'queues', protoName: 'queues', kind: 'message', type: () => QueueFront, repeated: true, optional: false, comment: "Up to 20, the oldest front first." },
+    { name: 'liveBytes', protoName: 'live_bytes', kind: 'double', repeated: false, optional: false, comment: "The slots in use." },
+    { name: 'usedBytes', protoName: 'used_bytes', kind: 'double', repeated: false, optional: false, comment: "The slabs that hold anything." },
+    { name: 'allowedBytes', protoName: 'allowed_bytes', kind: 'double', repeated: false, optional: false, comment: "What `usedBytes` may grow to: the quota, or what `--max-memory` leaves." },
+    { name: 'lists', protoName: 'lists', kind: 'uint32', repeated: false, optional: false, comment: "How many of each there are now." },
+    { name: 'tables', protoName: 'tables', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'waiters', protoName: 'waiters', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'watchers', protoName: 'watchers', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'leases', protoName: 'leases', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'delays', protoName: 'delays', kind: 'uint32', repeated: false, optional: false, comment: "" },
+    { name: 'deadElements', protoName: 'dead_elements', kind: 'double', repeated: false, optional: false, comment: "Counts: jobs sent to a dead list, elements dropped and expired, leases that ran out, and slow requests." },
+    { name: 'droppedElements', protoName: 'dropped_elements', kind: 'double', repeated: false, optional: false, comment: "" },
+    { name: 'expiredElements', protoName: 'expired_elements', kind: 'double', repeated: false, optional: false, comment: "" },
+    { name: 'expiredLeases', protoName: 'expired_leases', kind: 'double', repeated: false, optional: false, comment: "" },
+    { name: 'slowRequests', protoName: 'slow_requests', kind: 'double', repeated: false, optional: false, comment: "" },
+  ],
+  read: readGetActivityResponse,
+  write: writeGetActivityResponse,
+};
+
+export type ListSlowRequestsRequest = Record<string, never>;
+
+function readListSlowRequestsRequest(reader: Reader, end: number, earlier?: ListSlowRequestsRequest): ListSlowRequestsRequest {
+  const message: ListSlowRequestsRequest = earlier ?? {  };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeListSlowRequestsRequest(_writer: Writer, _message: Init<ListSlowRequestsRequest>): void {
+
+}
+
+export const ListSlowRequestsRequest: MessageType<ListSlowRequestsRequest> = {
+  name: 'ListSlowRequestsRequest',
+  comment: "",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+
+  ],
+  read: readListSlowRequestsRequest,
+  write: writeListSlowRequestsRequest,
+};
+
+export interface SlowRequest {
+  /** When it ended, in RFC 3339. */
+  time: string;
+  /** The request's own operation, such as `range`, `batch` or `pipeline`. */
+  request: string;
+  /** `http` or `grpc`. */
+  transport: string;
+  /** How many ops it had. */
+  ops: number;
+  /** What the next two leave of it went to decoding, encoding and other requests. */
+  durationMs: number;
+  engineMs: number;
+  /** The wait until its answer was durable. */
+  journalMs: number;
+  /** The ops that took most of `engineMs`: their operation, and the list or table that they named. */
+  operation: string | undefined;
+  list: string | undefined;
+  table: string | undefined;
+  /** Present if the request was traced, or came with a `traceparent`. */
+  traceId: string | undefined;
+  /** Why it was refused, if it was. */
+  reason: string | undefined;
+}
+
+function readSlowRequest(reader: Reader, end: number, earlier?: SlowRequest): SlowRequest {
+  const message: SlowRequest = earlier ?? { time: '', request: '', transport: '', ops: 0, durationMs: 0, engineMs: 0, journalMs: 0, operation: undefined, list: undefined, table: undefined, traceId: undefined, reason: undefined };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.time = reader.string(1, 'time'); break;
+      case 18: message.request = reader.string(2, 'request'); break;
+      case 26: message.transport = reader.string(3, 'transport'); break;
+      case 32: message.ops = reader.uint32(); break;
+      case 41: message.durationMs = reader.double(); break;
+      case 49: message.engineMs = reader.double(); break;
+      case 57: message.journalMs = reader.double(); break;
+      case 66: message.operation = reader.string(8, 'operation'); break;
+      case 74: message.list = reader.string(9, 'list'); break;
+      case 82: message.table = reader.string(10, 'table'); break;
+      case 90: message.traceId = reader.string(11, 'traceId'); break;
+      case 98: message.reason = reader.string(12, 'reason'); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeSlowRequest(writer: Writer, message: Init<SlowRequest>): void {
+  if (message.time) { writer.string(10, message.time); }
+  if (message.request) { writer.string(18, message.request); }
+  if (message.transport) { writer.string(26, message.transport); }
+  if (message.ops) { writer.uint32(32, message.ops); }
+  if (message.durationMs) { writer.double(41, message.durationMs); }
+  if (message.engineMs) { writer.double(49, message.engineMs); }
+  if (message.journalMs) { writer.double(57, message.journalMs); }
+  if (message.operation !== undefined) { writer.string(66, message.operation); }
+  if (message.list !== undefined) { writer.string(74, message.list); }
+  if (message.table !== undefined) { writer.string(82, message.table); }
+  if (message.traceId !== undefined) { writer.string(90, message.traceId); }
+  if (message.reason !== undefined) { writer.string(98, message.reason); }
+}
+
+export const SlowRequest: MessageType<SlowRequest> = {
+  name: 'SlowRequest',
+  comment: "A request that took `--slow-request` or longer. It holds no value, key or token.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'time', protoName: 'time', kind: 'string', repeated: false, optional: false, comment: "When it ended, in RFC 3339." },
+    { name: 'request', protoName: 'request', kind: 'string', repeated: false, optional: false, comment: "The request's own operation, such as `range`, `batch` or `pipeline`." },
+    { name: 'transport', protoName: 'transport', kind: 'string', repeated: false, optional: false, comment: "`http` or `grpc`." },
+    { name: 'ops', protoName: 'ops', kind: 'uint32', repeated: false, optional: false, comment: "How many ops it had." },
+    { name: 'durationMs', protoName: 'duration_ms', kind: 'double', repeated: false, optional: false, comment: "What the next two leave of it went to decoding, encoding and other requests." },
+    { name: 'engineMs', protoName: 'engine_ms', kind: 'double', repeated: false, optional: false, comment: "" },
+    { name: 'journalMs', protoName: 'journal_ms', kind: 'double', repeated: false, optional: false, comment: "The wait until its answer was durable." },
+    { name: 'operation', protoName: 'operation', kind: 'string', repeated: false, optional: true, comment: "The ops that took most of `engineMs`: their operation, and the list or table that they named." },
+    { name: 'list', protoName: 'list', kind: 'string', repeated: false, optional: true, comment: "" },
+    { name: 'table', protoName: 'table', kind: 'string', repeated: false, optional: true, comment: "" },
+    { name: 'traceId', protoName: 'trace_id', kind: 'string', repeated: false, optional: true, comment: "Present if the request was traced, or came with a `traceparent`." },
+    { name: 'reason', protoName: 'reason', kind: 'string', repeated: false, optional: true, comment: "Why it was refused, if it was." },
+  ],
+  read: readSlowRequest,
+  write: writeSlowRequest,
+};
+
+export interface ListSlowRequestsResponse {
+  /** The latest 100, the newest first. */
+  requests: SlowRequest[];
+  /** The owner's `--slow-request`. */
+  thresholdMs: number;
+}
+
+function readListSlowRequestsResponse(reader: Reader, end: number, earlier?: ListSlowRequestsResponse): ListSlowRequestsResponse {
+  const message: ListSlowRequestsResponse = earlier ?? { requests: [], thresholdMs: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.requests = reader.append(message.requests, readSlowRequest(reader, reader.delimit(), undefined), 'requests'); break;
+      case 17: message.thresholdMs = reader.double(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeListSlowRequestsResponse(writer: Writer, message: Init<ListSlowRequestsResponse>): void {
+  if (message.requests !== undefined) for (const item of message.requests) { const start: number = writer.open(10); writeSlowRequest(writer, item); writer.close(start); }
+  if (message.thresholdMs) { writer.double(17, message.thresholdMs); }
+}
+
+export const ListSlowRequestsResponse: MessageType<ListSlowRequestsResponse> = {
+  name: 'ListSlowRequestsResponse',
+  comment: "",
+  isUnion: false,
+  isAnswer: true,
+  fields: [
+    { name: 'requests', protoName: 'requests', kind: 'message', type: () => SlowRequest, repeated: true, optional: false, comment: "The latest 100, the newest first." },
+    { name: 'thresholdMs', protoName: 'threshold_ms', kind: 'double', repeated: false, optional: false, comment: "The owner's `--slow-request`." },
+  ],
+  read: readListSlowRequestsResponse,
+  write: writeListSlowRequestsResponse,
 };
 
 export interface NamespaceInfo {

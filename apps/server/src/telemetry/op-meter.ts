@@ -1,0 +1,70 @@
+import type { Meter } from '@pinlist/engine';
+import type { Op, PinlistError } from '@pinlist/protocol';
+import type { Transport } from '../calls/call';
+import { isBulky } from './blame';
+import type { Ledger } from './ledger';
+import type { Tally } from './tally';
+
+/** Timing an op costs almost as much as running it. A prime does not fall in step with a batch's size. */
+export const BATCH_SAMPLE_INTERVAL: number = 61;
+
+/** Counts the ops of one request. It times a sample of them, and all the bulky ones. */
+export class OpMeter implements Meter {
+  failures: number = 0;
+  lastFailure: PinlistError | undefined;
+  /** The milliseconds of each bulky op, if there was one. */
+  bulkyMs: Map<Op, number> | undefined;
+  private name: string = '';
+  private tally: Tally | undefined;
+  /** The op that is running, if it is being timed. */
+  private timed: Op | undefined;
+  private isSample: boolean = false;
+  private startedAtMs: number = 0;
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly transport: Transport,
+    private readonly isBatch: boolean,
+  ) {}
+
+  start(op: Op): void {
+    const name: string = op.case ?? 'other';
+    if (name !== this.name) {
+      this.name = name;
+      this.tally = this.ledger.operations.of(name, this.transport);
+    }
+    const tally: Tally = this.tally as Tally;
+    if (!this.isBatch) {
+      this.startClock(op, true);
+    } else if (tally.untilSample-- === 0) {
+      tally.untilSample = BATCH_SAMPLE_INTERVAL - 1;
+      this.startClock(op, true);
+    } else if (isBulky(op)) {
+      this.startClock(op, false);
+    }
+  }
+
+  finish(failure: PinlistError | undefined): void {
+    const tally: Tally = this.tally as Tally;
+    if (this.timed !== undefined) this.stopClock(this.timed, tally);
+    if (failure === undefined) return tally.succeed();
+    tally.fail(failure.code);
+    this.ledger.countRefusal(failure.reason);
+    this.failures++;
+    this.lastFailure = failure;
+  }
+
+  private startClock(op: Op, isSample: boolean): void {
+    this.timed = op;
+    this.isSample = isSample;
+    this.startedAtMs = performance.now();
+  }
+
+  /** Only the sample goes into the histogram, which the bulky ops would skew. */
+  private stopClock(op: Op, tally: Tally): void {
+    const ms: number = performance.now() - this.startedAtMs;
+    this.timed = undefined;
+    if (this.isSample) tally.time(ms);
+    if (this.isBatch && isBulky(op)) (this.bulkyMs ??= new Map()).set(op, ms);
+  }
+}
