@@ -1,9 +1,10 @@
-import { type Arena, codecs } from '..';
+import { type Arena, codecs, TimerKind } from '..';
 import type { Address } from '../memory/address';
 import { Hlist } from '../memory/hlist';
 import { ROOT, Root } from '../memory/roots';
-import { firstSlotOf, Slab, slabNumbered } from '../memory/slab';
-import { newArena, numerals } from '../testing/fixtures';
+import { firstSlotOf, isMixed, Slab, slabNumbered } from '../memory/slab';
+import { addressOf, newArena, numerals } from '../testing/fixtures';
+import { TimedMove, Timer } from '../timer/records';
 
 /** Far more than it takes to verify the arena below and to read all of it. */
 const MOST_READS = 100_000;
@@ -29,6 +30,39 @@ function arenaWithEveryRecord() {
   return arena;
 }
 
+/** A small arena with each kind of timer, a list with rules, and a deleted one that a lease names. */
+function arenaWithTimers() {
+  const arena = newArena();
+  const { host, lists } = arena;
+  const [on, to] = ['on', 'to'].map((name) => lists.create(name, { codec: codecs.text }));
+  const [leased, delayed] = on.insertAll(numerals(2));
+  const terms = { on, to, end: 'front', isCounted: true, isBackwards: false } as const;
+  host.moves.set(leased, { ...terms, kind: TimerKind.Lease, deadlineMs: 5 });
+  host.moves.set(delayed, { ...terms, kind: TimerKind.Delay, deadlineMs: 5 });
+  for (const handle of [leased, delayed]) host.expiries.set(handle, 9);
+  host.attempts.set(leased, 0, 1, 'error');
+  host.idleCursors.add(arena.cursor(on.openCursor().id), 1);
+  arena.atomically(() => host.answers.set('key', Buffer.from('answer'), 7));
+  host.rules.set(on, { ...host.rules.of(on), maxLength: 1, dropEnd: 'front' });
+  host.rules.setDeadList(on, 'dead');
+  host.rules.setTrimming(on, true);
+  lists.delete('to');
+  return arena;
+}
+
+/** An arena at its limit, whose one sparse slab has taken in values of other sizes. */
+function arenaWithMixedSlab() {
+  const arena = newArena();
+  const list = arena.lists.create('list');
+  const handles = list.insertAll(Array(4).fill(new Uint8Array(200)));
+  for (const handle of handles.slice(1, 3)) list.remove(handle);
+  arena.maxBytes = arena.usedBytes;
+  list.insertAll([new Uint8Array(90), new Uint8Array(130)]);
+  const { memory, slabs } = arena.store;
+  expect([...slabs.inUse()].filter((slab) => isMixed(memory, slab))).toHaveLength(1);
+  return arena;
+}
+
 function wordsInUse({ store: { memory, slabs } }: Arena) {
   const span = (start: number, length: number) => Array.from({ length }, (_, at) => start + at);
   const slots = [...slabs.inUse()].flatMap((slab) =>
@@ -39,7 +73,7 @@ function wordsInUse({ store: { memory, slabs } }: Arena) {
   return [...span(ROOT, Root.End), ...span(first, top - first), ...slots];
 }
 
-function readEverything({ lists, tables, elements }: Arena) {
+function readEverything({ lists, tables, elements, host }: Arena) {
   const allLists = lists.names().map((name) => lists.get(name));
   const views = [
     ...allLists.flatMap((list) => list.range()),
@@ -47,6 +81,11 @@ function readEverything({ lists, tables, elements }: Arena) {
   ];
   return [
     views.map(({ handle }) => elements.placesOf(handle)),
+    views
+      .filter(({ handle }) => elements.has(handle))
+      .map(({ handle }) => [host.moves.of(handle), host.attempts.ofAnyLink(handle)]),
+    allLists.map((list) => host.rules.deadListOf(list)),
+    host.answers.get('key'),
     allLists.flatMap((list) => list.cursors()).map(({ index }) => index),
   ];
 }
@@ -69,19 +108,35 @@ function outcomeOf(arena: Arena) {
   return 'readable';
 }
 
-test('with any one word wrong, verify names a fault, or else all can be read', () => {
-  const arena = arenaWithEveryRecord();
-  const { words } = arena.store.memory;
-  const outcomes = new Set<string>();
-  for (const address of wordsInUse(arena)) {
-    const right = words[address];
-    for (const wrong of right === 0 ? [address, 1] : [0, -1, address, right + 1, 2 ** 24]) {
-      words[address] = wrong;
-      outcomes.add(outcomeOf(arena));
+test.each([arenaWithEveryRecord, arenaWithTimers, arenaWithMixedSlab])(
+  'with any one word of %p wrong, verify names a fault, or else all can be read',
+  (build) => {
+    const arena = build();
+    const { words } = arena.store.memory;
+    const outcomes = new Set<string>();
+    for (const address of wordsInUse(arena)) {
+      const right = words[address];
+      for (const wrong of right === 0 ? [address, 1] : [0, -1, address, right + 1, 2 ** 24]) {
+        words[address] = wrong;
+        outcomes.add(outcomeOf(arena));
+      }
+      words[address] = right;
     }
-    words[address] = right;
-  }
-  expect([...outcomes].sort()).toEqual(['readable', 'refused']);
+    expect([...outcomes].sort()).toEqual(['readable', 'refused']);
+  },
+);
+
+test.each([
+  ['subject', Timer.Subject, 0],
+  ['kind', Timer.Tag, TimerKind.Delay],
+  ['place', Timer.Place, 1],
+  ['list', TimedMove.On, 0],
+  ['source', TimedMove.To, 0],
+])("verify refuses a lease's wrong %s", (_, field, wrong) => {
+  const arena = arenaWithTimers();
+  const element = addressOf(arena, arena.lists.get('on').first()!.handle);
+  arena.store.memory.words[arena.store.timers.find(element, TimerKind.Lease) + field] = wrong;
+  expect(outcomeOf(arena)).toBe('refused');
 });
 
 test('verify refuses an hlist whose head poses as its own node', () => {

@@ -1,8 +1,11 @@
 import { invariant } from '../errors';
+import { HashNode } from '../hash/hash-indexes';
+import { StoredKey } from '../hash/key';
+import { Limit } from '../limits';
 import { type Address, NIL, offset } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
 import { Slab, slabOf, SlotKind } from '../memory/slab';
-import { AnnexField } from '../store/records';
+import { AnnexField, ListField } from '../store/records';
 import type { Store } from '../store/store';
 import { isTimedMove, TimedMove, Timer, TIMER_WORDS, TimerKind } from '../timer/records';
 import { TIMER_BUCKETS } from '../timer/timer-index';
@@ -62,7 +65,7 @@ export function verifyTimers(
     invariant(unchained[kind] === 0, 'every timer is on a chain');
   }
   for (const [list, pinCount] of pins) {
-    if (!lists.has(list)) census.claim(list);
+    if (!lists.has(list)) verifyDeletedList(store, census, list);
     invariant(lists.has(list) !== annexes.isDeleted(list), 'a list knows that it is deleted');
     const annex: Address = annexes.find(list);
     if (annex !== NIL) census.claim(annex);
@@ -70,6 +73,14 @@ export function verifyTimers(
     const deadList: Address = annex && memory.pointer(annex, AnnexField.DeadList);
     if (deadList !== NIL) verifyBlob(deadList);
   }
+}
+
+/** Its record stays for its name, which no directory vouches for any more. */
+function verifyDeletedList({ memory, main }: Store, census: Census, list: Address): void {
+  census.claim(list);
+  const length: number = memory.get(list, ListField.End + HashNode.Key + StoredKey.Length);
+  invariant(length >= 1 && length <= Limit.NameBytes, 'a name has 1 to 255 bytes');
+  invariant(main.lists.find(main.lists.nameOf(list)) !== list, 'no name finds a deleted list');
 }
 
 function* indexedTimers(
