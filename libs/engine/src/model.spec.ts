@@ -102,8 +102,9 @@ class Pair {
     this.stored = [...this.harness.arena.image.pieces()];
     this.changes = this.harness.arena.image.watch();
     this.history.push('kill');
-    for (const name of Object.keys(this.state.counts))
+    for (const name of Object.keys(this.state.counts)) {
       Object.assign(this.state.counts, { [name]: 0 });
+    }
   }
 
   private audit() {
@@ -121,11 +122,12 @@ class Pair {
       const real = harness.run('getElement', { element: { handle } });
       this.check(real, detailsOf(state, item));
       const [last, { version }] = [this.seen.get(handle), real.element];
-      if (last)
+      if (last) {
         this.check(
           { handle, isNew: version !== last.version },
           { isNew: edition !== last.edition },
         );
+      }
       this.seen.set(handle, { edition, version });
     }
     const count = (has: (item: (typeof items)[0]) => unknown) => items.filter(has).length;
@@ -136,8 +138,9 @@ class Pair {
       delays: count(({ due }) => due?.kind === 'delay'),
       expiries: count(({ expiresAtMs }) => expiresAtMs),
     });
-    for (const [name, total] of Object.entries(state.counts))
+    for (const [name, total] of Object.entries(state.counts)) {
       if (total > 0) this.outcomes.add(name);
+    }
   }
 
   private check(real: unknown, wanted: unknown) {

@@ -83,7 +83,7 @@ describe('dropForMemory', () => {
     const { harness, put, fill, length } = cache(800_000);
     fill(before);
     // Hits leave the oldest entries scattered over all the slabs.
-    const entries = length();
+    const entries: number = length();
     for (let hit = 0; hit < entries; hit++) {
       harness.run('move', {
         list: 'lru',
@@ -94,7 +94,7 @@ describe('dropForMemory', () => {
       put(after, { idempotencyKey: `${index}` }),
     );
     expect(answers.filter(({ created }) => !created)).toEqual([]);
-    const dropped = answers.reduce((sum, answer) => sum + (answer.dropped ?? 0), 0);
+    const dropped = answers.reduce((sum: number, answer) => sum + Number(answer.dropped ?? 0), 0);
     expect([length(), harness.run('getTable', { table: 't' }).size]).toEqual(
       Array(2).fill(entries + 100 - dropped),
     );

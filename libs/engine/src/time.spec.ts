@@ -152,7 +152,12 @@ describe('what falls due together goes in bounded steps, and in order', () => {
   test('delays to the front of a list that drops at its back', () => {
     const harness = new Harness();
     harness.run('updateList', { list: 'l', maxLength: 2, overflow: 'dropBack' });
-    harness.run('insert', { list: 'l', values: [...'abcd'], delayMs: 5, at: { end: 'front' } });
+    harness.run('insert', {
+      list: 'l',
+      values: 'abcd'.split(''),
+      delayMs: 5,
+      at: { end: 'front' },
+    });
     harness.pass(5);
     expect(harness.spell('l')).toBe('ab');
   });
@@ -187,4 +192,25 @@ test('leases end with a Clear, so they cannot fill the namespace', () => {
   }
   harness.pass(0);
   expect(harness.engine.counts.leases).toBe(0);
+});
+
+test('the timers of cleared elements can fall due before those are freed', () => {
+  const harness = new Harness();
+  const timings = [{ delayMs: 5 }, { ttlMs: 5 }, {}];
+  harness.batch(
+    many(600).map((key, index) => ({
+      put: { table: 't', key, value: '', list: 'l', ...timings[index % 3] },
+    })),
+  );
+  harness.run('pop', { list: 'l', into: 'w', count: 400, leaseMs: 5 });
+  harness.batch([
+    { clear: { list: 'w' } },
+    { deleteList: { list: 'l:delayed' } },
+    { deleteTable: { table: 't' } },
+  ]);
+  harness.nowMs += 5;
+  sweep(harness);
+  expect([harness.arena.hasGarbage, handlesOf(harness, 'l')]).toEqual([true, []]);
+  expect(harness.engine.counts).toMatchObject({ expiredElements: 0, expiredLeases: 0 });
+  harness.arena.verify();
 });

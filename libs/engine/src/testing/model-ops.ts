@@ -9,8 +9,8 @@ function refuseIf(isRefused: boolean, reason: string) {
   if (isRefused) throw new Refusal(reason);
 }
 
-function setExpiry({ nowMs }: ModelState, item: Item, ttlMs: number | undefined) {
-  if (ttlMs !== undefined) item.expiresAtMs = nowMs + ttlMs;
+function setExpiry(state: ModelState, item: Item, ttlMs: number | undefined) {
+  if (ttlMs !== undefined) item.expiresAtMs = state.after(ttlMs);
 }
 
 function admit(state: ModelState, list: ModelList, added: number) {
@@ -30,8 +30,9 @@ function place(state: ModelState, items: Item[], request: any) {
   for (const [index, item] of items.entries()) {
     setExpiry(state, item, ttlMs);
     state.move(item, on, end === 'front' && !delayMs ? index : undefined);
-    if (delayMs)
-      state.schedule(item, { kind: 'delay', on, to: list.name, end, atMs: state.nowMs + delayMs });
+    if (delayMs) {
+      state.schedule(item, { kind: 'delay', on, to: list.name, end, atMs: state.after(delayMs) });
+    }
   }
   if (delayMs && addedToBoth > 0 && !state.drops(list)) {
     refuseIf(state.excessOf(list, on.handles.length) > 0, 'LIST_FULL');
@@ -60,7 +61,7 @@ function claim(state: ModelState, item: Item, source: ModelList, request: any) {
   state.cancel(item);
   if (leaseMs === undefined) return { ...viewOf(item), attempts: undefined };
   const isCounted = countAttempts === true || Boolean(source.rules.maxAttempts);
-  const atMs = state.nowMs + leaseMs;
+  const atMs = state.after(leaseMs);
   state.schedule(
     item,
     { kind: 'lease', on, to: source.name, end: 'front', atMs, isCounted },
@@ -129,7 +130,7 @@ export const MODEL_OPS: Record<string, ModelOp> = {
   },
 
   expire(state, { element, ttlMs }) {
-    state.find(element).expiresAtMs = ttlMs && state.nowMs + ttlMs;
+    state.find(element).expiresAtMs = ttlMs && state.after(ttlMs);
     return {};
   },
 
@@ -167,7 +168,7 @@ export const MODEL_OPS: Record<string, ModelOp> = {
 
   renew(state, { handle, leaseMs }) {
     const item = state.find({ handle });
-    leaseOf(state, item).atMs = state.nowMs + leaseMs;
+    leaseOf(state, item).atMs = state.after(leaseMs);
     return { element: viewOf(item) };
   },
 
@@ -188,7 +189,7 @@ export const MODEL_OPS: Record<string, ModelOp> = {
     const on = delayMs ? state.ensure(`${to}:delayed`) : source;
     state.move(item, on, delayMs ? undefined : 0);
     if (on === source) return { list: to };
-    state.schedule(item, { kind: 'delay', on, to, end: 'back', atMs: state.nowMs + delayMs });
+    state.schedule(item, { kind: 'delay', on, to, end: 'back', atMs: state.after(delayMs) });
     state.dropExcess(on, 1);
     return { list: on.name };
   },

@@ -63,9 +63,14 @@ export class ModelState {
     }
   }
 
+  after(ms: number) {
+    return this.nowMs + ms;
+  }
+
   ensure(name: string) {
-    if (!this.lists.has(name))
+    if (!this.lists.has(name)) {
       this.lists.set(name, { name, id: this.serial++, handles: [], rules: {} });
+    }
     return this.get(name);
   }
 
