@@ -20,6 +20,18 @@ const shared = {
     '^@pinlist/(\\w+)$': '<rootDir>/libs/$1/src',
   },
   modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.bench'],
+  // Inside Jest's sandbox each read of a global is a slow call, unless it is named here.
+  sandboxInjectedGlobals: [
+    'Math',
+    'Number',
+    'Object',
+    'Array',
+    'BigInt',
+    'Infinity',
+    'Atomics',
+    'Int32Array',
+    'Uint8Array',
+  ],
 };
 
 export default {
