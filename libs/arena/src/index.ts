@@ -1,8 +1,9 @@
 export { Arena, type ArenaOptions, type Catalogs } from './api/arena';
+export { CList, type CListOptions } from './foreign/c-list';
 export type { Classes, ClassOptions, ElementClass, Linkage } from './api/classes';
 export { type Codec, codecs } from './api/codecs';
 export type { Cursor, CursorReadOptions, Position, Span } from './api/cursor';
-export type { ElementDirectory } from './api/element-directory';
+export type { ElementDirectory, ElementOptions } from './api/element-directory';
 export { type HlistNode, Hlists, type HlistsOptions } from './api/hlists';
 export type { LayoutReport } from './api/layout-report';
 export type { List, MoveOptions, SpliceOptions, TakeOptions } from './api/list';

@@ -18,6 +18,7 @@ import type { List } from './list';
 import { Lists } from './lists';
 import { Prefetcher } from './prefetcher';
 import { Statistics } from './statistics';
+import { runToTheEnd } from './synchronous';
 import { Tables } from './tables';
 
 export interface ArenaOptions {
@@ -153,7 +154,7 @@ export class Arena implements Catalogs {
    * and will issue the same handles again: forget those that `work` was given.
    */
   atomically<Result>(work: () => Result): Result {
-    return this.store.memory.atomically(work);
+    return this.store.memory.atomically(() => runToTheEnd(work));
   }
 
   /** Frees up to `steps` cleared elements now. Inserts do this too, two at a time. */

@@ -1,11 +1,20 @@
+import { ArenaError } from '../errors';
 import { type Address, NIL, offset } from '../memory/address';
 import { versionOf } from '../memory/handles';
-import { ListField } from '../store/records';
+import { type Layout, type LayoutCode, ListField } from '../store/records';
 import type { Store } from '../store/store';
-import { findElement, requireElement } from './checks';
+import { findElement, layoutCodeOf, requireElement } from './checks';
+import type { DEFAULT_CLASS, ElementClass } from './classes';
 import type { Codec } from './codecs';
+import { classNameOf } from './options';
 import { readElement, readSizeOf } from './read-element';
 import type { Element, Handle, Place } from './types';
+
+export interface ElementOptions<Class extends string> {
+  readonly class?: ElementClass<Class>;
+  /** `packed` by default. */
+  readonly layout?: Layout;
+}
 
 /** Elements by handle alone, wherever they are. */
 export class ElementDirectory<Value = Uint8Array> {
@@ -18,6 +27,51 @@ export class ElementDirectory<Value = Uint8Array> {
   /** The same elements, seen through another codec. */
   as<Other>(codec: Codec<Other>): ElementDirectory<Other> {
     return new ElementDirectory(this.store, codec);
+  }
+
+  /** Makes an element that is on no list, with one reference. A list's `move` links it. */
+  create<Class extends string = typeof DEFAULT_CLASS>(
+    value: Value,
+    options: ElementOptions<Class> = {},
+  ): Handle<Class> {
+    const { memory, main, reclaimer, references, handles } = this.store;
+    const elementClass: Address = main.classes.require(classNameOf(options));
+    const layout: LayoutCode = layoutCodeOf(options.layout ?? 'packed');
+    const bytes: Uint8Array = this.codec.encode(value);
+    return memory.atomically(() => {
+      const element: Address = reclaimer.createElement(elementClass, layout, undefined, bytes);
+      references.add(element);
+      return handles.of(element);
+    });
+  }
+
+  /**
+   * Adds a reference, which keeps the element alive when no list or table holds it. Returns how many
+   * it has now. The first takes room, and so may be `OUT_OF_MEMORY`.
+   */
+  retain(handle: Handle): number {
+    return this.store.references.add(this.require(handle));
+  }
+
+  /**
+   * Gives up a reference, and returns how many are left. After the last, the element is freed unless a
+   * list or a table holds it. To release an element that has none is `INVALID_ARGUMENT`.
+   */
+  release(handle: Handle): number {
+    const { references, elements } = this.store;
+    const element: Address = this.require(handle);
+    if (references.countOf(element) === 0) {
+      const cause: string = 'it was released more often than it was retained';
+      throw new ArenaError('INVALID_ARGUMENT', `element ${handle} has no reference: ${cause}`);
+    }
+    const left: number = references.remove(element);
+    if (left === 0) elements.release(element);
+    return left;
+  }
+
+  /** Lists and tables do not count. */
+  referencesOf(handle: Handle): number {
+    return this.store.references.countOf(this.require(handle));
   }
 
   has(handle: Handle): boolean {
@@ -72,7 +126,7 @@ export class ElementDirectory<Value = Uint8Array> {
     return this.versionOf(handle);
   }
 
-  /** Takes the element off every list and out of its table. */
+  /** Takes the element off every list and out of its table. A reference still keeps it alive. */
   delete<Class extends string>(handle: Handle<Class>): Element<Value, Class> {
     const deleted: Element<Value, Class> = this.get(handle);
     this.store.holders.destroy(this.require(handle));

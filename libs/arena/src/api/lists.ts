@@ -11,11 +11,12 @@ import {
 } from '../store/records';
 import { Catalog } from './catalog';
 import { layoutCodeOf, requireSameOptions } from './checks';
-import { DEFAULT_CLASS, type DEFAULT_LINK, type ElementClass } from './classes';
+import type { DEFAULT_CLASS, DEFAULT_LINK, ElementClass } from './classes';
 import { type Codec, codecs } from './codecs';
 import { List } from './list';
 import { ListAccess } from './list-access';
 import type { Named } from './named';
+import { classNameOf, codecOf } from './options';
 
 export interface ListOptions<
   Value,
@@ -44,7 +45,8 @@ export class Lists extends Catalog<List> {
   >(name: string, options: ListOptions<Value, Class, Links, Link> = {}): List<Value, Class, Link> {
     const { layout = 'packed', circular = false } = options;
     const layoutCode: LayoutCode = layoutCodeOf(layout);
-    const className: string = options.class?.name ?? DEFAULT_CLASS;
+    const className: string = classNameOf(options);
+    const codec: Codec<unknown> = codecOf(options);
     const elementClass: Address = this.scope.classes.require(className);
     const links: readonly string[] = this.store.linkNames.of(elementClass);
     const link: string = chooseLink(className, links, options.link);
@@ -59,7 +61,7 @@ export class Lists extends Catalog<List> {
         circular,
       });
     }
-    return this.get(name).as<unknown>(options.codec ?? codecs.bytes) as List<Value, Class, Link>;
+    return this.get(name).as(codec) as List<Value, Class, Link>;
   }
 
   /** Frees the name, closes the cursors and removes the elements. Returns how many there were. */

@@ -3,9 +3,10 @@ import type { Address } from '../memory/address';
 import { type Layout, type LayoutCode, TableField } from '../store/records';
 import { Catalog } from './catalog';
 import { layoutCodeOf, requireSameOptions } from './checks';
-import { DEFAULT_CLASS, type ElementClass } from './classes';
+import type { DEFAULT_CLASS, ElementClass } from './classes';
 import { type Codec, codecs } from './codecs';
 import type { Named } from './named';
+import { classNameOf, codecOf } from './options';
 import { Table } from './table';
 
 export interface TableOptions<Value, Class extends string> {
@@ -24,7 +25,8 @@ export class Tables extends Catalog<Table> {
   ): Table<Value, Class> {
     const { layout = 'packed' } = options;
     const layoutCode: LayoutCode = layoutCodeOf(layout);
-    const className: string = options.class?.name ?? DEFAULT_CLASS;
+    const className: string = classNameOf(options);
+    const codec: Codec<unknown> = codecOf(options);
     const elementClass: Address = this.scope.classes.require(className);
     const existing: Table | undefined = this.find(name);
     if (existing === undefined) {
@@ -34,7 +36,7 @@ export class Tables extends Catalog<Table> {
     } else {
       requireSameOptions(`table ${quote(name)}`, existing, { layout, class: className });
     }
-    return this.get(name).as<unknown>(options.codec ?? codecs.bytes) as Table<Value, Class>;
+    return this.get(name).as(codec) as Table<Value, Class>;
   }
 
   /** Frees the name. Elements on a list stay there, without a key. Returns how many keys it had. */

@@ -12,6 +12,7 @@ import { SlotKind } from '../memory/slab';
 import type { Slabs } from '../memory/slabs';
 import type { Timers } from '../timer/timers';
 import { ClassField, ElementField, LayoutCode, Meta, Shape } from './records';
+import type { References } from './references';
 
 /** Elements' slots and values. An element never moves, whatever happens to its value. */
 export class Elements {
@@ -21,6 +22,7 @@ export class Elements {
     private readonly heap: Heap,
     private readonly blobs: Blobs,
     private readonly timers: Timers,
+    private readonly references: References,
   ) {}
 
   /** An element that nothing holds yet. It has a `key` if a table is to hold it. */
@@ -69,7 +71,7 @@ export class Elements {
     }
   }
 
-  /** Frees `element` unless a chain or a table still holds it. */
+  /** Frees `element` unless a chain, a table or a reference still holds it. */
   release(element: Address): void {
     const { memory } = this;
     const shape: number = this.shapeOf(element);
@@ -78,7 +80,10 @@ export class Elements {
       if (memory.get(element, link + Link.Run) !== NIL) return;
     }
     if ((shape & Shape.Keyed) !== 0 && memory.get(element, end + HashNode.Index) !== NIL) return;
-    this.timers.onFree(element);
+    if (this.timers.index.first(element) !== NIL) {
+      if (this.references.countOf(element) > 0) return;
+      this.timers.onFree(element);
+    }
     this.freeValue(element);
     this.heap.free(element);
   }

@@ -9,6 +9,7 @@ import type { Cursors } from './cursors';
 import type { Elements } from './elements';
 import type { ListChanges } from './list-changes';
 import { ListField, TableField } from './records';
+import type { References } from './references';
 
 /** Which lists and table hold an element, and giving it to them or taking it away. */
 export class Holders {
@@ -19,6 +20,7 @@ export class Holders {
     private readonly elements: Elements,
     private readonly cursors: Cursors,
     private readonly timers: Timers,
+    private readonly references: References,
     private readonly changes: ListChanges,
   ) {}
 
@@ -85,7 +87,7 @@ export class Holders {
     else this.unlink(offset(chain, -ListField.Sequence), link);
   }
 
-  /** Takes the element off every list and out of its table, and frees it. */
+  /** Takes the element off every list and out of its table, and frees it unless it is retained. */
   destroy(element: Address): void {
     for (const link of this.elements.linksOf(element)) this.detach(link);
     const node: Address = this.elements.hashNodeOf(element);
@@ -116,7 +118,8 @@ export class Holders {
   private hasLiveHolder(element: Address): boolean {
     return (
       this.tableOf(element) !== NIL ||
-      this.elements.linksOf(element).some((link) => this.listOf(link) !== NIL)
+      this.elements.linksOf(element).some((link) => this.listOf(link) !== NIL) ||
+      this.references.countOf(element) > 0
     );
   }
 }

@@ -23,6 +23,7 @@ import { ListChanges } from './list-changes';
 import { ReadCache } from './read-cache';
 import { Reclaimer } from './reclaimer';
 import { ClassField, ListField, TableField } from './records';
+import { References } from './references';
 
 /** One space of names. */
 export interface Scope {
@@ -57,6 +58,7 @@ export class Store {
     this.annexes,
     new TimerIndex(this.memory, this.arrays),
   );
+  readonly references: References = new References(this.memory, this.timers);
   readonly changes: ListChanges = new ListChanges((list) => this.main.lists.nameOf(list));
 
   readonly elements: Elements = new Elements(
@@ -65,6 +67,7 @@ export class Store {
     this.heap,
     this.blobs,
     this.timers,
+    this.references,
   );
   readonly cursors: Cursors = new Cursors(
     this.memory,
@@ -80,6 +83,7 @@ export class Store {
     this.elements,
     this.cursors,
     this.timers,
+    this.references,
     this.changes,
   );
   readonly reclaimer: Reclaimer = new Reclaimer(this);

@@ -15,6 +15,7 @@ export interface Item {
   lists: (ModelList | undefined)[];
   table?: ModelTable;
   key?: string;
+  references?: number;
 }
 
 export interface ModelList {
@@ -55,7 +56,11 @@ export function demand(holds: boolean, reason: ArenaErrorReason) {
 }
 
 export function isAlive(item: Item) {
-  return item.table !== undefined || item.lists.some((list) => list !== undefined);
+  return (
+    Boolean(item.references) ||
+    item.table !== undefined ||
+    item.lists.some((list) => list !== undefined)
+  );
 }
 
 export function elementOf({ handle, value, version, table, key }: Item) {

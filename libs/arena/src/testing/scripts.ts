@@ -5,15 +5,19 @@ import * as cursor from './cursor-steps';
 import * as element from './element-steps';
 import * as list from './list-steps';
 import type { Kind } from './model';
+import * as reference from './reference-steps';
 import { type Step, World } from './world';
 
 const { addList, ...catalogSteps } = catalog;
 const { insertValues, ...listSteps } = list;
 
-export const STEPS = { ...catalogSteps, ...listSteps, ...cursor, ...element } satisfies Record<
-  string,
-  Step
->;
+export const STEPS = {
+  ...catalogSteps,
+  ...listSteps,
+  ...cursor,
+  ...element,
+  ...reference,
+} satisfies Record<string, Step>;
 
 export type StepName = keyof typeof STEPS;
 

@@ -167,7 +167,12 @@ export class World {
         deepStrictEqual(this.realTable(table).get(key), elementOf(item));
       }
     }
-    for (const item of model.items) equal(elements.has(item.handle), isAlive(item));
+    for (const item of model.items) {
+      equal(elements.has(item.handle), isAlive(item));
+      if (!item.references) continue;
+      equal(elements.referencesOf(item.handle), item.references);
+      deepStrictEqual(elements.get(item.handle), elementOf(item));
+    }
   }
 
   /** An `admit` that stops at a random number of bytes, and what it lets through of `items`. */

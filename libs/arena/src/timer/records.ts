@@ -23,6 +23,8 @@ export const enum TimerKind {
   Timed = 6,
   /** What a link's leases have come to. It never falls due, but ends with its element as timers do. */
   Attempts = Timed,
+  /** The library's references to an element; see `store/references.ts`. It never falls due either. */
+  References = 7,
 }
 
 export const enum Timer {
@@ -50,6 +52,11 @@ export const enum AttemptsField {
   LastError = Count + 1,
 }
 
+export const enum ReferencesField {
+  /** At least 1. */
+  Count = Timer.Place,
+}
+
 export const enum TimerTag {
   KindMask = 7,
   LinkShift = 3,
@@ -70,6 +77,7 @@ export const TIMER_WORDS: readonly number[] = [
   Timer.Datum + 1,
   Timer.Datum,
   AttemptsField.LastError + 1,
+  ReferencesField.Count + 1,
 ];
 
 export function isTimedMove(kind: TimerKind): boolean {

@@ -25,7 +25,7 @@ export function chainOfKind(kind: TimerKind): Address {
 
 /** The one timer structure, and the rules for when a timer ends. `records.ts` has the picture. */
 export class Timers {
-  /** The host's time. The library never sets it, and has no timers. */
+  /** The host's time. The library never sets it, and has no deadlines. */
   nowMs: number = 0;
   /** False if no element is past its expiry, which spares each use of a handle the lookup. */
   mayHaveExpired: boolean = false;

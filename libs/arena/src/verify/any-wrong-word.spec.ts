@@ -27,6 +27,8 @@ function arenaWithEveryRecord() {
   cleared.clear();
   arena.tables.create('deleted', { codec }).put('key', 'value');
   arena.tables.delete('deleted');
+  arena.elements.retain(handles[5]);
+  arena.elements.as(codec).create('on no list');
   return arena;
 }
 

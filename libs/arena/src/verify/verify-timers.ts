@@ -7,7 +7,14 @@ import { ROOT, Root } from '../memory/roots';
 import { Slab, slabOf, SlotKind } from '../memory/slab';
 import { AnnexField, ListField } from '../store/records';
 import type { Store } from '../store/store';
-import { isTimedMove, TimedMove, Timer, TIMER_WORDS, TimerKind } from '../timer/records';
+import {
+  isTimedMove,
+  ReferencesField,
+  TimedMove,
+  Timer,
+  TIMER_WORDS,
+  TimerKind,
+} from '../timer/records';
 import { TIMER_BUCKETS } from '../timer/timer-index';
 import { chainOfKind } from '../timer/timers';
 import type { Census } from './census';
@@ -18,12 +25,16 @@ const SUBJECTS: Partial<Record<TimerKind, SlotKind>> = {
   [TimerKind.Trim]: SlotKind.Plain,
 };
 
-/** Checks the timers, and the annexes of `lists`. Call once every element and cursor was visited. */
+/**
+ * Checks the timers, and the annexes of `lists`. Call once every cursor was visited, and every element
+ * that a list or a table holds. `verifyRetained` is shown each element that has references.
+ */
 export function verifyTimers(
   store: Store,
   census: Census,
   lists: ReadonlySet<Address>,
   verifyBlob: (blob: Address) => void,
+  verifyRetained: (element: Address) => void,
 ): void {
   const { memory, timers, annexes, slabs } = store;
   const bySlab: Map<Address, number> = new Map();
@@ -36,6 +47,10 @@ export function verifyTimers(
     const kind: TimerKind = timers.kindOf(timer);
     const subject: Address = timers.subjectOf(timer);
     invariant(store.heap.wordsOf(timer) >= TIMER_WORDS[kind], 'a timer has the size of its kind');
+    if (kind === TimerKind.References) {
+      invariant(memory.get(timer, ReferencesField.Count) > 0, 'a count of references is positive');
+      verifyRetained(subject);
+    }
     invariant(
       !census.visit(subject, SUBJECTS[kind] ?? SlotKind.Element),
       "a timer's subject lives",

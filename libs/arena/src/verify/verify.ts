@@ -52,7 +52,13 @@ class Verifier {
     for (const node of verifyIndex(this.store, this.census, offset(ROOT, Root.AnswerIndex))) {
       this.element(this.store.elements.ofHashNode(node));
     }
-    verifyTimers(this.store, this.census, this.lists, (blob) => this.blob(blob));
+    verifyTimers(
+      this.store,
+      this.census,
+      this.lists,
+      (blob) => this.blob(blob),
+      (element) => this.retained(element),
+    );
     for (const scratch of [Root.RangeChain, Root.TailChain]) {
       invariant(memory.get(ROOT, scratch + Chain.Root) === NIL, 'no splice is half done');
     }
@@ -117,6 +123,12 @@ class Verifier {
     for (const node of verifyIndex(this.store, this.census, index, doomed)) {
       this.element(elements.ofHashNode(node), memory.pointer(table, TableField.Class));
     }
+  }
+
+  /** A reference is a hold of which the element's own slot says nothing. */
+  private retained(element: Address): void {
+    this.unmatchedHolds++;
+    this.element(element);
   }
 
   /** `elementClass` is undefined where the holder does not know it. */
