@@ -106,3 +106,28 @@ test('a client that is left open lets the process end', async () => {
   const result = await run(process.execPath, ['-e', script], { cwd: ROOT });
   expect(result).toMatchObject({ code: 0, stdout: 'done\n', stderr: '' });
 });
+
+test('an element survives JSON, and its handle works as text', async () => {
+  const list = connect().list('json');
+  await list.insertAll(['a', 'b']);
+  const [first] = (await list.range()).elements;
+  const copy = JSON.parse(JSON.stringify(first));
+  expect(copy).toEqual({ value: 'a', handle: `${first.handle}`, version: `${first.version}` });
+  await list.move(copy.handle);
+  await refuses(list.move('a' as never), 'INVALID_ARGUMENT');
+  await refuses(list.move(7 as never), 'INVALID_ARGUMENT', 'bigint');
+  const claimed = await list.pop({ into: 'json:working', leaseMs: 600_000, countAttempts: true });
+  const job = JSON.parse(JSON.stringify(claimed));
+  expect([job.value, await connect().list('json:working').ack(job)]).toEqual(['b', 0]);
+});
+
+test('a dead proxy is named as the cause', async () => {
+  const { address } = Object.assign(await startProxy(server.grpc), { isDown: true });
+  const script = `
+    const { Client } = require('pinlist/client');
+    new Client({ address: '${server.grpc}', retry: false }).namespaces().catch(console.log);`;
+  const unset = { grpc_proxy: '', https_proxy: '', no_grpc_proxy: '', no_proxy: '' };
+  const env = { ...unset, http_proxy: `http://${address}` };
+  const { stdout } = await run(process.execPath, ['-e', script], { cwd: ROOT, env });
+  expect(stdout).toContain('http_proxy did not connect');
+});

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { Client, codecs, PinlistError } from '@pinlist/client';
 import { refuses } from './support/api';
 import { metric, ROOT, run, type Server, startServer, until, waitersAre } from './support/server';
+import { renewOften } from './support/workers';
 
 let server: Server;
 let client: Client;
@@ -116,7 +117,7 @@ test('a bad or large call does not harm those that share its batch', async () =>
     list.insert(5 as never),
     list.take(-1),
     list.pop({ end: 'left' as never }),
-    list.remove('1' as never),
+    list.remove(1 as never),
     list.insertAll(Array(10_001).fill('')),
     list.insertAll(Array(5).fill('x'.repeat(1_000_000))),
   ]);
@@ -186,14 +187,6 @@ test('a waiting Pop ends with an element or an abort, and holds up no other call
   expect(await valuesOf(list)).toEqual([]);
 });
 
-/** A lease that no slow machine lets lapse. A worker's timer, set to a third of it, runs at once. */
-function oftenRenewedLeaseMs() {
-  const [leaseMs, repeat] = [600_000, setInterval];
-  jest
-    .spyOn(globalThis, 'setInterval')
-    .mockImplementation((tick, everyMs) => repeat(tick, everyMs === leaseMs / 3 ? 20 : everyMs));
-  return leaseMs;
-}
 afterEach(() => jest.restoreAllMocks());
 
 test('a worker renews a long job, retries a failed one, and finishes before it stops', async () => {
@@ -211,7 +204,7 @@ test('a worker renews a long job, retries a failed one, and finishes before it s
     },
     {
       concurrency: 2,
-      leaseMs: oftenRenewedLeaseMs(),
+      leaseMs: renewOften(),
       retryDelayMs: 10,
       signal: stop.signal,
       onError: (error) => errors.push(error),
@@ -234,7 +227,7 @@ test('a worker learns that it has lost its lease, and gives up on an error that 
       await client.elements().renew(handle, 0);
       await until(() => leaseLost.aborted);
     },
-    { leaseMs: oftenRenewedLeaseMs(), signal: stop.signal, onError: (error) => errors.push(error) },
+    { leaseMs: renewOften(), signal: stop.signal, onError: (error) => errors.push(error) },
   );
   expect([errors[0].reason, await valuesOf(jobs)]).toEqual(['VERSION_MISMATCH', ['a']]);
   await refuses(

@@ -45,7 +45,7 @@ export class Client extends Scope {
     build: (batch: Scope) => Calls,
     options?: CallOptions,
   ): Promise<Results<Calls>> {
-    const transaction: Transaction = new Transaction(options);
+    const transaction: Transaction = new Transaction(this.batcher, options);
     let calls: Calls;
     try {
       calls = build(new Scope(transaction));
@@ -54,10 +54,10 @@ export class Client extends Scope {
         throw invalid('the function given to atomic must return an array, and must not be async');
       }
     } catch (error: unknown) {
-      await transaction.finish(this.batcher, error);
+      await transaction.finish(error);
       throw error;
     }
-    await transaction.finish(this.batcher);
+    await transaction.finish();
     return Promise.all(Array.isArray(calls) ? calls : []) as Promise<Results<Calls>>;
   }
 

@@ -41,7 +41,7 @@ export class Elements<Value = string> {
     return this.sender.send(
       'getElement',
       () => ({ element: refOf(element) }),
-      ({ element: found, ...details }) => ({ ...elementOf(found, this.codec), ...details }),
+      ({ element: found, ...details }) => Object.assign(elementOf(found, this.codec), details),
       options,
     );
   }
@@ -58,16 +58,18 @@ export class Elements<Value = string> {
 
   /** It keeps its handle, its places and its lease, and gets a new version. */
   update(handle: Handle, value: Value, options?: VersionOptions): Promise<Element<Value>> {
-    return this.sender.send(
-      'update',
-      () => ({
-        handle,
-        value: this.codec.encode(value),
-        ifVersion: options?.ifVersion,
-        omitValues: true,
-      }),
-      ({ element }) => withValue(element, value),
-      options,
+    return this.sender.held.updating(handle, () =>
+      this.sender.send(
+        'update',
+        () => ({
+          handle,
+          value: this.codec.encode(value),
+          ifVersion: options?.ifVersion,
+          omitValues: true,
+        }),
+        ({ element }) => withValue(element, value),
+        options,
+      ),
     );
   }
 
@@ -83,12 +85,14 @@ export class Elements<Value = string> {
 
   /** Ends its lease, and gives it back. Returns the list that it is on now. */
   requeue(handle: Handle, options: RequeueOptions = {}): Promise<string> {
-    return this.sender.send(
+    const call: Promise<string> = this.sender.send(
       'requeue',
       () => ({ ...options, handle }),
       ({ list }) => list,
       options,
     );
+    this.sender.held.moving(handle, call);
+    return call;
   }
 
   /** Has it deleted `ttlMs` from now, or never. */

@@ -9,4 +9,4 @@ export type { GetOptions, PutOptions, PutResult, Table } from './table';
 export type { ClientOptions } from './transport/connection';
 export type * from './types';
 export type { View, WatchOptions } from './watch/types';
-export type { JobHandler, WorkOptions } from './worker';
+export type { Backoff, Job, JobHandler, WorkOptions } from './worker/types';

@@ -1,4 +1,4 @@
-import type { Init, InsertRequest, PopRequest } from '@pinlist/protocol';
+import { type Init, type InsertRequest, invalid, type PopRequest } from '@pinlist/protocol';
 import type { Codec } from './codecs';
 import { Cursor } from './cursor';
 import { claimedOf, elementOf, gapOf, refOf } from './messages';
@@ -20,7 +20,8 @@ import type {
   Span,
   TimeOptions,
 } from './types';
-import { type JobHandler, work, type WorkOptions } from './worker';
+import type { JobHandler, WorkOptions } from './worker/types';
+import { work } from './worker/worker';
 
 export interface ListOptions extends CallOptions {
   readonly layout?: Layout;
@@ -152,20 +153,36 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
     );
   }
 
-  /** All of them, or none. Returns the new length. */
+  /** All of them, or none. Returns the new length. An element's `version` is not checked: see `ack`. */
   remove(elements: Ref | readonly Ref[], options?: CallOptions): Promise<number> {
-    return this.sender.send(
+    const refs: Ref[] = [elements].flat();
+    const call: Promise<number> = this.sender.send(
       'remove',
-      () => ({ list: this.name, elements: [elements].flat().map(refOf), omitValues: true }),
+      () => ({ list: this.name, elements: refs.map(refOf), omitValues: true }),
       lengthIn,
       options,
     );
+    for (const ref of refs) this.sender.held.removing(this.name, ref, call);
+    return call;
+  }
+
+  /** Removes a job from this, its working list, unless the claim has ended. Returns the new length. */
+  ack(job: Pick<Element, 'handle' | 'version'>, options?: CallOptions): Promise<number> {
+    const { handle, version } = { ...(job as Partial<Element> | undefined) };
+    if (handle !== undefined && version !== undefined) {
+      return this.remove({ handle, ifVersion: version }, options);
+    }
+    // The sender must see the fault, so that an atomic batch fails as a whole.
+    const refuse = (): never => {
+      throw invalid('a job must have its handle, and the version that it was claimed with');
+    };
+    return this.sender.send('remove', refuse, lengthIn, options);
   }
 
   /** Puts an element on this list, off whichever list had the same link. Returns the new length. */
   move(element: Ref, options: MoveOptions = {}): Promise<number> {
     const { to, from, ifUnlinked, ttlMs, delayMs } = options;
-    return this.sender.send(
+    const call: Promise<number> = this.sender.send(
       'move',
       () => ({
         list: this.name,
@@ -179,6 +196,8 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
       lengthIn,
       options,
     );
+    this.sender.held.moving(element, call);
+    return call;
   }
 
   /** Moves a span of `from`, which may be this list, to here. Returns how many elements it has. */

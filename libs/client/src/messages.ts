@@ -11,8 +11,9 @@ import type { Claimed, Element, Position, Ref } from './types';
 /* Between the client's arguments and the protocol's messages. */
 
 export function refOf(ref: Ref): Init<RefMessage> {
-  if (typeof ref === 'bigint') return { handle: ref };
-  if (typeof ref !== 'object') throw invalid('a handle must be a bigint');
+  // The encoder also takes a handle as decimal text, which is how JSON has it.
+  if (typeof ref === 'bigint' || typeof ref === 'string') return { handle: ref };
+  if (typeof ref !== 'object') throw invalid('a handle must be a bigint, or its digits as text');
   return 'handle' in ref ? { handle: ref.handle, ifVersion: ref.ifVersion } : ref;
 }
 
@@ -38,7 +39,9 @@ export function elementOf<Value>(
 export function claimedOf<Value>(message: ElementMessage, codec: Codec<Value>): Claimed<Value> {
   const { attempts, lastError } = message;
   const element: Element<Value> = elementOf(message, codec);
-  return (attempts ?? lastError) === undefined ? element : { ...element, attempts, lastError };
+  return (attempts ?? lastError) === undefined
+    ? element
+    : Object.assign(element, { attempts, lastError });
 }
 
 export function withValue<Value>(
@@ -46,5 +49,21 @@ export function withValue<Value>(
   value: Value,
 ): Element<Value> {
   const { handle, version, table, key } = message as ElementMessage;
-  return { handle, value, version, table, key };
+  return withToJson({ handle, value, version, table, key });
+}
+
+/** JSON has no bigint, so the handle and the version become decimal text, as they are over HTTP. */
+export function jsonOf(element: Element<unknown>): object {
+  return { ...element, handle: String(element.handle), version: String(element.version) };
+}
+
+const TO_JSON: PropertyDescriptor = {
+  value(this: Element<unknown>): object {
+    return jsonOf(this);
+  },
+};
+
+/** For `JSON.stringify`. The method is hidden, so the element stays a plain object. */
+function withToJson<Value>(element: Element<Value>): Element<Value> {
+  return Object.defineProperty(element, 'toJSON', TO_JSON);
 }

@@ -16,6 +16,7 @@ export interface Entry extends Pending {
 export class Batch {
   /** After more than one, a copy may still be on its way. */
   attempts: number = 0;
+  isRetried: boolean = true;
   failingSinceMs: number | undefined;
   lastError: PinlistError | undefined;
   /** The entries that have timed out or been aborted. */

@@ -11,7 +11,6 @@ import {
   type Init,
   Limit,
   type Op,
-  type Operation,
   OPERATIONS,
   type OpName,
   type RequestOf,
@@ -20,13 +19,22 @@ import {
   type Result,
   type WaitingOp,
 } from '@pinlist/protocol';
-import type { CallOptions } from '../types';
 import { Batch, type Entry } from './batch';
 import type { Connection } from './connection';
+import { HeldJobs } from './held-jobs';
 import { Pipeline } from './pipeline';
-import { aborted, asRefusal, closed, fulfil, type Sender, unreadable } from './sender';
+import {
+  aborted,
+  asRefusal,
+  closed,
+  fulfil,
+  type Sender,
+  type SendOptions,
+  unreadable,
+} from './sender';
 import { activeTrace, anonymousTrace, type Trace } from './trace';
 import { UnaryCalls } from './unary';
+import { Waits } from './waits';
 
 /** A batch goes once it has this much, so that the server works while the next one fills. */
 const enum Full {
@@ -49,7 +57,9 @@ const FORGET_MS: number = 500;
 /** @internal Gathers the calls of one turn of the event loop into batches. */
 export class Batcher implements Sender {
   readonly isAtomic: boolean = false;
+  readonly held: HeldJobs = new HeldJobs();
   readonly unary: UnaryCalls;
+  private readonly waits: Waits;
   private readonly pipeline: Pipeline;
   private readonly writer: BatchWriter = new BatchWriter();
   private entries: Entry[] = [];
@@ -61,21 +71,29 @@ export class Batcher implements Sender {
 
   constructor(readonly connection: Connection) {
     this.unary = new UnaryCalls(connection);
+    this.waits = new Waits(connection, this.unary, (batch) => {
+      this.flush();
+      this.pipeline.send(batch);
+    });
     this.pipeline = new Pipeline(connection, {
       answered: (batch, response) => this.answer(batch, response),
       idle: () => void this.forgetSpentKeys(),
     });
   }
 
+  get isClosing(): boolean {
+    return this.connection.isClosing;
+  }
+
   send<Name extends OpName, Value>(
     name: Name,
     request: () => Init<RequestOf<Name>>,
     read: (response: ResponseOf<Name>) => Value,
-    options: CallOptions | undefined,
+    options: SendOptions | undefined,
   ): Promise<Value> {
     return new Promise<Value>((resolve, reject) => {
       try {
-        if (this.connection.isClosing) throw closed();
+        if (this.refuses(options)) throw closed();
         if (options?.signal?.aborted === true) throw aborted(options.signal);
         const op: Init<Op> = { case: name, value: request() } as Init<Op>;
         if ((op.case === 'pop' || op.case === 'readCursor') && (op.value.waitMs ?? 0) > 0) {
@@ -97,8 +115,8 @@ export class Batcher implements Sender {
   }
 
   /** Sends ops that were encoded elsewhere as one batch, after all calls so far. */
-  sendAtomic(ops: Buffer, entries: Entry[], options: CallOptions | undefined): void {
-    if (this.connection.isClosing) return entries.forEach(({ reject }) => reject(closed()));
+  sendAtomic(ops: Buffer, entries: Entry[], options: SendOptions | undefined): void {
+    if (this.refuses(options)) return entries.forEach(({ reject }) => reject(closed()));
     this.flush();
     const { idempotencyKey } = options ?? {};
     this.dispatch(ops, entries, { atomic: true, idempotencyKey }, true, activeTrace());
@@ -108,6 +126,7 @@ export class Batcher implements Sender {
   async close(): Promise<void> {
     this.connection.isClosing = true;
     this.flush();
+    this.waits.withdrawAll();
     await this.barrier();
     await this.forgetSpentKeys();
     this.connection.close();
@@ -115,13 +134,14 @@ export class Batcher implements Sender {
     this.pipeline.close();
   }
 
-  private wait(
-    { case: name, value }: Init<WaitingOp>,
-    options: CallOptions | undefined,
-  ): Promise<unknown> {
+  private refuses(options: SendOptions | undefined): boolean {
+    return this.connection.isClosing && options?.isSeenThrough !== true;
+  }
+
+  private wait(op: Init<WaitingOp>, options: SendOptions | undefined): Promise<unknown> {
     this.flush();
     if (this.connection.spentKeys.length >= FORGET_AFTER_WAITS) void this.forgetSpentKeys();
-    return this.unary.call(OPERATIONS[name] as Operation, value, options, value.waitMs);
+    return this.waits.wait(op, options);
   }
 
   /** A batch has one parent span, so calls under different spans share one only if none is sampled. */
@@ -216,7 +236,7 @@ export class Batcher implements Sender {
 
   /** Resolves, however they end, after the calls that are under way. */
   private async barrier(): Promise<void> {
-    while (this.pipeline.isBusy || this.unary.isBusy) await sleep(5);
+    while (this.entries.length > 0 || this.pipeline.isBusy || this.unary.isBusy) await sleep(5);
   }
 
   private async forgetSpentKeys(): Promise<void> {

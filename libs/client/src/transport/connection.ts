@@ -163,6 +163,10 @@ export class Connection {
 function causeIn(message: string): string {
   if (message === 'Channel closed before call started') return 'connecting took too long';
   if (message.includes('Protocol error')) return 'that port does not speak gRPC';
+  // grpc-js has no error to show when it cannot get through a proxy.
+  if (message.includes('Last error: undefined')) {
+    return 'the proxy in grpc_proxy, https_proxy or http_proxy did not connect; no_proxy can exempt this host';
+  }
   return message.replace(
     /^No connection established\. Last error: (Error: )?|\.? Resolution note:.*$/gs,
     '',

@@ -118,6 +118,7 @@ export class Pipeline {
 
   private delayFor(batch: Batch, error: PinlistError): number | undefined {
     batch.lastError = error;
+    if (!batch.isRetried) return undefined;
     return this.connection.retryDelayMs(error, (batch.failingSinceMs ??= performance.now()));
   }
 

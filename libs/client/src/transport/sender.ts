@@ -11,16 +11,27 @@ import {
   type ResponseOf,
 } from '@pinlist/protocol';
 import type { CallOptions } from '../types';
+import type { HeldJobs } from './held-jobs';
 
-/** Runs ops: at once, or as part of an atomic batch. It never throws, but rejects. */
+/** @internal */
+export interface SendOptions extends CallOptions {
+  /**
+   * A job depends on this call's answer. It is still sent while the client closes, and if it is a
+   * Pop that waits, its withdrawal gets the whole timeout.
+   */
+  readonly isSeenThrough?: boolean;
+}
+
+/** @internal Runs ops: at once, or as part of an atomic batch. It never throws, but rejects. */
 export interface Sender {
   readonly isAtomic: boolean;
+  readonly held: HeldJobs;
   /** `request` is a function, so that the sender learns of a bad argument too. */
   send<Name extends OpName, Result>(
     name: Name,
     request: () => Init<RequestOf<Name>>,
     read: (response: ResponseOf<Name>) => Result,
-    options: CallOptions | undefined,
+    options: SendOptions | undefined,
   ): Promise<Result>;
 }
 

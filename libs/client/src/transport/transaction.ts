@@ -8,21 +8,27 @@ import {
   type RequestOf,
   type ResponseOf,
 } from '@pinlist/protocol';
-import type { CallOptions } from '../types';
 import type { Entry } from './batch';
 import type { Batcher } from './batcher';
-import { asRefusal, type Sender } from './sender';
+import type { HeldJobs } from './held-jobs';
+import { asRefusal, type Sender, type SendOptions } from './sender';
 
 /** @internal Collects the ops of one atomic batch. If any is bad, none is sent. */
 export class Transaction implements Sender {
   readonly isAtomic: boolean = true;
+  readonly held: HeldJobs;
   private readonly writer: BatchWriter = new BatchWriter();
   private readonly entries: Entry[] = [];
   private readonly results: Promise<unknown>[] = [];
   private fault: PinlistError | undefined;
   private isOver: boolean = false;
 
-  constructor(private readonly options: CallOptions | undefined) {}
+  constructor(
+    private readonly batcher: Batcher,
+    private readonly options: SendOptions | undefined,
+  ) {
+    this.held = batcher.held;
+  }
 
   send<Name extends OpName, Value>(
     name: Name,
@@ -43,10 +49,11 @@ export class Transaction implements Sender {
   }
 
   /** With a `fault`, it is dropped. Settles after all the ops. */
-  async finish(batcher: Batcher, fault: unknown = this.fault): Promise<void> {
+  async finish(fault: unknown = this.fault): Promise<void> {
     this.isOver = true;
-    if (fault === undefined) batcher.sendAtomic(this.writer.finish(), this.entries, this.options);
-    else for (const { reject } of this.entries) reject(fault);
+    if (fault === undefined) {
+      this.batcher.sendAtomic(this.writer.finish(), this.entries, this.options);
+    } else for (const { reject } of this.entries) reject(fault);
     await Promise.all(this.results);
   }
 }

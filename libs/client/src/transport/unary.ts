@@ -8,6 +8,13 @@ import { aborted, asRefusal, closed, decodeAnswer, timedOut } from './sender';
 import { deadlineAfter } from './timeouts';
 import { activeTrace, type Trace } from './trace';
 
+/** @internal An idempotency key that the client made. */
+export interface OwnKey {
+  readonly key: string;
+  /** The call was sent once, and answered. */
+  onSpent(): void;
+}
+
 /** @internal The calls that cannot be part of a batch: a Pop that waits, and those on namespaces. */
 export class UnaryCalls {
   private readonly open: Set<ClientUnaryCall> = new Set();
@@ -25,11 +32,12 @@ export class UnaryCalls {
     request: Init<Request>,
     options: CallOptions = {},
     waitMs: number = 0,
+    ownKey?: OwnKey,
   ): Promise<Response> {
     if (this.connection.isClosing) throw closed();
     if (waitMs === 0) this.promptCalls++;
     try {
-      return await this.retrying(operation, request, options, waitMs);
+      return await this.retrying(operation, request, options, waitMs, ownKey);
     } catch (error: unknown) {
       throw asRefusal(error);
     } finally {
@@ -46,12 +54,12 @@ export class UnaryCalls {
     request: Init<Request>,
     options: CallOptions,
     waitMs: number,
+    ownKey: OwnKey | undefined,
   ): Promise<Response> {
     const { connection } = this;
     const bytes: Buffer = encode(operation.request, request);
     const metadata: Metadata = connection.metadata();
-    const key: string | undefined =
-      options.idempotencyKey ?? (waitMs > 0 ? connection.newKey() : undefined);
+    const key: string | undefined = options.idempotencyKey ?? ownKey?.key;
     if (key !== undefined) metadata.set('idempotency-key', key);
     const trace: Trace | undefined = activeTrace();
     if (trace !== undefined) metadata.set('traceparent', trace.traceparent);
@@ -68,8 +76,7 @@ export class UnaryCalls {
           deadline,
           options.signal,
         );
-        const isSpent: boolean = lastError === undefined && key !== options.idempotencyKey;
-        if (key !== undefined && isSpent) connection.spentKeys.push(key);
+        if (lastError === undefined) ownKey?.onSpent();
         return decodeAnswer(operation.response, answer);
       } catch (thrown: unknown) {
         const error: PinlistError = thrown as PinlistError;
