@@ -21,6 +21,7 @@ import { recovery, snapshots, syncedPush } from './rows/storage';
 import { tables } from './rows/tables';
 import { threads } from './rows/threads';
 import { dueAtOnce, timerMemory } from './rows/timers';
+import { worker } from './rows/worker';
 import { watchSteal } from './steal';
 
 const ROWS: Record<string, Row> = {
@@ -38,6 +39,7 @@ const ROWS: Record<string, Row> = {
   bytes: bytesPerElement,
   calls: singleCalls,
   client,
+  worker,
   library,
   threads,
   layouts,
