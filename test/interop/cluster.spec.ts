@@ -42,6 +42,26 @@ async function byOwnership(nodes: Server[], headers = {}) {
   return nodes.toSorted((a, b) => Number(b.grpc === address) - Number(a.grpc === address));
 }
 
+test("any node tells of the owner's activity and slow requests", async () => {
+  const nodes = await byOwnership(await startNodes(2, await newUrl(), '--slow-request', '0ms'));
+  const other = overHttp(nodes[1]);
+  await other.insert({ list: 'jobs', values: ['a', 'b'] });
+  await overHttp(nodes[0]).pop({ list: 'jobs' });
+  expect(await other.getCaller()).toMatchObject({ namespaces: ['default'], tokensInUse: false });
+  expect(await other.getActivity()).toMatchObject({
+    requests: [
+      { operation: 'insert', count: 1 },
+      { operation: 'pop', count: 1 },
+    ],
+    queues: [{ list: 'jobs', length: 1 }],
+  });
+  expect((await other.listSlowRequests()).requests).toMatchObject([
+    { operation: 'pop' },
+    { operation: 'insert' },
+  ]);
+  await stopAll(nodes);
+});
+
 test('any node takes any request, with the rights of its caller', async () => {
   const tokens = writeTokens({ root: ['admin', '*'], reader: ['read', '*'] });
   const root = bearer('root');

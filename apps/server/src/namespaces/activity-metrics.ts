@@ -1,7 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { MetricsRegistry, type Sample } from '../telemetry/registry';
-import { SHOWN_LISTS } from './activity-report';
+import { SHOWN_LISTS } from './list-activity';
 import { Namespaces } from './namespaces';
+
+/** A scrape looks at queues for this long. For the other namespaces it takes what their last tick saw. */
+const LOOK_MS: number = 10;
 
 /** The busiest lists and the oldest queue fronts of the whole server. */
 @Injectable()
@@ -12,7 +15,7 @@ export class ActivityMetrics {
   ) {
     registry.read(
       'pinlist_list_operations_total',
-      `Ops that named each of the ${SHOWN_LISTS} busiest lists. Batches are sampled.`,
+      `Ops that named each of the ${SHOWN_LISTS} busiest lists. Under load, batches are sampled.`,
       ['namespace', 'list'],
       () => this.operations(),
     );
@@ -27,9 +30,7 @@ export class ActivityMetrics {
   private operations(): Sample[] {
     return this.namespaces
       .running()
-      .flatMap((namespace) =>
-        namespace.activity.hottest(SHOWN_LISTS).map((heat) => ({ namespace, heat })),
-      )
+      .flatMap((namespace) => namespace.activity.hottest().map((heat) => ({ namespace, heat })))
       .sort((a, b) => b.heat.perSecond - a.heat.perSecond)
       .slice(0, SHOWN_LISTS)
       .map(({ namespace, heat: { list, operations } }) => {
@@ -39,12 +40,13 @@ export class ActivityMetrics {
   }
 
   private frontAges(): Sample[] {
+    const freshUntilMs: number = performance.now() + LOOK_MS;
     return this.namespaces
       .running()
       .flatMap(({ name: namespace, activity }) =>
-        activity
-          .oldestFronts(SHOWN_LISTS)
-          .map(({ list, frontAgeMs }): Sample => [{ namespace, list }, frontAgeMs / 1000]),
+        (performance.now() < freshUntilMs ? activity.oldestFronts() : activity.recentFronts).map(
+          ({ list, frontAgeMs }): Sample => [{ namespace, list }, frontAgeMs / 1000],
+        ),
       )
       .sort(([, a], [, b]) => b - a)
       .slice(0, SHOWN_LISTS);

@@ -8,8 +8,6 @@ import { LATENCY_BUCKETS } from '../telemetry/latencies';
 import type { Tallies, Tally } from '../telemetry/tally';
 import type { Namespace } from './namespace';
 
-/** How many of the busiest lists are named, and how many of the oldest queues. */
-export const SHOWN_LISTS: number = 20;
 /** A list that had one op is no longer called busy about half a minute later. */
 const LEAST_PER_SECOND: number = 0.005;
 const BOUNDS_MS: number[] = LATENCY_BUCKETS.map((seconds) =>
@@ -29,7 +27,7 @@ export function reportActivity(namespace: Namespace): GetActivityResponse {
       .map(([reason, count]) => ({ reason, count }))
       .sort((a, b) => b.count - a.count),
     hotLists: hotListsOf(namespace),
-    queues: namespace.activity.oldestFronts(SHOWN_LISTS),
+    queues: namespace.activity.oldestFronts(),
     liveBytes: arena.liveBytes,
     usedBytes: arena.usedBytes,
     allowedBytes: namespace.allowedBytes,
@@ -49,7 +47,7 @@ export function reportActivity(namespace: Namespace): GetActivityResponse {
 
 function hotListsOf({ activity, arena }: Namespace): HotList[] {
   return activity
-    .hottest(SHOWN_LISTS)
+    .hottest()
     .filter(({ perSecond }) => perSecond >= LEAST_PER_SECOND)
     .map(({ list, perSecond }) => ({
       list,

@@ -4,20 +4,26 @@ import { type Heat, HotLists } from './hot-lists';
 import { isListName } from './list-name';
 import { QueueFronts } from './queue-fronts';
 
+/** How many of the busiest lists are named, and how many of the oldest queues. */
+export const SHOWN_LISTS: number = 20;
 const TICK_MS: number = 1000;
-/** One op, picked at random, stands for up to this many of its batch. */
+/** In one tick, batches are counted op by op until this many have been. */
+const EXACT_OPS_PER_TICK: number = 5000;
+/** After that one op, picked at random, stands for up to this many of its batch. */
 const STRETCH_OPS: number = 128;
-/** In one tick, this many Pops are looked at for the queue that they name. After that only the sample is. */
+/** In one tick, this many of the Pops that the sample has missed are looked at for their queue. */
 const POPS_PER_TICK: number = 5000;
-const MOST_OR_LISTS: number = 100;
 const LONGEST_NAME: number = 255;
 
 /** Which lists of one namespace are busy, and which queues are stuck. */
 export class ListActivity {
   readonly hotLists: HotLists = new HotLists();
+  /** What `oldestFronts` last answered, which was at most a tick ago. */
+  recentFronts: QueueFront[] = [];
   private readonly fronts: QueueFronts;
   private readonly timer: NodeJS.Timeout = setInterval(() => this.tick(), TICK_MS).unref();
   private cooledAtMs: number = performance.now();
+  private exactOpsLeft: number = EXACT_OPS_PER_TICK;
   private popsLeft: number = POPS_PER_TICK;
 
   constructor(private readonly arena: Arena) {
@@ -26,27 +32,33 @@ export class ListActivity {
 
   /** Takes note of a request's ops. */
   note(ops: readonly Op[]): void {
+    if (ops.length <= this.exactOpsLeft) {
+      this.exactOpsLeft -= ops.length;
+      for (const op of ops) this.noteOp(op, 1);
+      return;
+    }
     for (let start: number = 0; start < ops.length; start += STRETCH_OPS) {
       const count: number = Math.min(STRETCH_OPS, ops.length - start);
-      this.noteSample(ops[start + Math.floor(Math.random() * count)], count);
+      this.noteOp(ops[start + Math.floor(Math.random() * count)], count);
     }
     if (ops.length > 1) this.findQueues(ops);
   }
 
-  hottest(count: number): Heat[] {
+  hottest(): Heat[] {
     this.cool();
-    return this.hotLists.hottest(count).filter(({ list }) => isListName(this.arena, list));
+    return this.hotLists.hottest(SHOWN_LISTS).filter(({ list }) => isListName(this.arena, list));
   }
 
-  oldestFronts(count: number): QueueFront[] {
-    return this.fronts.oldest(count, performance.now());
+  oldestFronts(): QueueFront[] {
+    this.recentFronts = this.fronts.oldest(SHOWN_LISTS, performance.now());
+    return this.recentFronts;
   }
 
   stop(): void {
     clearInterval(this.timer);
   }
 
-  private noteSample(op: Op, weight: number): void {
+  private noteOp(op: Op, weight: number): void {
     const list: string | undefined = (op.value as { list?: string } | undefined)?.list;
     if (list === undefined || list.length > LONGEST_NAME) return;
     this.hotLists.count(list, weight);
@@ -69,16 +81,16 @@ export class ListActivity {
   }
 
   private notePop({ list, orLists, end = 'front' }: PopRequest): void {
-    this.fronts.notePop(list, end);
-    // A Pop with more of them is refused.
-    if (orLists.length > MOST_OR_LISTS) return;
-    for (const other of orLists) this.fronts.notePop(other, end);
+    if (!this.fronts.notePop(list, end)) return;
+    // A bad name is costly to find, so the first one ends this, as it ends the Pop.
+    for (const other of orLists) if (!this.fronts.notePop(other, end)) return;
   }
 
   private tick(): void {
+    this.exactOpsLeft = EXACT_OPS_PER_TICK;
     this.popsLeft = POPS_PER_TICK;
     this.cool();
-    this.fronts.look(performance.now());
+    this.oldestFronts();
   }
 
   private cool(): void {

@@ -42,12 +42,13 @@ export class QueueFronts {
     return this.queues.size;
   }
 
-  /** A Pop has named the list, so it is a queue. */
-  notePop(name: string, end: End): void {
+  /** A Pop has named the list, so it is a queue. Returns whether it is being followed. */
+  notePop(name: string, end: End): boolean {
     const queue: Queue | undefined = this.add(name);
-    if (queue === undefined) return;
+    if (queue === undefined) return false;
     queue.end = end;
     queue.wasPopped = true;
+    return true;
   }
 
   /** From now on the list is a queue, if there is room. */

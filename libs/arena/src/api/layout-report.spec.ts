@@ -21,6 +21,13 @@ describe('the layout report', () => {
     });
   });
 
+  it.each([0, 4, 5, 16, 44, 100, 300, 5000])('foretells each layout, for %i bytes', (size) => {
+    const values = Array<string>(64).fill('x'.repeat(size));
+    const lists = (['packed', 'aligned', 'split'] as const).map((as) => listOf(values, as).list);
+    const reports = lists.map((list) => list.layoutReport());
+    for (const list of lists) expect(list.layoutComparison()).toEqual(reports);
+  });
+
   it('samples all along a long list, and nothing of an empty one', () => {
     const { list } = listOf(Array<string>(5000).fill('x'.repeat(4)));
     list.insertAll(Array<string>(5000).fill('x'.repeat(44)));

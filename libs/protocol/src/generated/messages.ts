@@ -3659,7 +3659,7 @@ function writeHotList(writer: Writer, message: Init<HotList>): void {
 
 export const HotList: MessageType<HotList> = {
   name: 'HotList',
-  comment: "One of the busiest lists. Single calls are counted exactly, and batches are sampled.",
+  comment: "One of the busiest lists. Under load, its ops are counted from a sample.",
   isUnion: false,
   isAnswer: false,
   fields: [
