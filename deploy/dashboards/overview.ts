@@ -125,10 +125,31 @@ export const overview: Dashboard = dashboard('overview', 'service overview', {
   'A list, or the process?': [
     [
       graph({
+        title: 'Busiest lists',
+        help: 'Ops that name a list, however short it is. Under load, batches are sampled.',
+        unit: 'ops',
+        queries: { '{{namespace}}/{{list}}': largest(rate('pinlist_list_operations_total')) },
+      }),
+      graph({
+        title: 'Oldest queue fronts',
+        help: 'How long the next job has been next. A line that climbs is a stuck queue.',
+        unit: 's',
+        whenEmpty: 'no jobs wait',
+        queries: { '{{namespace}}/{{list}}': largest(metric('pinlist_list_front_age_seconds')) },
+      }),
+      graph({
         title: 'Longest lists',
-        help: 'The span and the log line of a slow request name its list.',
+        help: 'Only the 20 longest lists of the server are reported.',
         unit: 'short',
         queries: { '{{namespace}}/{{list}}': largest(metric('pinlist_list_length')) },
+      }),
+    ],
+    [
+      graph({
+        title: 'Slow requests',
+        help: 'Those over --slow-request. The console and pinlist top name the op and the list of each.',
+        unit: 'reqps',
+        queries: { '{{namespace}}': largest(rate('pinlist_slow_requests_total')) },
       }),
       graph({
         title: 'Processor',

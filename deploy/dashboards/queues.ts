@@ -6,6 +6,13 @@ export const queues: Dashboard = dashboard('queues', 'queues and storage', {
   'Which queue?': [
     [
       graph({
+        title: 'Age of the front',
+        help: 'How long the next job has been next. A stuck queue climbs, and one that flows stays near zero however long it is.',
+        unit: 's',
+        whenEmpty: 'no jobs wait',
+        queries: { '{{namespace}}/{{list}}': metric('pinlist_list_front_age_seconds') },
+      }),
+      graph({
         title: 'Longest lists',
         help: 'Only the 20 longest lists of the server are reported.',
         unit: 'short',

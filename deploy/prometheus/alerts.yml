@@ -53,6 +53,27 @@ groups:
           summary: The p99 of {{ $labels.operation }} is {{ $value | humanizeDuration }}
           action: On the overview, compare it with the disk, the time in the engine and the event-loop delay.
 
+      - alert: PinlistSlowLogGrowing
+        # Too few to move a quantile can still be one caller's every request.
+        expr: rate(pinlist_slow_requests_total[5m]) > 0 and pinlist_slow_requests_total
+        for: 15m
+        labels: { severity: info }
+        annotations:
+          summary: Slow requests keep coming in {{ $labels.namespace }}
+          action: Run pinlist top, or open the console. The slow log names the op, the list and the trace.
+
+      - alert: PinlistHotList
+        # A busy list is a problem only on a busy server.
+        expr: |
+          rate(pinlist_list_operations_total[5m])
+          / on (instance) group_left () sum by (instance) (rate(pinlist_operations_total[5m])) > 0.5
+          and on (instance) rate(process_cpu_seconds_total[5m]) > 0.8
+        for: 10m
+        labels: { severity: info }
+        annotations:
+          summary: '{{ $labels.namespace }}/{{ $labels.list }} has {{ $value | humanizePercentage }} of the ops of a busy server'
+          action: Look for a caller that polls it, and give it waitMs or Watch. Otherwise send batches, or move its namespace.
+
       - alert: PinlistEventLoopLate
         # The share of time, since a quantile would count a long stall as one sample.
         expr: rate(pinlist_event_loop_delay_seconds_sum[5m]) > 0.5
@@ -88,6 +109,39 @@ groups:
         annotations:
           summary: Leases keep running out in {{ $labels.namespace }}
           action: Look for a job that crashes its worker. If jobs are only slow, renew or raise leaseMs.
+
+      - alert: PinlistQueueStuck
+        expr: pinlist_list_front_age_seconds > 300
+        labels: { severity: warning }
+        annotations:
+          summary: The next job of {{ $labels.namespace }}/{{ $labels.list }} has been next for {{ $value | humanizeDuration }}
+          action: Check that its workers run, that it is not paused, and that its working list is not at its cap.
+
+      - alert: PinlistJobsDying
+        expr: increase(pinlist_dead_elements_total[15m]) > 0 and pinlist_dead_elements_total
+        labels: { severity: warning }
+        annotations:
+          summary: Jobs have gone to a dead list in {{ $labels.namespace }}
+          action: Open the dead list in the console, which shows each job's last error. Mend the cause, and retry them.
+
+      - alert: PinlistListFull
+        expr: rate(pinlist_cap_refusals_total[2m]) > 0 and pinlist_cap_refusals_total
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: A list in {{ $labels.namespace }} keeps refusing elements at its cap
+          action: The client's error names the list. Add workers, or raise its maxLength.
+
+      - alert: PinlistExpirySurge
+        # Elements are meant to expire, so only a change of pace is news.
+        expr: |
+          rate(pinlist_expired_elements_total[5m]) > 10
+          and rate(pinlist_expired_elements_total[5m]) > 10 * rate(pinlist_expired_elements_total[1h] offset 15m)
+          and pinlist_expired_elements_total
+        labels: { severity: info }
+        annotations:
+          summary: Elements expire over ten times as fast as before in {{ $labels.namespace }}
+          action: Check that whatever takes or refreshes them still runs. If a cache was filled at once, vary its ttlMs.
 
   - name: pinlist-storage
     rules:

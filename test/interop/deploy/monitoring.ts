@@ -12,7 +12,7 @@ export const alerts: any[] = readYaml('deploy/prometheus/alerts.yml').groups.fla
 
 /** What is left of PromQL without its labels, ranges, functions and keywords. */
 function metricsIn(expression: string) {
-  const bare = expression.replace(/\{.*?\}|\[.*?\]|\b(by|without|on) \(.*?\)/g, ' ');
+  const bare = expression.replace(/\{.*?\}|\[.*?\]|\b(by|without|on|group_left) \(.*?\)/g, ' ');
   const words = bare.match(/\b[a-z_]\w*\b(?!\()/gi) ?? [];
   return words.filter((word) => !['and', 'or', 'unless', 'offset', 'sum', 'max'].includes(word));
 }
