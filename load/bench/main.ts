@@ -19,6 +19,7 @@ import { soak } from './rows/soak';
 import { stalls } from './rows/stalls';
 import { recovery, snapshots, syncedPush } from './rows/storage';
 import { tables } from './rows/tables';
+import { telemetry } from './rows/telemetry';
 import { threads } from './rows/threads';
 import { dueAtOnce, timerMemory } from './rows/timers';
 import { worker } from './rows/worker';
@@ -43,6 +44,7 @@ const ROWS: Record<string, Row> = {
   library,
   threads,
   layouts,
+  telemetry,
   stalls,
   snapshots,
   recovery,
