@@ -14,7 +14,8 @@ test('ops in batches count as themselves, exactly, by result', async () => {
   const count = (...labels: string[]) => metric(server, 'pinlist_operations_total', ...labels);
   expect(await count('operation="insert"', 'transport="grpc"', 'code="OK"')).toBe(200);
   expect(await count('operation="rotate"', 'code="NOT_FOUND"')).toBe(2);
-  expect(await metric(server, 'pinlist_operation_duration_seconds_count', '"insert"')).toBe(4);
+  // They ran as two fused groups, and each gave one sample.
+  expect(await metric(server, 'pinlist_operation_duration_seconds_count', '"insert"')).toBe(2);
   expect(await metric(server, 'pinlist_journal_sync_duration_seconds_count')).toBe(1);
   expect(await metric(server, 'pinlist_journal_written_bytes_total')).toBeGreaterThan(200 * 24);
 });

@@ -29,6 +29,7 @@ function printMessages(files: DescFile[]): string {
   return [
     "import type { MessageType } from '../message-type';",
     "import type { EnumType, Init } from '../schema';",
+    "import { EncodedMessages } from '../wire/encoded-messages';",
     "import type { Reader } from '../wire/reader';",
     "import type { Writer } from '../wire/writer';",
     ...files.flatMap((file) => file.enums).map(printEnum),

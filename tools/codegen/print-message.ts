@@ -124,7 +124,9 @@ function printFieldWrite(field: DescField): string {
     return `  if (${value}?.length) writer.${kind}s(${tagOf(field, 2)}, ${value});`;
   }
   if (field.fieldKind === 'list') {
-    return `  if (${value} !== undefined) for (const item of ${value}) { ${printWrite(field, 'item')} }`;
+    const each: string = `if (${value} !== undefined) for (const item of ${value}) { ${printWrite(field, 'item')} }`;
+    if (field.message?.name !== 'Element') return `  ${each}`;
+    return `  if (${value} instanceof EncodedMessages) writer.encoded(${tagOf(field)}, ${value});\n  else ${each}`;
   }
   const isNotZero: string = kind === 'bytes' ? `${value}?.length` : value;
   const isSet: string = isOptional(field) ? `${value} !== undefined` : isNotZero;
@@ -143,6 +145,7 @@ function printFieldSchema(field: DescField): string {
   const facts: string[] = [
     `name: '${field.jsonName}'`,
     `protoName: '${field.name}'`,
+    `number: ${field.number}`,
     `kind: '${kind}'`,
     ...(field.scalar === undefined ? [`type: () => ${typeScript}`] : []),
     `repeated: ${String(field.fieldKind === 'list')}`,

@@ -6,10 +6,12 @@ import { tlsFor } from './access/exposure';
 import { AppModule } from './app.module';
 import type { Settings } from './config/settings';
 import { createHttpAdapter } from './http/adapter';
+import { tunePaging } from './namespaces/pages';
 import { Log } from './telemetry/log';
 
 /** Runs the server until SIGTERM or SIGINT, and then drains it. */
 export async function serve(settings: Settings): Promise<void> {
+  tunePaging();
   const stopped: Promise<unknown> = Promise.race([
     once(process, 'SIGTERM'),
     once(process, 'SIGINT'),

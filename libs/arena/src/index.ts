@@ -39,3 +39,9 @@ export { TimerKind } from './timer/records';
 export { type Survey, survey } from './host/survey';
 /** @internal */
 export type { ListListener } from './store/list-changes';
+/** @internal */
+export { paging } from './memory/memory';
+/** @internal */
+export { type ElementSink, ElementView } from './api/element-view';
+/** @internal */
+export type { Address } from './memory/address';

@@ -11,10 +11,16 @@ import {
 } from '@pinlist/protocol';
 import { textBytes } from './answer-budget';
 import type { Context } from './context';
+import { countLikeOps, fuse, type Fusion } from './fusion';
 import { HANDLERS } from './handlers';
-import type { Occasion } from './occasion';
-import { prefetch, PREFETCH_OPS } from './prefetch';
+import type { Meter, Occasion } from './occasion';
+import { prefetch } from './prefetch';
 import { isOutOfMemory, type Outcome, Shortage } from './shortage';
+
+/** What so many ops touch fits the cache, so they are prefetched for and fused together. */
+const GROUP_OPS: number = 128;
+/** Fewer are as fast singly. */
+const LEAST_FUSED_OPS: number = 4;
 
 type AnyHandler = (context: Context, request: unknown) => unknown;
 
@@ -31,24 +37,16 @@ export class BatchRunner {
     budget.startBatch(ops.length, answerRoom);
     effort.startBatch();
     this.shortage.startBatch();
-    const results: Result[] = new Array<Result>(ops.length);
+    const results: Result[] = [];
     const mark: number = atomic ? arena.transactions.begin() : 0;
     try {
-      for (let index: number = 0; index < ops.length; index++) {
-        if (index % PREFETCH_OPS === 0) prefetch(arena, ops, index);
-        const op: Op = ops[index];
-        meter.start(op);
-        let outcome: Outcome = this.runOp(op);
-        if (isOutOfMemory(outcome)) outcome = this.shortage.retry(op, outcome);
-        const failure: PinlistError | undefined =
-          outcome instanceof PinlistError ? outcome : undefined;
-        meter.finish(failure);
-        if (failure !== undefined && atomic) {
-          arena.transactions.undo(mark);
-          const detail: string = `ops[${index}]: ${failure.message}`;
-          return { results: [], error: { ...failureOf(failure), detail } };
-        }
-        results[index] = failure === undefined ? (outcome as Result) : this.resultOf(failure);
+      while (results.length < ops.length) {
+        const end: number = Math.min(ops.length, results.length + GROUP_OPS);
+        const failure: PinlistError | undefined = this.runGroup(ops, end, results, atomic, meter);
+        if (failure === undefined) continue;
+        arena.transactions.undo(mark);
+        const detail: string = `ops[${results.length}]: ${failure.message}`;
+        return { results: [], error: { ...failureOf(failure), detail } };
       }
       return { results, error: undefined };
     } catch (bug: unknown) {
@@ -58,6 +56,55 @@ export class BatchRunner {
     } finally {
       if (atomic) arena.transactions.end();
     }
+  }
+
+  /** Adds the results of the ops before `end`. In an atomic batch it stops at a failure, and returns that. */
+  private runGroup(
+    ops: readonly Op[],
+    end: number,
+    results: Result[],
+    atomic: boolean,
+    meter: Meter,
+  ): PinlistError | undefined {
+    prefetch(this.context.arena, ops, results.length, end);
+    while (results.length < end) {
+      const likeOps: number = countLikeOps(ops, results.length, end);
+      const likeEnd: number = results.length + Math.max(1, likeOps);
+      if (likeOps >= LEAST_FUSED_OPS) {
+        results.push(...this.runFused(ops.slice(results.length, likeEnd), meter));
+      }
+      while (results.length < likeEnd) {
+        const outcome: Outcome = this.runSingly(ops[results.length], meter);
+        if (!(outcome instanceof Error)) results.push(outcome);
+        else if (atomic) return outcome;
+        else results.push(this.resultOf(outcome));
+      }
+    }
+    return undefined;
+  }
+
+  private runSingly(op: Op, meter: Meter): Outcome {
+    meter.start(op);
+    let outcome: Outcome = this.runOp(op);
+    if (isOutOfMemory(outcome)) outcome = this.shortage.retry(op, outcome);
+    meter.finish(outcome instanceof Error ? outcome : undefined);
+    return outcome;
+  }
+
+  /** Returns the results of the first ops, as many as it has served. */
+  private runFused(ops: readonly Op[], meter: Meter): Result[] {
+    const { budget } = this.context;
+    const fusion: Fusion | undefined = fuse(this.context, ops);
+    if (fusion === undefined || !budget.takeIfSpare((ops.length - 1) * fusion.extraBytes)) {
+      return [];
+    }
+    meter.start(ops[0]);
+    const outcome: Outcome = this.runOp(fusion.op);
+    const results: Result[] = outcome instanceof Error ? [] : fusion.deal(outcome.value as object);
+    const hasFailed: boolean = outcome instanceof Error;
+    budget.left += (ops.length - (hasFailed ? 1 : results.length)) * fusion.extraBytes;
+    meter.finishMany(results.length);
+    return results;
   }
 
   /** An op that fails has changed nothing, and has taken no room in the answer. */

@@ -1,6 +1,7 @@
 import { type Arena, codecs, type ElementDirectory, type Host } from '@pinlist/arena';
-import type { Element, OpName, RequestOf, ResponseOf } from '@pinlist/protocol';
+import type { Element, EncodedMessages, OpName, RequestOf, ResponseOf } from '@pinlist/protocol';
 import { AnswerBudget, Bytes } from './answer-budget';
+import { AnswerElements } from './answer-elements';
 import { Caps } from './caps';
 import { Delays } from './delays';
 import { Destinations } from './destinations';
@@ -21,12 +22,19 @@ export type Sparse<Message> = Message extends
         [Key in OptionalKey<Message>]?: Sparse<Message[Key]>;
       };
 
+/** An answer is only ever encoded, so its elements may be encoded already. */
+export type AnsweredElements = Sparse<Element>[] | EncodedMessages;
+
+type Answer<Message> = Message extends { elements: Element[] }
+  ? Sparse<Omit<Message, 'elements'>> & { elements: AnsweredElements }
+  : Sparse<Message>;
+
 /** A handler may throw at any point: the engine undoes what it wrote. */
 export type Handlers = {
   readonly [Name in OpName]: (
     context: Context,
     request: RequestOf<Name>,
-  ) => Sparse<ResponseOf<Name>>;
+  ) => Answer<ResponseOf<Name>>;
 };
 
 /** All that a handler can reach. Its only clock is `host.nowMs`, which came with the batch. */
@@ -35,6 +43,7 @@ export class Context {
   readonly budget: AnswerBudget = new AnswerBudget();
   /** How many reads wait on each cursor. Another use of such a cursor leaves its deadline alone. */
   readonly cursorWaits: Map<bigint, number> = new Map();
+  readonly answerElements: AnswerElements;
   readonly effort: Effort;
   readonly destinations: Destinations;
   readonly caps: Caps;
@@ -44,6 +53,7 @@ export class Context {
 
   constructor(readonly arena: Arena) {
     this.host = arena.host;
+    this.answerElements = new AnswerElements(arena, this.budget);
     this.effort = new Effort(arena);
     this.destinations = new Destinations(arena);
     this.caps = new Caps(arena.host, this.effort);

@@ -4,6 +4,8 @@ import type { Op, PinlistError } from '@pinlist/protocol';
 export interface Meter {
   start(op: Op): void;
   finish(failure: PinlistError | undefined): void;
+  /** In the place of `finish`: so many ops like the one that started have succeeded. It may be none. */
+  finishMany(count: number): void;
 }
 
 /** What comes with a batch from outside. */

@@ -1,20 +1,17 @@
 import { type Arena, ArenaError, type Table } from '@pinlist/arena';
 import type { Op, Position, Ref } from '@pinlist/protocol';
 
-/** Ops are prefetched for in groups of this many. */
-export const PREFETCH_OPS: number = 128;
-
 /** With fewer ops there is little to overlap, and with less data it is all in the cache. */
 const enum Least {
   Ops = 8,
   Bytes = 2 * 1024 * 1024,
 }
 
-/** Warms the cache for the ops from `start` on. */
-export function prefetch(arena: Arena, ops: readonly Op[], start: number): void {
-  if (ops.length - start < Least.Ops || arena.usedBytes < Least.Bytes) return;
+/** Warms the cache for the ops from `start` to `end`. */
+export function prefetch(arena: Arena, ops: readonly Op[], start: number, end: number): void {
+  if (end - start < Least.Ops || arena.usedBytes < Least.Bytes) return;
   const { prefetcher } = arena;
-  const group: readonly Op[] = ops.slice(start, start + PREFETCH_OPS);
+  const group: readonly Op[] = ops.slice(start, end);
   for (const op of group) addEdited(arena, op);
   prefetcher.forEdits();
   for (const op of group) if (op.case === 'getElement') addHandle(arena, op.value.element);

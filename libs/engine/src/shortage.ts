@@ -21,7 +21,7 @@ const enum Drop {
 }
 
 export function isOutOfMemory(outcome: Outcome): outcome is PinlistError {
-  return outcome instanceof PinlistError && outcome.reason === 'OUT_OF_MEMORY';
+  return outcome instanceof Error && outcome.reason === 'OUT_OF_MEMORY';
 }
 
 /** Makes room for an op that has found none, and runs it again. */

@@ -23,6 +23,7 @@ export type ScalarKind =
 export type Field = {
   readonly name: string;
   readonly protoName: string;
+  readonly number: number;
   readonly repeated: boolean;
   /** It is `undefined` when it was not sent. */
   readonly optional: boolean;

@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import { failureOf, type Init, toJson, WatchResponse } from '@pinlist/protocol';
+import { encodeJson, failureOf, type Init, WatchResponse } from '@pinlist/protocol';
 import type { FastifyReply } from 'fastify';
 import type { Holding } from '../calls/buffers';
 import type { Outlet } from '../calls/call';
@@ -31,7 +31,7 @@ export class EventStream implements Outlet {
 
   /** JSON escapes each line break, so a message is one line. */
   encode(message: Init<WatchResponse>): Buffer {
-    return Buffer.from(`data: ${JSON.stringify(toJson(WatchResponse, message))}\n\n`);
+    return Buffer.from(`data: ${encodeJson(WatchResponse, message).toString()}\n\n`);
   }
 
   send(bytes: Buffer): Promise<void> {

@@ -1,4 +1,5 @@
 import {
+  encodeJson,
   fromJson,
   invalid,
   isObject,
@@ -8,20 +9,18 @@ import {
   quote,
   type Route,
   takesQuery,
-  toJson,
 } from '@pinlist/protocol';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Holding } from '../calls/buffers';
 import type { Call } from '../calls/call';
 import { HttpRefusal } from '../calls/http-refusal';
-import { ServerLimit } from '../config/limits';
 import { HttpArrival } from './http-arrival';
 import { routeNotFound } from './problem';
 
 type Json = Record<string, unknown>;
 
 /** Gathers an operation's fields from the path, and from the query or the body. */
-export class HttpCall extends HttpArrival implements Call<string | Buffer> {
+export class HttpCall extends HttpArrival implements Call<Buffer> {
   declare readonly operation: Operation;
   readonly deadlineMs: number = Infinity;
 
@@ -41,10 +40,8 @@ export class HttpCall extends HttpArrival implements Call<string | Buffer> {
     return fromJson(this.operation.request, json);
   }
 
-  encode(response: object): string | Buffer {
-    const json: string = JSON.stringify(toJson(this.operation.response, response));
-    // A string would wait on the heap, and again in the socket's copy.
-    const answer: string | Buffer = json.length > ServerLimit.SmallBytes ? Buffer.from(json) : json;
+  encode(response: object): Buffer {
+    const answer: Buffer = encodeJson(this.operation.response, response);
     const { length } = answer;
     this.holding.add(length);
     this.reply.raw.once('finish', () => this.holding.release(length));

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Arena } from '@pinlist/arena';
 import { Settings } from '../config/settings';
-import { discardPages } from './discard-pages';
+import { discardPages } from './pages';
 
 /** `--max-memory`, for all arenas together. Emptied room counts until it has gone back. */
 @Injectable()

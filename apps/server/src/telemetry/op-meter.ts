@@ -46,12 +46,19 @@ export class OpMeter implements Meter {
 
   finish(failure: PinlistError | undefined): void {
     const tally: Tally = this.tally as Tally;
-    if (this.timed !== undefined) this.stopClock(this.timed, tally);
+    if (this.timed !== undefined) this.stopClock(this.timed, tally, 1);
     if (failure === undefined) return tally.succeed();
     tally.fail(failure.code);
     this.ledger.countRefusal(failure.reason);
     this.failures++;
     this.lastFailure = failure;
+  }
+
+  finishMany(count: number): void {
+    const tally: Tally = this.tally as Tally;
+    if (this.timed !== undefined) this.stopClock(this.timed, tally, count);
+    tally.untilSample = Math.max(0, tally.untilSample - (count - 1));
+    tally.succeed(count);
   }
 
   private startClock(op: Op, isSample: boolean): void {
@@ -61,10 +68,10 @@ export class OpMeter implements Meter {
   }
 
   /** Only the sample goes into the histogram, which the bulky ops would skew. */
-  private stopClock(op: Op, tally: Tally): void {
+  private stopClock(op: Op, tally: Tally, count: number): void {
     const ms: number = performance.now() - this.startedAtMs;
     this.timed = undefined;
-    if (this.isSample) tally.time(ms);
+    if (this.isSample && count > 0) tally.time(ms / count);
     if (this.isBatch && isBulky(op)) (this.bulkyMs ??= new Map()).set(op, ms);
   }
 }

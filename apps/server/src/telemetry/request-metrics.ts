@@ -20,7 +20,7 @@ export class RequestMetrics {
     this.operations = this.register(
       'operation',
       'Operations run by the engine, alone or inside a batch.',
-      `Time in the engine. Inside batches, 1 operation in ${BATCH_SAMPLE_INTERVAL} is timed.`,
+      `Time in the engine. Inside batches, at most 1 operation in ${BATCH_SAMPLE_INTERVAL} is timed.`,
     );
   }
 

@@ -20,9 +20,9 @@ export class Tally {
     this.latencies = new Latencies({ operation, transport });
   }
 
-  succeed(): void {
-    this.succeeded++;
-    if (this.total !== undefined) this.total.succeeded++;
+  succeed(count: number = 1): void {
+    this.succeeded += count;
+    if (this.total !== undefined) this.total.succeeded += count;
   }
 
   fail(code: Code): void {

@@ -6,7 +6,8 @@ import type { Store } from '../store/store';
 import { requireCount } from './checks';
 import type { Codec } from './codecs';
 import type { ListAccess } from './list-access';
-import { isAdmitted, readElement } from './read-element';
+import type { ElementSink } from './element-view';
+import { Copies } from './read-element';
 import type { Element, PlainPosition, ReadOptions } from './types';
 
 /** A gap in a list: at an end, beside an element, before an index, or where a cursor is. */
@@ -79,16 +80,20 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
 
   /** Passes elements and returns them. One read returns no element twice. */
   read(options: CursorReadOptions = {}): Element<Value, Class>[] {
+    const copies: Copies<Value, Class> = new Copies(this.store, this.codec, options);
+    this.readInto(copies, options);
+    return copies.elements;
+  }
+
+  /** @internal As `read`. */
+  readInto(sink: ElementSink, options: CursorReadOptions): void {
     const { store, access } = this;
     const cursor: Address = this.record;
     if (options.peek === true && options.remove === true) {
       throw new ArenaError('INVALID_ARGUMENT', 'peek and remove exclude each other');
     }
-    const links: Address[] = this.linksAhead(store.cursors.gapOf(cursor), options);
-    const elements: Element<Value, Class>[] = links.map((link) =>
-      readElement(store, access.elementOf(link), this.codec),
-    );
-    if (links.length === 0 || options.peek === true) return elements;
+    const links: Address[] = this.pour(store.cursors.gapOf(cursor), sink, options);
+    if (links.length === 0 || options.peek === true) return;
     store.cursors.stick(
       cursor,
       links[links.length - 1],
@@ -98,7 +103,6 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
       store.cursors.leaveLinks(access.record, options.reverse ? links.toReversed() : links);
       for (const link of links) store.holders.remove(access.record, link);
     }
-    return elements;
   }
 
   next(): Element<Value, Class> | undefined {
@@ -126,23 +130,18 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
     return isHere ? cursor : NIL;
   }
 
-  private linksAhead(from: Address, options: CursorReadOptions): Address[] {
+  private pour(gap: Address, sink: ElementSink, options: CursorReadOptions): Address[] {
     const { store, access } = this;
     const { count = 1, reverse = false, wrap = access.isCircular } = options;
     requireCount(count, 'count');
-    const most: number = Math.min(count, store.chains.lengthOf(access.chain));
-    const links: Address[] = [];
-    for (let gap: Address = from; links.length < most;) {
-      let link: Address = access.linkFrom(gap, reverse);
-      if (link === NIL && !wrap) break;
-      if (link === NIL) {
-        link = access.linkFrom(reverse ? store.chains.last(access.chain) : NIL, reverse);
-      }
-      if (!isAdmitted(store, access.elementOf(link), this.codec, options)) break;
-      links.push(link);
-      gap = access.gapPast(link, reverse);
-    }
-    return links;
+    const links: Address[] = access.pour(gap, count, reverse, sink);
+    if (!wrap) return links;
+    const stop: Address =
+      links.length === 0 ? gap : access.gapPast(links[links.length - 1], reverse);
+    if (access.linkFrom(stop, reverse) !== NIL) return links;
+    const left: number = Math.min(count, store.chains.lengthOf(access.chain)) - links.length;
+    const otherEnd: Address = reverse ? store.chains.last(access.chain) : NIL;
+    return links.concat(access.pour(otherEnd, left, reverse, sink));
   }
 }
 

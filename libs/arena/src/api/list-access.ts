@@ -3,6 +3,8 @@ import { type Address, NIL, offset } from '../memory/address';
 import { Extras, ListField } from '../store/records';
 import type { Store } from '../store/store';
 import { requireElement, requireInteger } from './checks';
+import type { ElementSink } from './element-view';
+import { prefetchElements } from './prefetch-elements';
 import type { Named } from './named';
 import type { PlainPosition } from './types';
 
@@ -10,6 +12,9 @@ import type { PlainPosition } from './types';
 type Gap =
   | PlainPosition
   | { readonly cursor: { readonly id: bigint; readonly store: Store; readonly record: Address } };
+
+/** So many elements fit the cache between finding them and reading them. */
+const PAGE_LINKS: number = 1024;
 
 /** Two gaps of a list, with the number of links before each. */
 export interface Gaps {
@@ -74,6 +79,29 @@ export class ListAccess {
   /** The gap that one is in after passing `link`. */
   gapPast(link: Address, reverse: boolean): Address {
     return reverse ? this.store.chains.before(this.chain, link) : link;
+  }
+
+  /** Gives `sink` up to `limit` elements from `gap` on. Returns the links of those that it took. */
+  pour(gap: Address, limit: number, reverse: boolean, sink: ElementSink): Address[] {
+    const { store, chain } = this;
+    const linkOffset: number = this.field(ListField.LinkOffset);
+    let taken: Address[] | undefined;
+    for (let from: Address = gap, left: number = limit; ; left -= PAGE_LINKS) {
+      const links: Address[] = store.stretches.gather(
+        chain,
+        from,
+        Math.min(left, PAGE_LINKS),
+        reverse,
+      );
+      if (links.length > 1) prefetchElements(store, links, linkOffset, sink.readsValues);
+      let count: number = 0;
+      while (count < links.length && sink.add(offset(links[count], -linkOffset))) count++;
+      if (count < links.length) links.length = count;
+      if (taken === undefined) taken = links;
+      else taken.push(...links);
+      if (count < PAGE_LINKS) return taken;
+      from = this.gapPast(links[count - 1], reverse);
+    }
   }
 
   holds(element: Address): boolean {

@@ -12,7 +12,8 @@ import {
   type SlotPlace,
 } from './layout-report';
 import type { ListAccess } from './list-access';
-import { isAdmitted, readElement, readValue } from './read-element';
+import type { ElementSink } from './element-view';
+import { Copies, readElement, readValue } from './read-element';
 import type { Element, Handle, ReadOptions } from './types';
 
 export interface WalkOptions<Class extends string> {
@@ -129,19 +130,16 @@ export class ListReader<
   }
 
   range(options: RangeOptions<Class> = {}): Element<Value, Class>[] {
-    const { access } = this;
+    const copies: Copies<Value, Class> = new Copies(this.store, this.codec, options);
+    this.rangeInto(copies, options);
+    return copies.elements;
+  }
+
+  /** @internal As `range`. */
+  rangeInto(sink: ElementSink, options: RangeOptions<Class>): void {
     const { reverse = false, from = reverse ? 'back' : 'front', limit = Infinity } = options;
     requireCount(limit, 'limit');
-    const elements: Element<Value, Class>[] = [];
-    for (let gap: Address = access.gapAt(from, 'from'); elements.length < limit;) {
-      const link: Address = access.linkFrom(gap, reverse);
-      if (link === NIL || !isAdmitted(this.store, access.elementOf(link), this.codec, options)) {
-        break;
-      }
-      elements.push(this.read(link));
-      gap = access.gapPast(link, reverse);
-    }
-    return elements;
+    this.access.pour(this.access.gapAt(from, 'from'), limit, reverse, sink);
   }
 
   /** It stays open, and takes a slot, until it is closed or the list is deleted. */

@@ -1,12 +1,13 @@
 import { ArenaError, quote } from '../errors';
-import { type Address, NIL } from '../memory/address';
+import { type Address, NIL, offset } from '../memory/address';
 import { ListField } from '../store/records';
 import { requireCount, requireInteger } from './checks';
 import type { Codec } from './codecs';
 import type { Position, Span } from './cursor';
 import type { Gaps } from './list-access';
 import { ListReader } from './list-reader';
-import { isAdmitted } from './read-element';
+import type { ElementSink } from './element-view';
+import { Copies } from './read-element';
 import type { Element, End, Handle, ReadOptions } from './types';
 
 export interface TakeOptions extends ReadOptions {
@@ -44,23 +45,26 @@ export class List<
 
   insert(value: Value, at: Position<Class> = 'back'): Handle<Class> {
     const bytes: Uint8Array = this.codec.encode(value);
-    return this.store.handles.of(this.createAt(this.access.gapAt(at, 'at'), bytes));
+    const { store, access } = this;
+    const gap: Address = access.gapAt(at, 'at');
+    const element: Address = this.create(bytes);
+    store.holders.link(access.record, gap, access.linkOf(element));
+    return store.handles.of(element);
   }
 
   /** Inserts all of `values` in their order, or none. */
   insertAll(values: readonly Value[], at: Position<Class> = 'back'): Handle<Class>[] {
     const { store, access } = this;
-    let gap: Address = access.gapAt(at, 'at');
-    if (values.length === 1) {
-      return [store.handles.of(this.createAt(gap, this.codec.encode(values[0])))];
-    }
-    return store.memory.atomically(() =>
-      values.map((value) => {
-        const element: Address = this.createAt(gap, this.codec.encode(value));
-        gap = access.linkOf(element);
-        return store.handles.of(element);
-      }),
-    );
+    if (values.length === 1) return [this.insert(values[0], at)];
+    const gap: Address = access.gapAt(at, 'at');
+    const linkOffset: number = access.field(ListField.LinkOffset);
+    return store.memory.atomically(() => {
+      const links: Address[] = values.map((value) =>
+        offset(this.create(this.codec.encode(value)), linkOffset),
+      );
+      store.holders.linkAll(access.record, gap, links);
+      return links.map((link) => store.handles.of(offset(link, -linkOffset)));
+    });
   }
 
   /** An element that nothing else holds is freed, and its handle dies. */
@@ -69,23 +73,33 @@ export class List<
   }
 
   pop(end: End = 'front'): Element<Value, Class> | undefined {
-    const link: Address = this.linkAtEnd(end);
+    const link: Address = this.access.linkFrom(this.access.gapAt(end, 'end'), end === 'back');
     return link === NIL ? undefined : this.takeLink(link);
   }
 
   /** Removes up to `count` elements from one end, and returns them in the order taken. */
   take(count: number, options: TakeOptions = {}): Element<Value, Class>[] {
+    const copies: Copies<Value, Class> = new Copies(this.store, this.codec, options);
+    this.takeInto(copies, count, options.end ?? 'front', options.delete === true);
+    return copies.elements;
+  }
+
+  /** @internal As `take`. */
+  takeInto(sink: ElementSink, count: number, end: End, everywhere: boolean): void {
+    const { access } = this;
     requireCount(count, 'count');
-    if (count === 1) return this.takeOne(options);
-    const links: Address[] = this.linksAtEnd(count, options);
-    const taken: Element<Value, Class>[] = links.map((link) => this.read(link));
-    this.dropAll(links, options.end, options.delete === true);
-    return taken;
+    this.dropAll(
+      access.pour(access.gapAt(end, 'end'), count, end === 'back', sink),
+      end,
+      everywhere,
+    );
   }
 
   /** @internal As `take`, but it reads nothing, and returns how many it removed. */
   discard(count: number, end: End, everywhere: boolean): number {
-    const links: Address[] = this.linksAtEnd(count, { end });
+    const { store, access } = this;
+    const gap: Address = access.gapAt(end, 'end');
+    const links: Address[] = store.stretches.gather(access.chain, gap, count, end === 'back');
     this.dropAll(links, end, everywhere);
     return links.length;
   }
@@ -180,55 +194,27 @@ export class List<
     store.splicer.swap(access.chain, other.access.chain);
   }
 
-  private createAt(gap: Address, value: Uint8Array): Address {
+  /** An element that the caller must link. */
+  private create(value: Uint8Array): Address {
     const { store, access } = this;
     const elementClass: Address = access.field(ListField.Class) as Address;
     const layout: number = access.field(ListField.Layout);
-    const element: Address = store.reclaimer.createElement(elementClass, layout, undefined, value);
-    store.holders.link(access.record, gap, access.linkOf(element));
-    return element;
+    return store.reclaimer.createElement(elementClass, layout, undefined, value);
   }
 
-  private linkAtEnd(end: End): Address {
-    return this.access.linkFrom(this.access.gapAt(end, 'end'), end === 'back');
-  }
-
-  private linksAtEnd(count: number, options: TakeOptions): Address[] {
-    const { store, access } = this;
-    const { end = 'front' } = options;
-    const reverse: boolean = end === 'back';
-    const links: Address[] = [];
-    for (let link: Address = this.linkAtEnd(end); link !== NIL && links.length < count;) {
-      if (!isAdmitted(store, access.elementOf(link), this.codec, options)) break;
-      links.push(link);
-      link = access.linkFrom(access.gapPast(link, reverse), reverse);
-    }
-    return links;
-  }
-
-  private takeOne(options: TakeOptions): Element<Value, Class>[] {
-    const link: Address = this.linkAtEnd(options.end ?? 'front');
-    return link !== NIL && isAdmitted(this.store, this.access.elementOf(link), this.codec, options)
-      ? [this.takeLink(link, options.delete)]
-      : [];
-  }
-
-  private takeLink(link: Address, everywhere: boolean = false): Element<Value, Class> {
+  private takeLink(link: Address): Element<Value, Class> {
     const taken: Element<Value, Class> = this.read(link);
-    this.drop(link, everywhere);
+    this.store.holders.remove(this.access.record, link);
     return taken;
   }
 
   /** `links` are in the order in which one meets them from `end`. */
-  private dropAll(links: Address[], end: End | undefined, everywhere: boolean): void {
-    this.store.cursors.leaveLinks(this.access.record, end === 'back' ? links.toReversed() : links);
-    for (const link of links) this.drop(link, everywhere);
-  }
-
-  private drop(link: Address, everywhere: boolean): void {
-    const { holders } = this.store;
-    if (everywhere) holders.destroy(this.access.elementOf(link));
-    else holders.remove(this.access.record, link);
+  private dropAll(links: Address[], end: End, everywhere: boolean): void {
+    const { store, access } = this;
+    if (end === 'back') links.reverse();
+    if (!everywhere) return store.holders.removeAll(access.record, links);
+    store.cursors.leaveLinks(access.record, links);
+    for (const link of links) store.holders.destroy(access.elementOf(link));
   }
 
   private checkSource(handle: bigint, link: Address, options: MoveOptions<Class, Link>): void {

@@ -1,10 +1,9 @@
-import { HashNode } from '../hash/hash-indexes';
 import { StoredKey } from '../hash/key';
-import { type Address, NIL, offset } from '../memory/address';
+import { type Address, NIL } from '../memory/address';
 import { versionOf } from '../memory/handles';
-import { TableField } from '../store/records';
 import type { Store } from '../store/store';
 import { type Codec, codecs } from './codecs';
+import { type ElementSink, storedKeyOf, storedNameOf } from './element-view';
 import type { Element, ReadOptions } from './types';
 
 export function readValue<Value>(store: Store, element: Address, codec: Codec<Value>): Value {
@@ -47,19 +46,25 @@ export function readSizeOf(store: Store, element: Address, codec: Codec<unknown>
   return valueBytes + keyBytes + store.memory.get(storedNameOf(table), StoredKey.Length);
 }
 
-export function isAdmitted(
-  store: Store,
-  element: Address,
-  codec: Codec<unknown>,
-  { admit }: ReadOptions,
-): boolean {
-  return admit === undefined || admit(readSizeOf(store, element, codec));
-}
+/** Copies the elements that a read meets into an array. */
+export class Copies<Value, Class extends string> implements ElementSink {
+  readonly elements: Element<Value, Class>[] = [];
 
-function storedNameOf(table: Address): Address {
-  return offset(table, TableField.End + HashNode.Key);
-}
+  constructor(
+    private readonly store: Store,
+    private readonly codec: Codec<Value>,
+    private readonly options: ReadOptions,
+  ) {}
 
-function storedKeyOf(store: Store, element: Address): Address {
-  return offset(store.elements.hashNodeOf(element), HashNode.Key);
+  get readsValues(): boolean {
+    return this.codec !== codecs.none;
+  }
+
+  add(element: Address): boolean {
+    const { store, codec } = this;
+    const { admit } = this.options;
+    if (admit !== undefined && !admit(readSizeOf(store, element, codec))) return false;
+    this.elements.push(readElement(store, element, codec));
+    return true;
+  }
 }

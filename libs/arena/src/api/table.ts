@@ -5,7 +5,7 @@ import type { Store } from '../store/store';
 import { requireCount } from './checks';
 import type { Codec } from './codecs';
 import type { Named } from './named';
-import { describeElement, isAdmitted, readElement, readValue } from './read-element';
+import { Copies, describeElement, readValue } from './read-element';
 import type { Element, Handle, ReadOptions } from './types';
 
 export interface PutResult<Value, Class extends string> {
@@ -106,18 +106,17 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
 
   /** A page, in an order that resizing does not change: a key that stays comes exactly once. */
   scan(options: ScanOptions = {}): Element<Value, Class>[] {
-    const { store, index, codec } = this;
+    const { store, index } = this;
     const { after, limit = Infinity } = options;
     requireCount(limit, 'limit');
     if (after !== undefined) store.key.load(after, Limit.KeyBytes, 'after');
-    const page: Address[] = [];
-    store.indexes.scan(index, after !== undefined, (node) => {
-      const element: Address = store.elements.ofHashNode(node);
-      if (page.length === limit || !isAdmitted(store, element, codec, options)) return false;
-      page.push(element);
-      return true;
-    });
-    return page.map((element) => readElement(store, element, codec));
+    const copies: Copies<Value, Class> = new Copies(store, this.codec, options);
+    store.indexes.scan(
+      index,
+      after !== undefined,
+      (node) => copies.elements.length < limit && copies.add(store.elements.ofHashNode(node)),
+    );
+    return copies.elements;
   }
 
   /** The loop's body may edit the table in any way. */

@@ -116,6 +116,20 @@ export class Chains {
     return gap;
   }
 
+  /** The run that a link in the gap between `gap` and `next` would join. It may be new, and empty. */
+  runWithRoom(chain: Address, gap: Address, next: Address): Address {
+    const { memory, runs } = this;
+    const neighbour: Address = gap === NIL ? next : gap;
+    if (neighbour === NIL) return runs.plant(chain);
+    const run: Address = memory.pointer(neighbour, Link.Run);
+    if (memory.get(run, Branch.Size) < Run.MaxSize) return run;
+    // At either end a new run starts, so that a queue's runs stay full.
+    if (gap === NIL) return runs.addBeside(run, Side.Before);
+    if (next === NIL) return runs.addBeside(run, Side.After);
+    runs.splitAfter(runs.linkAt(run, Run.MaxSize / 2 - 1));
+    return memory.pointer(gap, Link.Run);
+  }
+
   private firstUnder(branch: Address, height: number): Address {
     return height === 0
       ? this.memory.pointer(branch, Run.First)
@@ -148,18 +162,5 @@ export class Chains {
     }
     while (memory.get(previous, Link.Next) !== link) previous = memory.pointer(previous, Link.Next);
     return previous;
-  }
-
-  private runWithRoom(chain: Address, gap: Address, next: Address): Address {
-    const { memory, runs } = this;
-    const neighbour: Address = gap === NIL ? next : gap;
-    if (neighbour === NIL) return runs.plant(chain);
-    const run: Address = memory.pointer(neighbour, Link.Run);
-    if (memory.get(run, Branch.Size) < Run.MaxSize) return run;
-    // At either end a new run starts, so that a queue's runs stay full.
-    if (gap === NIL) return runs.addBeside(run, Side.Before);
-    if (next === NIL) return runs.addBeside(run, Side.After);
-    runs.splitAfter(runs.linkAt(run, Run.MaxSize / 2 - 1));
-    return memory.pointer(gap, Link.Run);
   }
 }

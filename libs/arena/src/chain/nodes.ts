@@ -1,7 +1,7 @@
-import { type Address, offset } from '../memory/address';
+import { type Address, NIL, offset } from '../memory/address';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
-import { Branch, Chain, Node } from './records';
+import { Branch, Chain, Node, Side } from './records';
 
 /** The node that holds `cell`, the address of a weight. */
 export function nodeOf(cell: number): Address {
@@ -58,6 +58,23 @@ export class Nodes {
       branch = words[cell + Node.ToChild];
     }
     return branch as Address;
+  }
+
+  /** The neighbour of `run` on that side, or NIL at the chain's end. */
+  runBeside(run: Address, side: Side): Address {
+    const step: number = side === Side.After ? 1 : -1;
+    let branch: Address = run;
+    for (let height: number = 0; !this.isRoot(branch); height++) {
+      const index: number = this.indexInParent(branch) + step;
+      branch = this.parentOf(branch);
+      if (index < 0 || index === this.sizeOf(branch)) continue;
+      branch = this.childAt(branch, index);
+      for (; height > 0; height--) {
+        branch = this.childAt(branch, side === Side.After ? 0 : this.sizeOf(branch) - 1);
+      }
+      return branch;
+    }
+    return NIL;
   }
 
   childAt(node: Address, index: number): Address {

@@ -72,6 +72,15 @@ export class Blobs {
     return bytes;
   }
 
+  /** It may overwrite three bytes past the blob's end. */
+  copy(blob: Address, target: DataView, start: number): void {
+    const end: number = start + this.lengthOf(blob);
+    for (let piece: Address = blob; piece !== NIL; piece = this.memory.pointer(piece, Piece.Next)) {
+      const bytes: Address = offset(piece, Piece.Bytes);
+      this.memory.readWords(bytes, target, end - this.lengthOf(piece), this.ownLengthOf(piece));
+    }
+  }
+
   /** NIL is fine. */
   free(blob: Address): void {
     for (let piece: Address = blob; piece !== NIL;) {

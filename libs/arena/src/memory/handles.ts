@@ -33,6 +33,8 @@ const halves: Int32Array = new Int32Array(whole.buffer);
 export class Handles {
   /** Of the handle that was last located. */
   stamp: number = 0;
+  /** The low and the high half of the handle that was last made. It is also read as one bigint. */
+  readonly halves: Int32Array = halves;
 
   constructor(
     private readonly memory: Memory,
@@ -40,6 +42,12 @@ export class Handles {
   ) {}
 
   of(slot: Address): bigint {
+    this.make(slot);
+    return whole[0];
+  }
+
+  /** Leaves the slot's handle in `halves`. */
+  make(slot: Address): void {
     const { memory } = this;
     const slab: Address = slabOf(slot);
     const isGuest: boolean = isMixed(memory, slab) && this.mixed.maps.startOf(slot) !== slot;
@@ -58,7 +66,6 @@ export class Handles {
     low ^= scatter(high ^ ~keyA);
     halves[0] = low;
     halves[1] = high;
-    return whole[0];
   }
 
   /** The live slot of that kind, or NIL. The slab's record vouches for it before it is read. */
@@ -108,11 +115,15 @@ export class Handles {
   }
 }
 
-/** Each element counts its versions from a point as random as its handle. */
 export function versionOf(handle: bigint, revision: number): bigint {
   whole[0] = handle;
+  turnIntoVersion(revision);
+  return whole[0];
+}
+
+/** Replaces the handle in `halves`. Each element counts its versions from a point as random as that. */
+export function turnIntoVersion(revision: number): void {
   const low: number = (scatter(halves[0]) >>> 0) + revision;
   halves[0] = low;
-  halves[1] = (~halves[1] + Math.floor(low / 2 ** 32)) & Place.Mask;
-  return whole[0];
+  halves[1] = (~halves[1] + (low < 2 ** 32 ? 0 : Math.floor(low / 2 ** 32))) & Place.Mask;
 }

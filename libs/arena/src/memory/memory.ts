@@ -13,15 +13,26 @@ const BULK_LOG_WORDS: number = 4096;
 
 /** Below this, a loop beats making a view for `set`. */
 const enum Copy {
-  LoopBytes = 48,
+  LoopBytes = 96,
 }
+
+/** @internal How this process gets the pages of its arenas. A server sets it before it makes one. */
+export const paging: {
+  /**
+   * Growing a memory that is not shared detaches a buffer, and from then on V8 checks every typed
+   * array in the process for that. But it does not count a shared one, so the host must ask for a
+   * collection when it drops an arena.
+   */
+  isShared: boolean;
+  /** Is shown the pages that were added, before they are first written. */
+  onGrow?: (added: Uint8Array) => void;
+} = { isShared: false };
 
 /**
  * The arena's words, off the JavaScript heap. All of an arena's state is in here and every write
  * goes through this class, so undoing writes undoes everything, and storing them stores everything.
  *
  * WebAssembly.Memory starts on a page boundary, which makes alignment true, and grows in place.
- * A `shared` one is a tenth faster, but V8 does not count its size, and leaves dropped arenas uncollected.
  */
 export class Memory {
   /** Good until the next `reserve`. A write to it is neither undone nor stored. */
@@ -36,7 +47,11 @@ export class Memory {
   private recording: boolean = false;
 
   constructor() {
-    this.wasm = new WebAssembly.Memory({ initial: 0, maximum: Wasm.MaxPages });
+    this.wasm = new WebAssembly.Memory({
+      initial: 0,
+      maximum: Wasm.MaxPages,
+      shared: paging.isShared,
+    });
     this.words = new Int32Array(this.wasm.buffer);
     this.bytes = new Uint8Array(this.wasm.buffer);
   }
@@ -50,27 +65,61 @@ export class Memory {
   }
 
   set(base: Address, field: number, word: number): void {
-    if (this.recording) this.record(base + field);
-    this.words[base + field] = word;
+    const { words } = this;
+    if (this.recording) this.undoLog.push(base + field, words[base + field]);
+    words[base + field] = word;
   }
 
   add(base: Address, field: number, delta: number): void {
-    if (this.recording) this.record(base + field);
-    this.words[base + field] += delta;
+    this.set(base, field, (this.words[base + field] + delta) | 0);
+  }
+
+  /** Returns the words, of which the caller may write these. Many writes then share one check. */
+  edit(base: Address, wordCount: number): Int32Array {
+    if (this.recording) this.undoLog.pushRange(base, wordCount, this.words);
+    return this.words;
   }
 
   clear(base: Address, wordCount: number): void {
-    if (this.recording) this.recordRange(base, wordCount);
-    this.words.fill(0, base, base + wordCount);
+    this.edit(base, wordCount).fill(0, base, base + wordCount);
   }
 
+  /** What is left of the last word may be overwritten too. */
   writeBytes(to: Address, source: Uint8Array, start: number, length: number): void {
-    if (this.recording) this.recordRange(to, wordsFor(length));
-    copy(source, start, this.bytes, to * Size.WordBytes, length);
+    const words: Int32Array = this.edit(to, wordsFor(length));
+    const end: number = start + length;
+    if (length > Copy.LoopBytes) {
+      return this.bytes.set(source.subarray(start, end), to * Size.WordBytes);
+    }
+    let word: number = to;
+    let at: number = start;
+    for (; at + 4 <= end; at += 4) {
+      words[word++] =
+        source[at] | (source[at + 1] << 8) | (source[at + 2] << 16) | (source[at + 3] << 24);
+    }
+    if (at === end) return;
+    let last: number = 0;
+    for (let back: number = end - 1; back >= at; back--) last = (last << 8) | source[back];
+    words[word] = last;
   }
 
   readBytes(from: Address, target: Uint8Array, start: number, length: number): void {
-    copy(this.bytes, from * Size.WordBytes, target, start, length);
+    if (length > Copy.LoopBytes / 2) return target.set(this.view(from, length), start);
+    const { words } = this;
+    for (let at: number = 0; at < length; at++) {
+      target[start + at] = words[from + (at >> 2)] >> (at << 3);
+    }
+  }
+
+  /** As `readBytes`, but by whole words: up to three more bytes of `target` may be overwritten. */
+  readWords(from: Address, target: DataView, start: number, length: number): void {
+    if (length > 2 * Copy.LoopBytes) {
+      return new Uint8Array(target.buffer).set(this.view(from, length), target.byteOffset + start);
+    }
+    const { words } = this;
+    for (let at: number = 0; at < length; at += 4) {
+      target.setInt32(start + at, words[from + (at >> 2)], true);
+    }
   }
 
   /** Good until the next `reserve`. A write to it is neither undone nor stored. */
@@ -90,6 +139,7 @@ export class Memory {
     }
     this.words = new Int32Array(this.wasm.buffer);
     this.bytes = new Uint8Array(this.wasm.buffer);
+    paging.onGrow?.(this.bytes.subarray(pages * Wasm.PageBytes));
   }
 
   /** Grows with every write inside a transaction. */
@@ -144,27 +194,10 @@ export class Memory {
   publish(): void {
     if (this.depth > 0) return;
     const { undoLog, changeSets } = this;
-    for (const changes of changeSets) changes.addAll(undoLog.entries, undoLog.length);
+    for (let at: number = 0; at < changeSets.length; at++) {
+      changeSets[at].addAll(undoLog.entries, undoLog.length);
+    }
     undoLog.clear();
     this.recording = changeSets.length > 0;
   }
-
-  private record(address: number): void {
-    this.undoLog.push(address, this.words[address]);
-  }
-
-  private recordRange(base: Address, wordCount: number): void {
-    for (let at: number = base; at < base + wordCount; at++) this.record(at);
-  }
-}
-
-function copy(
-  source: Uint8Array,
-  from: number,
-  target: Uint8Array,
-  to: number,
-  length: number,
-): void {
-  if (length > Copy.LoopBytes) target.set(source.subarray(from, from + length), to);
-  else for (let at: number = 0; at < length; at++) target[to + at] = source[from + at];
 }

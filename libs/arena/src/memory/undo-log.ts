@@ -6,11 +6,23 @@ export class UndoLog {
   entries: Int32Array = new Int32Array(RESTING_WORDS);
 
   push(address: number, word: number): void {
-    const length: number = this.length;
+    const { length } = this;
     if (length === this.entries.length) this.grow();
-    this.entries[length] = address;
-    this.entries[length + 1] = word;
+    const { entries } = this;
+    entries[length] = address;
+    entries[length + 1] = word;
     this.length = length + 2;
+  }
+
+  pushRange(base: number, count: number, words: Int32Array): void {
+    let { length } = this;
+    while (length + 2 * count > this.entries.length) this.grow();
+    const { entries } = this;
+    for (let address: number = base; address < base + count; address++) {
+      entries[length++] = address;
+      entries[length++] = words[address];
+    }
+    this.length = length;
   }
 
   /** Puts back every word logged since `mark`. */

@@ -107,7 +107,8 @@ export class Cursors {
    */
   leaveLinks(list: Address, links: readonly Address[]): void {
     const { chains } = this;
-    if (links.length < 2 || !links.some((link) => this.isMarked(list, link))) return;
+    if (links.length < 2 || this.memory.get(list, ListField.Cursors) === NIL) return;
+    if (!links.some((link) => this.isMarked(list, link))) return;
     const chain: Address = offset(list, ListField.Sequence);
     const start: Address = chains.before(chain, links[0]);
     const stop: Address = links[links.length - 1];

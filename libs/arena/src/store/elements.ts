@@ -144,6 +144,13 @@ export class Elements {
     return value;
   }
 
+  /** It may overwrite three bytes past the value's end. */
+  copyValue(element: Address, target: DataView, start: number): void {
+    const length: number = this.memory.get(element, ElementField.Meta) & Meta.LengthMask;
+    if (length === Meta.InBlob) this.blobs.copy(this.blobOf(element), target, start);
+    else this.memory.readWords(this.payloadOf(element), target, start, length);
+  }
+
   revisionOf(element: Address): number {
     const meta: number = this.memory.get(element, ElementField.Meta);
     const low: number = meta >>> Meta.RevisionShift;

@@ -1,5 +1,6 @@
 import type { Chains } from '../chain/chains';
 import { Chain } from '../chain/records';
+import type { Stretches } from '../chain/stretches';
 import { type HashIndexes, HashNode } from '../hash/hash-indexes';
 import { type Address, NIL, offset } from '../memory/address';
 import type { Memory } from '../memory/memory';
@@ -16,6 +17,7 @@ export class Holders {
   constructor(
     private readonly memory: Memory,
     private readonly chains: Chains,
+    private readonly stretches: Stretches,
     private readonly indexes: HashIndexes,
     private readonly elements: Elements,
     private readonly cursors: Cursors,
@@ -62,6 +64,26 @@ export class Holders {
     this.unlink(list, link);
     this.timers.onLeave(element, this.memory.get(list, ListField.LinkIndex), NIL);
     this.elements.release(element);
+  }
+
+  /** As `link`, for many. */
+  linkAll(list: Address, gap: Address, links: readonly Address[]): void {
+    this.changes.note(list);
+    this.stretches.insert(offset(list, ListField.Sequence), gap, links);
+  }
+
+  /** As `remove`, for a stretch in the list's order. */
+  removeAll(list: Address, links: readonly Address[]): void {
+    if (links.length < 2) return links.forEach((link) => this.remove(list, link));
+    const linkOffset: number = this.memory.get(list, ListField.LinkOffset);
+    const linkIndex: number = this.memory.get(list, ListField.LinkIndex);
+    this.changes.note(list);
+    this.cursors.leaveLinks(list, links);
+    this.stretches.remove(offset(list, ListField.Sequence), links);
+    for (const link of links) {
+      this.timers.onLeave(offset(link, -linkOffset), linkIndex, NIL);
+      this.elements.release(offset(link, -linkOffset));
+    }
   }
 
   /** Takes `link` off whatever chain it is on, and puts it into a gap of `list`. */

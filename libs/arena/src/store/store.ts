@@ -1,6 +1,7 @@
 import { Chains } from '../chain/chains';
 import { Runs } from '../chain/runs';
 import { Splicer } from '../chain/splicer';
+import { Stretches } from '../chain/stretches';
 import { Tree } from '../chain/tree';
 import { HashIndexes } from '../hash/hash-indexes';
 import { Key } from '../hash/key';
@@ -44,6 +45,7 @@ export class Store {
   readonly tree: Tree = new Tree(this.memory, this.heap);
   readonly runs: Runs = new Runs(this.memory, this.heap, this.tree);
   readonly chains: Chains = new Chains(this.memory, this.tree, this.runs);
+  readonly stretches: Stretches = new Stretches(this.memory, this.tree, this.runs, this.chains);
   readonly splicer: Splicer = new Splicer(this.memory, this.tree, this.runs, this.chains);
 
   readonly key: Key = new Key(this.memory);
@@ -79,6 +81,7 @@ export class Store {
   readonly holders: Holders = new Holders(
     this.memory,
     this.chains,
+    this.stretches,
     this.indexes,
     this.elements,
     this.cursors,

@@ -1,10 +1,9 @@
 import { codecs, type Cursor, type Position, TimerKind } from '@pinlist/arena';
-import { type Element, invalid, type ReadCursorRequest, refusal } from '@pinlist/protocol';
+import { type EncodedMessages, invalid, type ReadCursorRequest, refusal } from '@pinlist/protocol';
 import { countOf, gapOf, required, within } from '../arguments';
-import type { Context, Handlers, Sparse } from '../context';
+import type { Context, Handlers } from '../context';
 import { Default, EngineLimit } from '../limits';
 import { inMargin, Margin } from '../margin';
-import { valueCodec } from '../views';
 
 function use({ arena, host, cursorWaits }: Context, id: bigint): Cursor {
   const cursor: Cursor = arena.cursor(id);
@@ -42,13 +41,12 @@ export const cursorHandlers = {
   },
 
   readCursor(context, request) {
-    const { budget } = context;
+    const { budget, answerElements } = context;
     const { reverse, peek, remove } = request;
     const count: number = checkRead(request);
     const cursor: Cursor = use(context, request.cursor);
-    const elements: Sparse<Element>[] = cursor
-      .as(valueCodec(request.omitValues))
-      .read({ count, reverse, peek, remove, admit: budget.admit });
+    cursor.readInto(answerElements.begin(request.omitValues), { count, reverse, peek, remove });
+    const elements: EncodedMessages = answerElements.finish();
     return { elements, index: cursor.index, truncated: budget.wasTruncated(elements.length) };
   },
 

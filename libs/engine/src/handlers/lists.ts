@@ -1,5 +1,10 @@
 import type { LayoutReport, List, MoveOptions, Position } from '@pinlist/arena';
-import { type Element, invalid, type LayoutComparison } from '@pinlist/protocol';
+import {
+  type Element,
+  type EncodedMessages,
+  invalid,
+  type LayoutComparison,
+} from '@pinlist/protocol';
 import { Bytes } from '../answer-budget';
 import { countOf, gapOf, handleOf, within } from '../arguments';
 import type { Handlers, Sparse } from '../context';
@@ -115,13 +120,16 @@ export const listHandlers = {
     return { length: list.length };
   },
 
-  range({ arena, budget }, request) {
+  range({ arena, budget, answerElements }, request) {
     const limit: number = countOf(request.limit, Default.PageSize, 'limit');
     const from: Position | undefined = gapOf(arena, request.from, 'from');
     const list: List = arena.lists.get(request.list);
-    const elements: Sparse<Element>[] = list
-      .as(valueCodec(request.omitValues))
-      .range({ from, limit, reverse: request.reverse, admit: budget.admit });
+    list.rangeInto(answerElements.begin(request.omitValues), {
+      from,
+      limit,
+      reverse: request.reverse,
+    });
+    const elements: EncodedMessages = answerElements.finish();
     return { elements, length: list.length, truncated: budget.wasTruncated(elements.length) };
   },
 

@@ -1,6 +1,7 @@
 import type { Clearing, History, List } from '@pinlist/arena';
 import {
   type Element,
+  type EncodedMessages,
   type End,
   invalid,
   type PopRequest,
@@ -9,7 +10,7 @@ import {
 } from '@pinlist/protocol';
 import { Bytes, textBytes } from '../answer-budget';
 import { checkVersion, countOf, durationOf, required, within } from '../arguments';
-import type { Context, Handlers, Sparse } from '../context';
+import type { AnsweredElements, Context, Handlers, Sparse } from '../context';
 import { type Claim, errorText } from '../leases';
 import { EngineLimit } from '../limits';
 import { inMargin, Margin } from '../margin';
@@ -89,13 +90,13 @@ export function offerFor(context: Context, request: PopRequest): Offer | undefin
 }
 
 function take(
-  { budget }: Context,
+  { answerElements }: Context,
   { source, count }: Offer,
   request: PopRequest,
-): Sparse<Element>[] {
-  return source
-    .as(valueCodec(request.omitValues))
-    .take(count, { end: request.end, delete: request.delete, admit: budget.admit });
+): EncodedMessages {
+  const { omitValues, end = 'front' } = request;
+  source.takeInto(answerElements.begin(omitValues), count, end, request.delete);
+  return answerElements.finish();
 }
 
 function claim(
@@ -156,7 +157,7 @@ export const queueHandlers = {
     const list: string = offer?.source.name ?? request.list;
     budget.take(textBytes(list));
     if (offer === undefined) return { list, elements: [], truncated: false };
-    const elements: Sparse<Element>[] =
+    const elements: AnsweredElements =
       request.into === undefined
         ? take(context, offer, request)
         : claim(context, offer, request.into, request);

@@ -2,7 +2,11 @@ import { Arena, type ArenaOptions } from '@pinlist/arena';
 import { BatchRequest, BatchResponse, fromJson, toJson } from '@pinlist/protocol';
 import { Engine, type Meter } from '..';
 
-const NO_METER: Meter = { start: () => undefined, finish: () => undefined };
+const NO_METER: Meter = {
+  start: () => undefined,
+  finish: () => undefined,
+  finishMany: () => undefined,
+};
 
 /** An engine that speaks JSON, under a clock that the test sets. */
 export class Harness {

@@ -5,6 +5,7 @@ import {
   encode,
   fromJson,
   InsertRequest,
+  InsertResponse,
   Op,
   parseJson,
   PinlistError,
@@ -111,4 +112,19 @@ test.each([
 test('an unspecified end names no gap, as on the wire', () => {
   const json = { at: { end: 'END_UNSPECIFIED' } };
   expect(() => fromJson(InsertRequest, json)).toThrow('at.end must not be unspecified');
+});
+
+test('handles are written as their decimal digits, at every size', () => {
+  const edges = Array.from({ length: 20 }, (_, power) => 10n ** BigInt(power)).flatMap((each) => [
+    each - 1n,
+    each,
+  ]);
+  const property = fc.property(fc.array(fc.bigInt(0n, 2n ** 64n - 1n)), (others) => {
+    const handles = [...edges, 2n ** 64n - 1n, ...others];
+    expect(toJson(InsertResponse, { handles })).toEqual({
+      handles: handles.map(String),
+      length: 0,
+    });
+  });
+  fc.assert(property, runs(100));
 });

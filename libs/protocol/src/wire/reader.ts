@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { invalid, type PinlistError, tooManyItems } from '../errors';
 import { Limit } from '../limits';
 import type { EnumType } from '../schema';
+import { halves, whole } from './halves';
 
 const NO_BYTES: Uint8Array = new Uint8Array(0);
 
@@ -24,7 +25,7 @@ const enum Recent {
 
 /** Reads protobuf's wire format. Bytes that it returns are views of its input. */
 export class Reader {
-  private position: number = 0;
+  position: number = 0;
   private itemCount: number = 0;
   private readonly view: DataView;
   private readonly memory: ArrayBufferLike;
@@ -33,7 +34,7 @@ export class Reader {
   private readonly recent: string[] = new Array<string>(Recent.Fields).fill('');
 
   constructor(
-    private readonly input: Buffer,
+    readonly input: Buffer,
     private readonly isAnswer: boolean = false,
   ) {
     this.memory = input.buffer;
@@ -77,7 +78,14 @@ export class Reader {
   }
 
   fixed64(): bigint {
-    return this.view.getBigUint64(this.advance(8), true);
+    const start: number = this.advance(8);
+    halves[0] = this.view.getInt32(start, true);
+    halves[1] = this.view.getInt32(start + 4, true);
+    return whole[0];
+  }
+
+  fixed32(): number {
+    return this.view.getUint32(this.advance(4), true);
   }
 
   double(): number {
@@ -130,6 +138,14 @@ export class Reader {
     return this.position + length;
   }
 
+  /** Passes so many bytes, and returns where they start. */
+  advance(length: number): number {
+    const start: number = this.position;
+    if (length > this.input.length - start) throw malformed('it is cut short');
+    this.position = start + length;
+    return start;
+  }
+
   append<Item>(items: Item[], item: Item, field: string): Item[] {
     // A push would make room for 17, and most arrays hold one.
     if (items.length === 0) return [item];
@@ -159,13 +175,6 @@ export class Reader {
     if (depth > MAX_GROUP_DEPTH) throw malformed('its groups are nested too deeply');
     const endTag: number = startTag - Wire.StartGroup + Wire.EndGroup;
     for (let tag: number = this.tag(); tag !== endTag; tag = this.tag()) this.skip(tag, depth);
-  }
-
-  private advance(length: number): number {
-    const start: number = this.position;
-    if (length > this.input.length - start) throw malformed('it is cut short');
-    this.position = start + length;
-    return start;
   }
 
   private longTag(): number {

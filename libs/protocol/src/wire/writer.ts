@@ -1,5 +1,7 @@
 import { invalid, type PinlistError } from '../errors';
 import type { EnumType } from '../schema';
+import type { EncodedMessages } from './encoded-messages';
+import { halves, whole } from './halves';
 
 const enum Room {
   Initial = 1 << 16,
@@ -65,17 +67,13 @@ export class Writer {
 
   fixed64(tag: number, value: bigint): void {
     this.begin(tag, 0);
-    this.view.setBigUint64(this.position, value, true);
-    this.position += 8;
+    this.append64(value);
   }
 
   fixed64s(tag: number, values: readonly bigint[]): void {
     this.begin(tag, values.length * 8);
     this.varint(values.length * 8);
-    for (const value of values) {
-      this.view.setBigUint64(this.position, value, true);
-      this.position += 8;
-    }
+    for (const value of values) this.append64(value);
   }
 
   double(tag: number, value: number): void {
@@ -103,6 +101,23 @@ export class Writer {
     this.position += this.output.write(value, this.position);
   }
 
+  /** `tag` must fit into one byte. */
+  encoded(tag: number, items: EncodedMessages): void {
+    const { chunk, start, end } = items;
+    this.reserve(end - start + Room.Scalar);
+    const { output, view } = this;
+    const shift: number = this.position - start;
+    if (end - start > 8 * Room.LoopBytes) {
+      output.set(new Uint8Array(chunk.buffer, start, end - start), this.position);
+    } else {
+      for (let at: number = start; at < end; at += 4) {
+        view.setInt32(at + shift, chunk.getInt32(at, true), true);
+      }
+    }
+    for (let at: number = start; at < end; at = items.endOfItem(at)) output[at + shift] = tag;
+    this.position = end + shift;
+  }
+
   /** Starts a nested message, with one byte for its length. Pass the result to `close`. */
   open(tag: number): number {
     this.begin(tag, 0);
@@ -113,6 +128,14 @@ export class Writer {
     const length: number = this.position - start;
     if (length < 0x80) this.output[start - 1] = length;
     else this.widenLength(start, length);
+  }
+
+  private append64(value: bigint): void {
+    const { view, position } = this;
+    whole[0] = value;
+    view.setInt32(position, halves[0], true);
+    view.setInt32(position + 4, halves[1], true);
+    this.position = position + 8;
   }
 
   private widenLength(start: number, length: number): void {
@@ -142,9 +165,17 @@ export class Writer {
   }
 
   private varint(value: number): void {
+    if (value < 0x80) this.output[this.position++] = value;
+    else this.longVarint(value);
+  }
+
+  private longVarint(value: number): void {
+    const { output } = this;
+    let { position } = this;
     let rest: number = value;
-    for (; rest >= 0x80; rest >>>= 7) this.output[this.position++] = rest | 0x80;
-    this.output[this.position++] = rest;
+    for (; rest >= 0x80; rest >>>= 7) output[position++] = rest | 0x80;
+    output[position] = rest;
+    this.position = position + 1;
   }
 
   private reserve(bytes: number): void {
