@@ -20,6 +20,20 @@ function parseLease(text: string): number {
   throw new InvalidArgumentError('Give a time from 500ms to 10m.');
 }
 
+/** In the form in which a browser sends it: in lower case, and without a default port or a slash. */
+function parseOrigin(text: string): string {
+  if (text === '*') return text;
+  if (!/^[a-z][a-z\d+.-]*:\/\/[^/\\?#@*]+\/?$/i.test(text) || !URL.canParse(text)) {
+    throw new InvalidArgumentError('Give origins such as https://app.example.com, with no path.');
+  }
+  const { protocol, host } = new URL(text);
+  return `${protocol}//${host}`;
+}
+
+function parseOrigins(text: string, earlier?: string[]): string[] {
+  return parseNames(text, earlier).map(parseOrigin);
+}
+
 export function addServe(program: Command): void {
   const port: (text: string) => number = integerFrom(0, 65535);
   const flags: Option[] = [
@@ -47,6 +61,10 @@ export function addServe(program: Command): void {
       '--allowed-hosts <names>',
       'without tokens: the DNS names that HTTP may be reached by',
     ).argParser(parseNames),
+    flag(
+      '--allowed-origins <origins>',
+      'the web pages that may call it, such as https://app.example.com; with tokens also *',
+    ).argParser(parseOrigins),
     databaseUrlFlag(),
     flag('--advertise <host:port>', 'in a cluster: how other nodes reach this gRPC port').argParser(
       parseAddress,

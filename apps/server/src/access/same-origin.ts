@@ -1,11 +1,13 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { quote, refusal } from '@pinlist/protocol';
+import type { AllowedOrigins } from './allowed-origins';
 
 /** Without tokens, all that keeps a web page out is what its browser says about the request. */
 export function requireSameOrigin(
   headers: IncomingHttpHeaders,
   allowedHosts: readonly string[],
+  allowedOrigins: AllowedOrigins,
 ): void {
   const { host = '', origin, 'sec-fetch-site': site = 'none' } = headers;
   const name: string = host.replace(/:\d*$/, '').toLowerCase();
@@ -16,9 +18,13 @@ export function requireSameOrigin(
       `the host name ${quote(name)} is not this server's; ${advice}`,
     );
   }
+  if (allowedOrigins.has(origin)) return;
   const isForeign: boolean = origin !== undefined && origin.replace(/^https?:\/\//, '') !== host;
   if (isForeign || (site !== 'none' && site !== 'same-origin')) {
-    throw refusal('PERMISSION_DENIED', 'a web page from another origin cannot use this server');
+    throw refusal(
+      'PERMISSION_DENIED',
+      'a web page from another origin cannot use this server, unless --allowed-origins names it',
+    );
   }
 }
 

@@ -13,6 +13,7 @@ export abstract class Settings {
   abstract readonly tlsKey?: string;
   abstract readonly insecure?: boolean;
   abstract readonly allowedHosts?: string[];
+  abstract readonly allowedOrigins?: string[];
   abstract readonly databaseUrl?: string;
   abstract readonly advertise?: string;
   abstract readonly nodeLease: number;

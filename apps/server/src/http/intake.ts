@@ -4,12 +4,14 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { Gate } from '../access/gate';
 import { requireSameOrigin } from '../access/same-origin';
 import { Admission } from '../access/admission';
+import { AllowedOrigins } from '../access/allowed-origins';
 import { tooManyConnections } from '../calls/call';
 import { HttpRefusal } from '../calls/http-refusal';
 import { Settings } from '../config/settings';
 import { BAD_PATH } from './adapter';
 import type { Connection, Upload } from './connection';
 import { Connections } from './connections';
+import { addCorsHeaders, answerPreflight, isPreflight } from './cors';
 
 /** They reveal and change nothing, so a link from anywhere may lead to them. */
 const PUBLIC: RegExp = /^\/(healthz|readyz|openapi\.json|docs(\/[\w.-]+)?)$/;
@@ -24,6 +26,7 @@ const NO_BYTES: Buffer = Buffer.alloc(0);
 @Injectable()
 export class Intake {
   private readonly allowedHosts: string[];
+  private readonly allowedOrigins: AllowedOrigins;
 
   constructor(
     private readonly settings: Settings,
@@ -33,6 +36,7 @@ export class Intake {
   ) {
     const { host, allowedHosts = [] } = settings;
     this.allowedHosts = [host, ...allowedHosts].map((name) => name.toLowerCase());
+    this.allowedOrigins = new AllowedOrigins(settings);
   }
 
   attachTo(fastify: FastifyInstance): void {
@@ -61,6 +65,7 @@ export class Intake {
     const { connections } = this;
     const connection: Connection = connections.of(request.socket);
     connection.latestRequest = request.id;
+    addCorsHeaders(reply, this.allowedOrigins);
     if (reply.raw.socket === null && !mayQueue(connection, reply)) {
       return connections.refuse(reply, buffersFull());
     }
@@ -75,8 +80,11 @@ export class Intake {
       return connections.refuseAndClose(reply, error);
     }
     const { 'content-length': length = '0', 'transfer-encoding': encoding } = request.headers;
-    if (length === '0' && encoding === undefined) proceed();
-    else if (Number(length) > Limit.MessageBytes) {
+    if (length === '0' && encoding === undefined) {
+      const isAllowed: boolean = this.allowedOrigins.has(request.headers.origin);
+      if (isAllowed && isPreflight(request)) answerPreflight(reply);
+      else proceed();
+    } else if (Number(length) > Limit.MessageBytes) {
       connections.refuseAndClose(reply, requestTooLarge());
     } else this.readBody(connection, reply, proceed);
   }
@@ -89,7 +97,9 @@ export class Intake {
       if (!isPublic && !METRICS.test(url)) throw tooManyConnections(this.settings.maxConnections);
       connection.closeAfter(reply);
     }
-    if (!isPublic && !this.gate.hasTokens) requireSameOrigin(headers, this.allowedHosts);
+    if (!isPublic && !this.gate.hasTokens) {
+      requireSameOrigin(headers, this.allowedHosts, this.allowedOrigins);
+    }
   }
 
   private readBody(connection: Connection, reply: FastifyReply, proceed: () => void): void {
