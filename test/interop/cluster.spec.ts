@@ -26,6 +26,7 @@ import {
 import { bearer, makeCertificate, writeTokens } from '../support/tokens';
 import { inSpan } from '../support/traced-app';
 import { startReceiver } from '../support/traces';
+import { firstOf, stallWatcher, watchersAre, WATCHES } from '../support/watch';
 
 let postgres: Postgres;
 beforeAll(async () => (postgres = await Postgres.create()));
@@ -60,6 +61,37 @@ test("any node tells of the owner's activity and slow requests", async () => {
     { operation: 'insert' },
   ]);
   await stopAll(nodes);
+});
+
+test('a Watch and a waiting cursor work through any node, and the client follows a new owner', async () => {
+  const [owner, other] = await byOwnership(
+    await startNodes(2, await newUrl(), '--node-lease', '20s'),
+  );
+  const api = overGrpc(other);
+  for (const [list, watch] of Object.entries(WATCHES)) {
+    await refuses(firstOf(watch(other, { lists: [] })), 'INVALID_ARGUMENT', 'at least one');
+    const catchUp = await stallWatcher(other, watch, list);
+    // The other node keeps no stream open for a watcher who has stalled.
+    await watchersAre(owner, 0);
+    expect(await catchUp()).toBeLessThan(60);
+    await api.deleteList({ list });
+    await watchersAre(owner, 0);
+  }
+
+  const client = new Client({ address: other.grpc, timeoutMs: 100_000 });
+  const log = client.list('log');
+  await log.create();
+  const views = log.watch();
+  expect((await views.next()).value).toMatchObject({ length: 0 });
+  const reading = (await log.openCursor()).read({ waitMs: 600_000 });
+  await waitersAre(owner, 1);
+  await owner.stop();
+  await log.insert('a');
+  expect(await reading).toMatchObject([{ value: 'a' }]);
+  await until(async () => (await views.next()).value?.length === 1);
+  await views.return();
+  await client.close();
+  await other.stop();
 });
 
 test('any node takes any request, with the rights of its caller', async () => {

@@ -21,6 +21,7 @@ import {
   until,
   waitersAre,
 } from '../support/server';
+import { watchersAre, WATCHES } from '../support/watch';
 
 const LINES = /^```nginx\n([^]*?)^```/m.exec(
   readFileSync(join(ROOT, 'docs/deploy.md'), 'utf8'),
@@ -87,6 +88,16 @@ describe.each(Object.entries({ HTTP: overHttp, gRPC: overGrpc }))('%s', (name, o
       await refuses(api.insert({ list: name, values }), 'TOO_LARGE', '4 MiB');
     }
     expect((await api.insert({ list: name, values: values.slice(3) })).length).toBe(3);
+  });
+
+  test('a Watch gets each message at once, and ends when its caller goes', async () => {
+    const list = `${name} watched`;
+    const messages = WATCHES[name as keyof typeof WATCHES](front, { lists: [list] });
+    expect((await messages.next()).value).toMatchObject({ reset: true });
+    await over(front).insert({ list, values: ['a'] });
+    expect(valuesIn((await messages.next()).value.changes[0])).toEqual(['a']);
+    await messages.return();
+    await watchersAre(server, 0);
   });
 
   test('a waiting Pop gets its job, and one whose caller has gone takes none', async () => {

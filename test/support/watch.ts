@@ -3,6 +3,7 @@ import {
   grpcClient,
   type Headers,
   metadataOf,
+  overGrpc,
   refusalOf,
   refused,
   requestOverHttp,
@@ -67,4 +68,45 @@ export function watchersAre(server: Parameters<typeof metric>[0], count: number)
 export function restarted({ http, grpc }: Server, flags: string[]) {
   const ports = ['--http-port', new URL(http).port, '--grpc-port', grpc.split(':')[1]];
   return startServer([...flags, ...ports]);
+}
+
+export type Views = Record<string, { elements: any[]; length: number }>;
+
+/** The views after each message, as the docs say to keep them. */
+export async function* viewsIn(messages: AsyncIterable<any>): AsyncGenerator<Views, void> {
+  let views: Views = {};
+  for await (const { reset, changes } of messages) {
+    views = reset ? {} : { ...views };
+    for (const { list, index, removed, elements, length } of changes) {
+      const before = list in views ? views[list].elements : [];
+      views[list] = { elements: before.toSpliced(index, removed, ...elements), length };
+    }
+    yield views;
+  }
+}
+
+/** Reads on until the views are as wanted, and leaves the stream open. */
+export async function reach(steps: AsyncGenerator<Views, void>, isWanted: (now: Views) => boolean) {
+  for (let count = 1; ; count++) if (isWanted((await steps.next()).value!)) return count;
+}
+
+/**
+ * Takes a view through 80 large states while one watcher reads nothing, and another sees each. The
+ * function that it returns lets the first catch up, and says how many messages that took.
+ */
+export async function stallWatcher(server: Server, watch: typeof watchOverHttp, list: string) {
+  const api = overGrpc(server);
+  const [stalled, prompt] = [0, 1].map(() => viewsIn(watch(server, { lists: [list], limit: 1 })));
+  await Promise.all([stalled.next(), prompt.next()]);
+  const hasLength = (length: number) => (views: Views) => views[list].length === length;
+  for (let length = 1; length <= 80; length++) {
+    await api.insert({ list, values: ['x'.repeat(500_000)], at: { end: 'front' } });
+    await reach(prompt, hasLength(length));
+  }
+  await prompt.return();
+  return async () => {
+    const states = await reach(stalled, hasLength(80));
+    await stalled.return();
+    return states;
+  };
 }

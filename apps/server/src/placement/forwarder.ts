@@ -13,13 +13,13 @@ import {
   OPERATIONS,
   type PinlistError,
   WatchRequest,
-  WatchResponse,
 } from '@pinlist/protocol';
 import { namespaceOf, type Outlet, type StreamedCall } from '../calls/call';
 import { Readiness } from '../calls/readiness';
 import { ClusterMetrics } from './cluster-metrics';
 import type { Observation } from '../telemetry/observer';
 import { forwardedBatch, forwardedMetadata } from './forwarding';
+import { relayWatch } from './watch-relay';
 
 /** The first byte of a `BatchResponse` that has only its `error`. */
 const ERROR_TAG: number = 0x12;
@@ -80,16 +80,9 @@ export class Forwarder {
     outlet: Outlet,
     signal: AbortSignal,
   ): Promise<never> {
-    const { path } = OPERATIONS.watch;
-    const relay = async (): Promise<void> => {
-      const bytes: Buffer = encode(WatchRequest, request);
-      for await (const message of peer.stream(path, forwardedMetadata(call, span), bytes, signal)) {
-        if (signal.aborted) return;
-        await outlet.send(
-          outlet.format === 'protobuf' ? message : outlet.encode(decode(WatchResponse, message)),
-        );
-      }
-    };
+    const bytes: Buffer = encode(WatchRequest, request);
+    const open = (ending: AbortSignal): AsyncIterable<Buffer> =>
+      peer.stream(OPERATIONS.watch.path, forwardedMetadata(call, span), bytes, ending);
     const lost: PinlistError = noOwner(
       namespaceOf(call),
       `the stream from ${peer.address} has ended`,
@@ -97,7 +90,7 @@ export class Forwarder {
     this.metrics.forwarded.inc();
     return new Promise((_, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason as Error));
-      relay().then(
+      relayWatch(open, outlet, signal).then(
         () => reject(lost),
         (error: unknown) =>
           reject((error as PinlistError).reason === 'OUTCOME_UNKNOWN' ? lost : (error as Error)),
