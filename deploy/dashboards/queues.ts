@@ -57,6 +57,16 @@ export const queues: Dashboard = dashboard('queues', 'queues and storage', {
       }),
     ],
   ],
+  'Who is watching?': [
+    [
+      graph({
+        title: 'Watchers',
+        help: 'Open Watch streams, counted at the owner. A namespace can have 10,000.',
+        unit: 'short',
+        queries: { '{{namespace}}': largest(metric('pinlist_watchers')) },
+      }),
+    ],
+  ],
   'What do the rules do?': [
     [
       graph({

@@ -22,6 +22,7 @@ import { tables } from './rows/tables';
 import { telemetry } from './rows/telemetry';
 import { threads } from './rows/threads';
 import { dueAtOnce, timerMemory } from './rows/timers';
+import { watch } from './rows/watch';
 import { worker } from './rows/worker';
 import { watchSteal } from './steal';
 
@@ -41,6 +42,7 @@ const ROWS: Record<string, Row> = {
   calls: singleCalls,
   client,
   worker,
+  watch,
   library,
   threads,
   layouts,
