@@ -119,18 +119,22 @@ function printWrite(field: DescField, value: string): string {
 
 function printFieldWrite(field: DescField): string {
   const value: string = `message.${field.jsonName}`;
+  const write: string = printWriteIfSet(field, value);
+  if (field.message?.name !== 'Element') return `  ${write}`;
+  return `  if (${value} instanceof EncodedMessages) writer.encoded(${tagOf(field)}, ${value});\n  else ${write}`;
+}
+
+function printWriteIfSet(field: DescField, value: string): string {
   const { kind }: FieldType = typeOf(field);
   if (isPacked(field)) {
-    return `  if (${value}?.length) writer.${kind}s(${tagOf(field, 2)}, ${value});`;
+    return `if (${value}?.length) writer.${kind}s(${tagOf(field, 2)}, ${value});`;
   }
   if (field.fieldKind === 'list') {
-    const each: string = `if (${value} !== undefined) for (const item of ${value}) { ${printWrite(field, 'item')} }`;
-    if (field.message?.name !== 'Element') return `  ${each}`;
-    return `  if (${value} instanceof EncodedMessages) writer.encoded(${tagOf(field)}, ${value});\n  else ${each}`;
+    return `if (${value} !== undefined) for (const item of ${value}) { ${printWrite(field, 'item')} }`;
   }
   const isNotZero: string = kind === 'bytes' ? `${value}?.length` : value;
   const isSet: string = isOptional(field) ? `${value} !== undefined` : isNotZero;
-  return `  if (${isSet}) { ${printWrite(field, value)} }`;
+  return `if (${isSet}) { ${printWrite(field, value)} }`;
 }
 
 function printUnionWrites({ fields }: DescMessage): string {

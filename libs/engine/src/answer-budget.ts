@@ -49,12 +49,12 @@ export class AnswerBudget {
   }
 
   take(bytes: number): void {
-    if (!this.tryTake(bytes)) throw tooLarge();
+    if (!this.tryTake(bytes)) throw answerTooLarge();
   }
 
   /** Whether a read that got `count` items was cut short. Getting none that way is an error. */
   wasTruncated(count: number): boolean {
-    if (this.isFull && count === 0) throw tooLarge();
+    if (this.isFull && count === 0) throw answerTooLarge();
     return this.isFull;
   }
 }
@@ -64,6 +64,6 @@ export function textBytes(text: string): number {
   return Bytes.Text + text.length * 3;
 }
 
-function tooLarge(): PinlistError {
+export function answerTooLarge(): PinlistError {
   return refusal('TOO_LARGE', 'the answer would be over 4 MiB; ask for less, or set omitValues');
 }

@@ -1,6 +1,6 @@
-import { type Arena, codecs, type ElementDirectory, type Host } from '@pinlist/arena';
+import type { Arena, Host } from '@pinlist/arena';
 import type { Element, EncodedMessages, OpName, RequestOf, ResponseOf } from '@pinlist/protocol';
-import { AnswerBudget, Bytes } from './answer-budget';
+import { AnswerBudget, answerTooLarge } from './answer-budget';
 import { AnswerElements } from './answer-elements';
 import { Caps } from './caps';
 import { Delays } from './delays';
@@ -27,7 +27,9 @@ export type AnsweredElements = Sparse<Element>[] | EncodedMessages;
 
 type Answer<Message> = Message extends { elements: Element[] }
   ? Sparse<Omit<Message, 'elements'>> & { elements: AnsweredElements }
-  : Sparse<Message>;
+  : Message extends { element: Element | undefined }
+    ? Sparse<Omit<Message, 'element'>> & { element?: EncodedMessages }
+    : Sparse<Message>;
 
 /** A handler may throw at any point: the engine undoes what it wrote. */
 export type Handlers = {
@@ -49,7 +51,6 @@ export class Context {
   readonly caps: Caps;
   readonly delays: Delays;
   readonly leases: Leases;
-  private readonly withoutValues: ElementDirectory<undefined>;
 
   constructor(readonly arena: Arena) {
     this.host = arena.host;
@@ -59,20 +60,13 @@ export class Context {
     this.caps = new Caps(arena.host, this.effort);
     this.delays = new Delays(arena.host, this.destinations, this.caps);
     this.leases = new Leases(arena, this.destinations, this.delays, this.caps);
-    this.withoutValues = arena.elements.as(codecs.none);
   }
 
   /** Reads an element for the answer. */
-  read(handle: bigint, omitValue: boolean): Sparse<Element> {
-    return this.charge((omitValue ? this.withoutValues : this.arena.elements).get(handle));
-  }
-
-  /** Takes the element's room in the answer. */
-  charge(element: Sparse<Element>): Sparse<Element> {
-    const { value, table, key } = element;
-    const names: number =
-      key === undefined ? 0 : Buffer.byteLength(key) + Buffer.byteLength(table ?? '');
-    this.budget.take(Bytes.Element + (value?.length ?? 0) + names);
+  read(handle: bigint, omitValue: boolean): EncodedMessages {
+    this.arena.elements.readInto(this.answerElements.begin(omitValue), handle);
+    const element: EncodedMessages = this.answerElements.finish();
+    if (element.length === 0) throw answerTooLarge();
     return element;
   }
 }

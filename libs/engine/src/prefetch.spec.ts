@@ -41,3 +41,25 @@ test('a batch answers as its ops do one by one, also with stale handles and bad 
   expect(new Set(results.flatMap(Object.keys)).size).toBe(5);
   together.harness.arena.verify();
 });
+
+test('a full cache answers a batch as it does its ops one by one', () => {
+  const [together, alone] = [filled().harness, filled().harness];
+  const ops = Array.from({ length: 1500 }, (_, index) => {
+    const key = `${'long'.repeat(index % 20)}${(index * 7919) % 90}`;
+    return index % 3 === 0
+      ? { move: { list: 'lru', element: { table: 't', key }, ttlMs: 50, withValue: true } }
+      : { put: { table: 't', key, value: `${index}`, list: 'lru', ttlMs: 1 + (index % 7) } };
+  });
+  for (const harness of [together, alone]) {
+    harness.run('updateList', {
+      list: 'lru',
+      maxLength: 100,
+      overflow: 'dropFront',
+      deleteDropped: true,
+    });
+  }
+  const results = together.batch(ops);
+  expect(results).toEqual(ops.flatMap((op) => alone.batch([op])));
+  expect(results.some(({ put }) => put?.dropped === 1)).toBe(true);
+  together.arena.verify();
+});

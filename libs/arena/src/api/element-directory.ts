@@ -7,6 +7,7 @@ import { findElement, layoutCodeOf, requireElement } from './checks';
 import type { DEFAULT_CLASS, ElementClass } from './classes';
 import type { Codec } from './codecs';
 import { classNameOf } from './options';
+import type { ElementSink } from './element-view';
 import { readElement, readSizeOf } from './read-element';
 import type { Element, Handle, Place } from './types';
 
@@ -82,6 +83,11 @@ export class ElementDirectory<Value = Uint8Array> {
     return readElement(this.store, this.require(handle), this.codec);
   }
 
+  /** @internal As `get`. */
+  readInto(sink: ElementSink, handle: Handle): void {
+    sink.add(this.require(handle));
+  }
+
   /** The bytes that `get` would copy: the value, the key and the table's name. */
   sizeOf(handle: Handle): number {
     return readSizeOf(this.store, this.require(handle), this.codec);
@@ -101,16 +107,19 @@ export class ElementDirectory<Value = Uint8Array> {
   placesOf(handle: Handle): Place[] {
     const { elements, holders, chains, main } = this.store;
     const element: Address = this.require(handle);
-    const places: Place[] = [];
-    elements.linksOf(element).forEach((link, linkIndex) => {
-      const list: Address = holders.listOf(link);
-      if (list === NIL) return;
-      places.push({
+    let places: Place[] = [];
+    const links: Address[] = elements.linksOf(element);
+    for (let linkIndex: number = 0; linkIndex < links.length; linkIndex++) {
+      const list: Address = holders.listOf(links[linkIndex]);
+      if (list === NIL) continue;
+      const place: Place = {
         list: main.lists.nameOf(list),
         link: this.store.linkNames.of(elements.classOf(element))[linkIndex],
-        index: chains.indexOfGap(offset(list, ListField.Sequence), link) - 1,
-      });
-    });
+        index: chains.indexOfGap(offset(list, ListField.Sequence), links[linkIndex]) - 1,
+      };
+      // A push would make room for 17.
+      places = places.length === 0 ? [place] : [...places, place];
+    }
     return places;
   }
 
@@ -129,8 +138,13 @@ export class ElementDirectory<Value = Uint8Array> {
   /** Takes the element off every list and out of its table. A reference still keeps it alive. */
   delete<Class extends string>(handle: Handle<Class>): Element<Value, Class> {
     const deleted: Element<Value, Class> = this.get(handle);
-    this.store.holders.destroy(this.require(handle));
+    this.destroy(handle);
     return deleted;
+  }
+
+  /** @internal As `delete`, but it reads nothing. */
+  destroy(handle: Handle): void {
+    this.store.holders.destroy(this.require(handle));
   }
 
   private require(handle: Handle): Address {

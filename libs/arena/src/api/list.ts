@@ -72,6 +72,14 @@ export class List<
     return this.takeLink(this.access.memberLink(handle, 'element'));
   }
 
+  /** @internal As `remove`. It returns false, and removes nothing, if the sink declines. */
+  removeInto(sink: ElementSink, handle: Handle<Class>): boolean {
+    const link: Address = this.access.memberLink(handle, 'element');
+    if (!sink.add(this.access.elementOf(link))) return false;
+    this.store.holders.remove(this.access.record, link);
+    return true;
+  }
+
   pop(end: End = 'front'): Element<Value, Class> | undefined {
     const link: Address = this.access.linkFrom(this.access.gapAt(end, 'end'), end === 'back');
     return link === NIL ? undefined : this.takeLink(link);

@@ -19,6 +19,11 @@ export interface ScanOptions extends ReadOptions {
   readonly limit?: number;
 }
 
+interface Stored {
+  readonly element: Address;
+  readonly created: boolean;
+}
+
 /** A named hash table from key to element. Its elements can be on lists as well. */
 export class Table<Value = Uint8Array, Class extends string = string> implements Iterable<
   Element<Value, Class>
@@ -81,18 +86,14 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
 
   /** A key that exists keeps its element, with its handle and its places. */
   put(key: string, value: Value): PutResult<Value, Class> {
-    const bytes: Uint8Array = this.codec.encode(value);
-    let existing: Address = this.lookUp(key);
-    if (existing !== NIL && this.store.timers.isExpired(existing)) {
-      this.store.holders.expire(existing);
-      existing = this.lookUp(key);
-    }
-    if (existing !== NIL) this.store.holders.revise(existing, bytes);
-    const element: Address = existing === NIL ? this.addLoadedKey(bytes) : existing;
-    return {
-      element: describeElement(this.store, element, value, this.name, key),
-      created: existing === NIL,
-    };
+    const { element, created }: Stored = this.storeEntry(key, this.codec.encode(value));
+    return { element: describeElement(this.store, element, value, this.name, key), created };
+  }
+
+  /** @internal As `put`, but it reads nothing back. */
+  write(key: string, value: Uint8Array): { handle: Handle<Class>; created: boolean } {
+    const { element, created }: Stored = this.storeEntry(key, value);
+    return { handle: this.store.handles.of(element), created };
   }
 
   /** Also takes the element off every list. */
@@ -125,6 +126,17 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
     for (; element !== undefined; element = this.scan({ after: element.key, limit: 1 }).at(0)) {
       yield element;
     }
+  }
+
+  private storeEntry(key: string, value: Uint8Array): Stored {
+    let existing: Address = this.lookUp(key);
+    if (existing !== NIL && this.store.timers.isExpired(existing)) {
+      this.store.holders.expire(existing);
+      existing = this.lookUp(key);
+    }
+    if (existing === NIL) return { element: this.addLoadedKey(value), created: true };
+    this.store.holders.revise(existing, value);
+    return { element: existing, created: false };
   }
 
   private find(key: string): Address {

@@ -3,6 +3,7 @@ import { Limit } from '../limits';
 import { type Address, offset, wordsFor } from '../memory/address';
 import type { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
+import { ExpectedKeys } from './expected-keys';
 import { halfSipHash } from './half-sip-hash';
 
 /** A stored key: its length, then its UTF-8, padded with zeros to a whole word. */
@@ -16,6 +17,7 @@ const encoder: InstanceType<typeof TextEncoder> = new TextEncoder();
 /** The key that is being looked up or stored, encoded and hashed once. */
 export class Key {
   hash: number = 0;
+  readonly expected: ExpectedKeys = new ExpectedKeys();
   private length: number = 0;
   private loaded: string = '';
   /** Has room for one character too many, which shows that a key is too long. */
@@ -31,6 +33,13 @@ export class Key {
 
   /** `what` names the text in an error. */
   load(text: string, maxBytes: number, what: string): void {
+    const { expected } = this;
+    if (expected.isNext(text)) {
+      this.hash = expected.hash;
+      this.length = expected.take(this.words);
+      this.loaded = text;
+      return;
+    }
     this.loadBound(text, maxBytes, what);
     if (this.length === 0) throw new ArenaError('INVALID_ARGUMENT', `${what} must not be empty`);
     if (this.length <= 2 && (text === '.' || text === '..')) {
@@ -40,6 +49,11 @@ export class Key {
       );
     }
     this.hash = this.hashOf(this.words, 0, this.length);
+  }
+
+  /** Says that the key that `load` has just taken will come again. */
+  expectAgain(): void {
+    this.expected.add(this.loaded, this.hash, this.words, this.length);
   }
 
   /** Loads a key of the host's, which need not fit into a URL. */
@@ -76,6 +90,15 @@ export class Key {
       if (memory.get(stored, StoredKey.Bytes + word) !== this.words[word]) return false;
     }
     return true;
+  }
+
+  /** A cheap guess at `equals`, for later: compare it with `lastWordOf`. */
+  get lastWord(): number {
+    return this.words[wordsFor(this.length) - 1];
+  }
+
+  lastWordOf(stored: Address): number {
+    return this.memory.get(stored, wordsFor(this.memory.get(stored, StoredKey.Length)));
   }
 
   /** Negative if `stored` comes before this key in byte order, positive if after. */

@@ -54,8 +54,12 @@ export class Elements {
 
   update(element: Address, value: Uint8Array): void {
     requireStorable(value);
+    const revision: number = this.revisionOf(element) + 1;
+    // Without a blob on either side, nothing can fail.
+    if (this.blobOf(element) === NIL && this.fitsSlot(element, value, revision)) {
+      return this.store(element, value, revision);
+    }
     this.memory.atomically(() => {
-      const revision: number = this.revisionOf(element) + 1;
       this.freeValue(element);
       this.store(element, value, revision);
     });
@@ -184,12 +188,17 @@ export class Elements {
     if (blob !== NIL) this.blobs.free(blob);
   }
 
+  private fitsSlot(element: Address, value: Uint8Array, revision: number): boolean {
+    const room: number =
+      this.slotBytesOf(element) - (this.payloadOf(element) - element) * Size.WordBytes;
+    return value.length <= Math.min(room, Meta.InBlob - 1) && revision < Meta.Revisions;
+  }
+
   private store(element: Address, value: Uint8Array, revision: number): void {
     const { memory } = this;
     const payload: Address = this.payloadOf(element);
-    const room: number = this.slotBytesOf(element) - (payload - element) * Size.WordBytes;
     const overflow: number = Math.floor(revision / Meta.Revisions);
-    const fits: boolean = value.length <= Math.min(room, Meta.InBlob - 1) && overflow === 0;
+    const fits: boolean = this.fitsSlot(element, value, revision);
     if (fits) memory.writeBytes(payload, value, 0, value.length);
     else memory.set(payload, 0, this.blobs.create(value, overflow));
     const flags: number =

@@ -1,17 +1,16 @@
 import type { History, Place } from '@pinlist/arena';
-import { type Element, invalid } from '@pinlist/protocol';
+import { type EncodedMessages, invalid } from '@pinlist/protocol';
 import { textBytes } from '../answer-budget';
 import { checkVersion, handleOf, required } from '../arguments';
-import type { Handlers, Sparse } from '../context';
+import type { Handlers } from '../context';
 import { errorText } from '../leases';
 import { inMargin, Margin } from '../margin';
-import { valueCodec } from '../views';
 import { expiryOf } from './placing';
 
 export const elementHandlers = {
   getElement(context, request) {
     const handle: bigint = handleOf(context.arena, request.element, 'element');
-    const element: Sparse<Element> = context.read(handle, request.omitValues);
+    const element: EncodedMessages = context.read(handle, request.omitValues);
     const lists: Place[] = context.arena.elements.placesOf(handle);
     for (const { list, link } of lists) context.budget.take(textBytes(list) + textBytes(link));
     const { expiries, moves, attempts, nowMs } = context.host;
@@ -52,9 +51,8 @@ export const elementHandlers = {
     const { arena } = context;
     const handle: bigint = handleOf(arena, request.element, 'element');
     checkVersion(arena, handle, request.ifVersion, 'element');
-    const deleted: Sparse<Element> = arena.elements
-      .as(valueCodec(request.omitValues))
-      .delete(handle);
-    return { element: context.charge(deleted) };
+    const element: EncodedMessages = context.read(handle, request.omitValues);
+    arena.elements.destroy(handle);
+    return { element };
   },
 } satisfies Partial<Handlers>;

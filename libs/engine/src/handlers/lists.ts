@@ -1,16 +1,10 @@
 import type { LayoutReport, List, MoveOptions, Position } from '@pinlist/arena';
-import {
-  type Element,
-  type EncodedMessages,
-  invalid,
-  type LayoutComparison,
-} from '@pinlist/protocol';
-import { Bytes } from '../answer-budget';
+import { type EncodedMessages, invalid, type LayoutComparison } from '@pinlist/protocol';
+import { answerTooLarge, Bytes } from '../answer-budget';
 import { countOf, gapOf, handleOf, within } from '../arguments';
-import type { Handlers, Sparse } from '../context';
+import type { Handlers } from '../context';
 import { Default, EngineLimit } from '../limits';
 import { inMargin, Margin } from '../margin';
-import { valueCodec } from '../views';
 import { delayOf, expiryOf, place, type Placing, startDelays } from './placing';
 
 /** Refs are resolved before lists are looked at, so `ifVersion` is checked before membership. */
@@ -33,19 +27,21 @@ export const listHandlers = {
     return { handles, length: list.length, dropped };
   },
 
-  remove(context, { list: name, elements: refs, omitValues }) {
-    const { arena } = context;
+  remove({ arena, effort, answerElements }, { list: name, elements: refs, omitValues }) {
     if (refs.length === 0) throw invalid('elements must have at least one Ref');
-    const handles: bigint[] = refs.map((ref, index) => handleOf(arena, ref, `elements[${index}]`));
+    const handles: bigint[] = refs.map((ref, index) =>
+      handleOf(arena, ref, index === 0 ? 'elements[0]' : `elements[${index}]`),
+    );
     if (handles.length > 1 && new Set(handles).size < handles.length) {
       throw invalid('elements names one element twice');
     }
-    const list: List<Uint8Array | undefined> = arena.lists.get(name).as(valueCodec(omitValues));
-    const elements: Sparse<Element>[] = handles.map((handle) => {
-      context.effort.require();
-      return context.charge(list.remove(handle));
-    });
-    return { elements, length: list.length };
+    const list: List = arena.lists.get(name);
+    answerElements.begin(omitValues);
+    for (const handle of handles) {
+      effort.require();
+      if (!list.removeInto(answerElements, handle)) throw answerTooLarge();
+    }
+    return { elements: answerElements.finish(), length: list.length };
   },
 
   move(context, request) {
@@ -60,7 +56,7 @@ export const listHandlers = {
       from === undefined
         ? destinations.forElement(request.list, handle)
         : destinations.like(request.list, from);
-    const element: Sparse<Element> | undefined = request.withValue
+    const element: EncodedMessages | undefined = request.withValue
       ? context.read(handle, false)
       : undefined;
     const placing: Placing = { list, gap, delayMs };

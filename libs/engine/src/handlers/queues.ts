@@ -168,7 +168,7 @@ export const queueHandlers = {
     const handle: bigint = required(request.handle, 'handle');
     const leaseMs: number = required(request.leaseMs, 'leaseMs');
     checkVersion(context.arena, handle, request.ifVersion, 'handle');
-    const element: Sparse<Element> = context.read(handle, request.omitValues);
+    const element: EncodedMessages = context.read(handle, request.omitValues);
     context.leases.renew(handle, leaseMs);
     return { element };
   },

@@ -1,5 +1,5 @@
-import type { Position, PutResult, Table } from '@pinlist/arena';
-import { type Element, invalid } from '@pinlist/protocol';
+import type { Position, Table } from '@pinlist/arena';
+import { type Element, type EncodedMessages, invalid } from '@pinlist/protocol';
 import { checkVersion, durationOf, gapOf, handleOfKey, required } from '../arguments';
 import type { Handlers, Sparse } from '../context';
 import { Longest, nameIn, pageSizeOf, tokenBytes, tokenFor } from '../pages';
@@ -28,8 +28,8 @@ export const tableHandlers = {
 
     const gap: Position | undefined = gapOf(arena, request.at, 'at');
     const delayMs: number = delayOf(request.delayMs, gap, 'at');
-    const { element, created }: PutResult<Uint8Array, string> = table.put(key, value);
-    const { handle } = element;
+    const { handle, created } = table.write(key, value);
+    const element: EncodedMessages = context.read(handle, omitValues);
     if (expiryMs !== undefined) context.host.expiries.set(handle, expiryMs);
     const dropped: number | undefined =
       list === undefined
@@ -40,7 +40,7 @@ export const tableHandlers = {
             delayMs,
           });
     return {
-      element: context.charge(omitValues ? { ...element, value: undefined } : element),
+      element,
       created,
       dropped,
     };

@@ -630,7 +630,8 @@ function readGetElementResponse(reader: Reader, end: number, earlier?: GetElemen
 }
 
 function writeGetElementResponse(writer: Writer, message: Init<GetElementResponse>): void {
-  if (message.element !== undefined) { const start: number = writer.open(10); writeElement(writer, message.element); writer.close(start); }
+  if (message.element instanceof EncodedMessages) writer.encoded(10, message.element);
+  else if (message.element !== undefined) { const start: number = writer.open(10); writeElement(writer, message.element); writer.close(start); }
   if (message.lists !== undefined) for (const item of message.lists) { const start: number = writer.open(18); writePlace(writer, item); writer.close(start); }
   if (message.expiresInMs !== undefined) { writer.int64(24, message.expiresInMs); }
   if (message.dueInMs !== undefined) { writer.int64(32, message.dueInMs); }
@@ -718,7 +719,8 @@ function readElementResponse(reader: Reader, end: number, earlier?: ElementRespo
 }
 
 function writeElementResponse(writer: Writer, message: Init<ElementResponse>): void {
-  if (message.element !== undefined) { const start: number = writer.open(10); writeElement(writer, message.element); writer.close(start); }
+  if (message.element instanceof EncodedMessages) writer.encoded(10, message.element);
+  else if (message.element !== undefined) { const start: number = writer.open(10); writeElement(writer, message.element); writer.close(start); }
 }
 
 export const ElementResponse: MessageType<ElementResponse> = {
@@ -1889,7 +1891,8 @@ function readLengthResponse(reader: Reader, end: number, earlier?: LengthRespons
 function writeLengthResponse(writer: Writer, message: Init<LengthResponse>): void {
   if (message.length) { writer.uint32(8, message.length); }
   if (message.dropped !== undefined) { writer.uint32(16, message.dropped); }
-  if (message.element !== undefined) { const start: number = writer.open(26); writeElement(writer, message.element); writer.close(start); }
+  if (message.element instanceof EncodedMessages) writer.encoded(26, message.element);
+  else if (message.element !== undefined) { const start: number = writer.open(26); writeElement(writer, message.element); writer.close(start); }
 }
 
 export const LengthResponse: MessageType<LengthResponse> = {
@@ -2850,7 +2853,8 @@ function readPutResponse(reader: Reader, end: number, earlier?: PutResponse): Pu
 }
 
 function writePutResponse(writer: Writer, message: Init<PutResponse>): void {
-  if (message.element !== undefined) { const start: number = writer.open(10); writeElement(writer, message.element); writer.close(start); }
+  if (message.element instanceof EncodedMessages) writer.encoded(10, message.element);
+  else if (message.element !== undefined) { const start: number = writer.open(10); writeElement(writer, message.element); writer.close(start); }
   if (message.created) { writer.bool(16, message.created); }
   if (message.dropped !== undefined) { writer.uint32(24, message.dropped); }
 }

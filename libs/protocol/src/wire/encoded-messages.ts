@@ -1,6 +1,6 @@
 /**
- * The items of a repeated message field, in wire format already. An encoder takes it in the place
- * of an array. Each item starts with one byte, which the encoder replaces with the field's tag.
+ * The items of a message field, in wire format already. An encoder takes it in the place of a message
+ * or an array. Each item starts with one byte, which the encoder replaces with the field's tag.
  */
 export class EncodedMessages {
   constructor(
