@@ -28,15 +28,16 @@ function redisRequests(count: number, command: (index: number) => (string | numb
   );
 }
 
-/** Appends `count` elements of 16 bytes. Returns their handles. */
+/** Appends `count` elements, by default of 16 bytes. Returns their handles. */
 export async function fillList(
   connection: PinlistConnection,
   list: string,
   count: number,
+  content: Buffer = VALUE,
 ): Promise<BigUint64Array> {
   const handles: BigUint64Array = new BigUint64Array(count);
   for (let done: number = 0; done < count; done += 10_000) {
-    const values: Buffer[] = times(Math.min(10_000, count - done), () => VALUE);
+    const values: Buffer[] = times(Math.min(10_000, count - done), () => content);
     const [{ value }] = await connection.run([{ case: 'insert', value: { list, values } }]);
     handles.set((value as InsertResponse).handles, done);
   }

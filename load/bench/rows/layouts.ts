@@ -1,80 +1,101 @@
-import { Arena, codecs, type Cursor, type Layout, type List } from '@pinlist/arena';
-import { alternate, type Figure, MILLION, randomBelow, syncRateOf, versus } from '../measure';
+import type { Layout } from '@pinlist/arena';
+import type { GetLayoutResponse, Init, Op } from '@pinlist/protocol';
+import type { Request } from '../clients/connection';
+import { batchOf, PinlistConnection } from '../clients/pinlist-connection';
+import { fillList, fillPinlist, moveOp, pinlistRequests } from '../contest';
+import {
+  alternate,
+  CONNECTIONS,
+  type Figure,
+  MILLION,
+  randomBelow,
+  type Rate,
+  type Sample,
+  serverRateOf,
+  times,
+  versus,
+} from '../measure';
+import { cleanUp, type Pinlist, startPinlist } from '../processes';
 
 const LAYOUTS: Layout[] = ['packed', 'aligned', 'split'];
-const OPS: number = 300_000;
+/** A packed element straddles two lines most often at the first two. */
+const VALUE_BYTES: number[] = [40, 100, 400];
+const OPS: number = 150_000;
+const PAGES: number = 600;
+const PAGE: number = 1000;
 
+/** A server with one shuffled list of 1M. */
 class Subject {
-  private readonly arena: Arena = new Arena();
-  private readonly list: List;
-  private readonly handles: BigUint64Array;
+  private constructor(
+    private readonly server: Pinlist,
+    private readonly connections: PinlistConnection[],
+    private readonly handles: BigUint64Array,
+  ) {}
 
-  constructor(layout: Layout, valueBytes: number) {
-    const value: Uint8Array = new Uint8Array(valueBytes);
-    this.list = this.arena.lists.create('l', { layout });
-    this.handles = new BigUint64Array(MILLION).map(() => this.list.insert(value));
-    this.move(2 * MILLION);
+  static async start(layout: Layout, valueBytes: number): Promise<Subject> {
+    const server: Pinlist = await startPinlist();
+    const connections: PinlistConnection[] = times(CONNECTIONS, () => new PinlistConnection(server));
+    const [first] = connections;
+    await first.run([{ case: 'createList', value: { list: 'l', layout } }]);
+    const handles: BigUint64Array = await fillList(first, 'l', MILLION, Buffer.alloc(valueBytes, 'v'));
+    await fillPinlist(first, 2 * MILLION, () => moveOp(handles));
+    return new Subject(server, connections, handles);
   }
 
-  get bytesEach(): number {
-    return this.arena.usedBytes / MILLION;
+  async bytesEach(): Promise<number> {
+    const [{ value }] = await this.connections[0].run([{ case: 'getLayout', value: { list: 'l' } }]);
+    return (value as GetLayoutResponse).bytesPerElement;
   }
 
-  move(count: number): number {
-    const { list, handles } = this;
-    const picks: BigUint64Array = new BigUint64Array(2 * count).map(
-      () => handles[randomBelow(MILLION)],
-    );
-    return syncRateOf(count, () => {
-      for (let at: number = 0; at < count; at++) list.move(picks[at], { after: picks[count + at] });
+  moves(): Promise<Rate> {
+    return this.rateOf(pinlistRequests(OPS, () => moveOp(this.handles)));
+  }
+
+  lookups(): Promise<Rate> {
+    const lookup = (): Init<Op> => ({
+      case: 'getElement',
+      value: { element: { handle: this.handles[randomBelow(MILLION)] } },
     });
+    return this.rateOf(pinlistRequests(OPS, lookup));
   }
 
-  walk(readsValues: boolean): number {
-    const cursor: Cursor<unknown> = this.list
-      .as<unknown>(readsValues ? codecs.bytes : codecs.none)
-      .openCursor();
-    return syncRateOf(OPS, () => {
-      for (let done: number = 0; done < OPS; done += 100) cursor.read({ count: 100 });
-      cursor.close();
-    });
+  pages(omitValues: boolean): Promise<Rate> {
+    const page = (): Request => {
+      const from = { case: 'index', value: randomBelow(MILLION - PAGE) } as const;
+      return batchOf([{ case: 'range', value: { list: 'l', from, limit: PAGE, omitValues } }]);
+    };
+    return this.rateOf(times(PAGES, page));
+  }
+
+  private rateOf(requests: Request[]): Promise<Rate> {
+    return serverRateOf(this.server.process, this.connections, requests);
   }
 }
 
-/** In one process, where the network cannot hide a difference. Each is held against `packed`. */
+const WORKS: [work: string, unit: string, (subject: Subject) => Promise<Sample>][] = [
+  ['moves', 'ops/s', (subject) => subject.moves()],
+  ['lookups by handle', 'ops/s', (subject) => subject.lookups()],
+  ['pages', 'pages/s', (subject) => subject.pages(false)],
+  ['pages without values', 'pages/s', (subject) => subject.pages(true)],
+  ['memory', 'bytes', (subject) => subject.bytesEach()],
+];
+
+/** Through the server. Each layout is held against `packed`. */
 export async function layouts(): Promise<Figure[]> {
   const figures: Figure[] = [];
-  for (const valueBytes of [16, 400]) {
-    const subjects: Subject[] = LAYOUTS.map((layout) => new Subject(layout, valueBytes));
-    const compare = (work: string, unit: string, [packed, ...others]: number[][]): void =>
+  for (const valueBytes of VALUE_BYTES) {
+    const subjects: Subject[] = await Promise.all(LAYOUTS.map((layout) => Subject.start(layout, valueBytes)));
+    for (const [work, unit, measure] of WORKS) {
+      const [packed, ...others]: Sample[][] = await alternate(
+        subjects.map((subject) => () => measure(subject)),
+        unit === 'bytes' ? 1 : undefined,
+      );
       others.forEach((samples, index) => {
-        figures.push(
-          versus(`${valueBytes}-byte values, ${work}: ${LAYOUTS[index + 1]}`, unit, 'packed', [
-            samples,
-            packed,
-          ]),
-        );
+        const name: string = `${valueBytes}-byte values, ${work}: ${LAYOUTS[index + 1]}`;
+        figures.push(versus(name, unit, 'packed', [samples, packed]));
       });
-    compare(
-      'random moves',
-      'ops/s',
-      await alternate(subjects.map((subject) => () => subject.move(OPS))),
-    );
-    compare(
-      'a walk',
-      'ops/s',
-      await alternate(subjects.map((subject) => () => subject.walk(true))),
-    );
-    compare(
-      'a walk without values',
-      'ops/s',
-      await alternate(subjects.map((subject) => () => subject.walk(false))),
-    );
-    compare(
-      'memory',
-      'bytes',
-      subjects.map(({ bytesEach }) => [bytesEach]),
-    );
+    }
+    await cleanUp();
   }
   return figures;
 }

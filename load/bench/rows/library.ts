@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Arena, type List } from '@pinlist/arena';
+import { Arena, codecs, type List } from '@pinlist/arena';
 import { type Node, Yallist } from 'yallist';
 import { VALUE } from '../contest';
 import {
@@ -20,6 +20,14 @@ function movesPerSecond(move: (index: number) => void): number {
   });
 }
 
+function stepsPerSecond(values: Iterable<unknown>): number {
+  return syncRateOf(MILLION, () => {
+    let steps: number = 0;
+    for (const value of values) if (value !== null) steps++;
+    if (steps !== MILLION) throw new Error(`a walk has met ${steps} elements`);
+  });
+}
+
 export async function library(): Promise<Figure[]> {
   const list: List = new Arena().lists.create('l');
   const handles: BigUint64Array = new BigUint64Array(MILLION).map(() => list.insert(VALUE));
@@ -35,9 +43,18 @@ export async function library(): Promise<Figure[]> {
     () => movesPerSecond((index) => yallist.unshiftNode(nodes[index])),
     async () => Number(await outputOf(tailq, [])),
   ]);
+  // The moves have shuffled both lists.
+  const bare: List<undefined> = list.as(codecs.none);
+  const [withValues, withoutValues, theirWalk] = await alternate([
+    () => stepsPerSecond(list),
+    () => stepsPerSecond(bare),
+    () => stepsPerSecond(yallist),
+  ]);
   const work: string = 'move a random element to the front, list of 1M';
   return [
     versus(work, 'ops/s', 'yallist', [ours, theirs]),
     versus(work, 'ops/s', 'TAILQ in C', [ours, native]),
+    versus('walk a shuffled list of 1M, copying each value', 'ops/s', 'yallist', [withValues, theirWalk]),
+    versus('walk a shuffled list of 1M, reading no values', 'ops/s', 'yallist', [withoutValues, theirWalk]),
   ];
 }
