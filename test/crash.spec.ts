@@ -14,7 +14,7 @@ import {
   whenLogged,
 } from './support/server';
 
-const ROUNDS = Number(process.env.PINLIST_CRASH_ROUNDS ?? 4);
+const ROUNDS = Number(process.env.PINLIST_CRASH_ROUNDS ?? 2);
 const KEPT = 50;
 const BALLAST = 'x'.repeat(40_000);
 

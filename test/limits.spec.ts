@@ -71,20 +71,6 @@ test.each([
   expect(await text(socket)).toMatch(new RegExp(`^HTTP/1.1 ${status}[^]*"TOO_LARGE"`));
 });
 
-test('a namespace takes 10,000 waiters, and more once they have gone', async () => {
-  const body = '{"waitMs":600000}';
-  const requests = (httpHead('POST /v1/lists/idle/pop', body.length) + body).repeat(4);
-  for (let count = 0; count < 2500; count += 250) {
-    for (const socket of many(250, server).map(httpSocket)) socket.write(requests);
-    await waitersAre(server, (count + 250) * 4);
-  }
-  const api = overGrpc(server);
-  await refuses(api.pop({ list: 'idle', waitMs: 1 }), 'TOO_MANY', '10000 waiters');
-  hangUpAll();
-  await waitersAre(server, 0);
-  expect((await api.pop({ list: 'idle', waitMs: 1 })).elements).toEqual([]);
-});
-
 test('the waiters of a namespace name 50,000 lists in all, and more once they have gone', async () => {
   const popOn = (lists: number, waitMs: number) => ({ orLists: many(lists - 1, 'other'), waitMs });
   const waitOn = (lists: number) => {

@@ -7,13 +7,12 @@ import {
   overGrpc,
   overHttp,
   refuses,
-  TRANSPORTS,
   valuesIn,
   valuesOf,
 } from './support/api';
 import { eachTransport } from './support/each-transport';
-import { PATIENT_STOP, preloading } from './support/preload';
-import { metric, scratch, type Server, startServer, until, waitersAre } from './support/server';
+import { preloading } from './support/preload';
+import { metric, type Server, startServer, until, waitersAre } from './support/server';
 
 /** Starts a Pop, and returns once the server has it waiting. */
 async function waiter(server: Server, api: Api, request: object, signal?: AbortSignal) {
@@ -136,30 +135,6 @@ eachTransport(
   },
   ['HTTP', 'gRPC'],
 );
-
-test('leases and keys outlast a crash, and a shutdown answers 5,000 waiters', async () => {
-  const flags = ['--data-dir', scratch()];
-  const headers = { 'idempotency-key': 'claim' };
-  const first = await startServer(flags);
-  await overHttp(first).insert({ list: 'jobs', values: ['a', 'b', 'c'] });
-  const pop = { list: 'jobs', into: 'working', count: 2, leaseMs: 300 };
-  const claim = await overHttp(first, headers).pop(pop);
-  await first.stop('SIGKILL');
-
-  const second = await startServer(flags, { env: PATIENT_STOP });
-  expect(await overGrpc(second, headers).pop(pop)).toEqual(claim);
-  await until(async () => (await valuesOf(overHttp(second), 'jobs')).join('') === 'abc');
-
-  const apis = [TRANSPORTS.HTTP(second), ...Array.from({ length: 10 }, () => overGrpc(second))];
-  const answers = Array.from({ length: 5000 }, (_, index) =>
-    apis[index === 0 ? 0 : 1 + (index % 10)]
-      .pop({ list: 'idle', waitMs: 600_000 })
-      .catch(({ reason }) => reason),
-  );
-  await waitersAre(second, 5000);
-  expect(await second.stop()).toBe(0);
-  expect(new Set(await Promise.all(answers))).toEqual(new Set(['SHUTTING_DOWN']));
-});
 
 /** On SIGUSR2 the clock gains an hour and no timer notices, as in a busy event loop. */
 const CLOCK_JUMP = `process.on('SIGUSR2', () => {

@@ -5,7 +5,7 @@ import { detailsOf, infoOf, MODEL_OPS } from './testing/model-ops';
 import { ModelState } from './testing/model-state';
 import { RANGE_OPS, randomOp } from './testing/random-ops';
 
-const RUNS = Number(process.env.PINLIST_RUNS ?? 5);
+const RUNS = 5 * Number(process.env.PINLIST_FUZZ_SCALE ?? 1);
 const ROUNDS = 120;
 
 /** `toMatchObject`, where undefined means absent. It is much quicker than Jest's. */

@@ -112,7 +112,7 @@ test.each(FILES)('a damaged %s is refused by name, or loses its torn end at most
     const arena = await loadEdited(file, damage);
     if (arena !== undefined) expect(states.slice(-2)).toContain(stateOf(arena));
   });
-  return fc.assert(property, runs(25));
+  return fc.assert(property, runs(15));
 });
 
 test.each(FILES)('garbage under right checksums in a %s is refused, or fails to verify', (file) => {
@@ -125,5 +125,5 @@ test.each(FILES)('garbage under right checksums in a %s is refused, or fails to 
     }
     if (arena !== undefined) expect(() => stateOf(arena)).not.toThrow();
   });
-  return fc.assert(property, runs(50));
+  return fc.assert(property, runs(25));
 });

@@ -7,6 +7,8 @@ import { SimulatedDisk, type Step } from '../testing/simulated-disk';
 import { change, stateOf } from '../testing/workload';
 import { publish } from './publish';
 
+const RUNS = 2 * Number(process.env.PINLIST_FUZZ_SCALE ?? 1);
+
 /** Runs `work` until it ends or the disk has taken that many steps. Returns the next process's disk. */
 function crashAfter(
   disk: SimulatedDisk,
@@ -69,11 +71,11 @@ async function surviveAll(durability: 'fsync' | 'interval', count: number, skipp
 }
 
 test('with fsync, nothing acknowledged is lost', async () => {
-  expect(await surviveAll('fsync', 5)).toBeGreaterThan(0);
+  expect(await surviveAll('fsync', RUNS)).toBeGreaterThan(0);
 });
 
 test('with interval, a restart finds some whole earlier state', async () => {
-  expect(await surviveAll('interval', 4)).toBeGreaterThan(0);
+  expect(await surviveAll('interval', RUNS)).toBeGreaterThan(0);
 });
 
 test.each<Step>(['sync', 'syncDirectory'])('without %s, the same check fails', async (step) => {

@@ -1,13 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SEED } from '../libs/arena/src/testing/fixtures';
-import { Random } from '../libs/arena/src/testing/random';
-import { type Api, overHttp, valuesOf } from './support/api';
-import { scratch, startServer, until } from './support/server';
+import { SEED } from '../../../libs/arena/src/testing/fixtures';
+import { Random } from '../../../libs/arena/src/testing/random';
+import { type Api, overHttp, valuesOf } from '../../support/api';
+import { scratch, startServer, until } from '../../support/server';
 
 const JOBS = 150;
 const MAX_ATTEMPTS = 3;
 const LONG_MS = 3_600_000;
 const FATES = ['easy', 'easy', 'flaky', 'poison', 'stale', 'optional'] as const;
+
+/** It also ends the loops of a test that has failed. */
+let isOver = false;
+afterAll(() => (isOver = true));
 
 test('with poison jobs, delays, caps, dead workers and kills, each job ends as its rules say', async () => {
   const random = new Random(SEED);
@@ -22,7 +26,6 @@ test('with poison jobs, delays, caps, dead workers and kills, each job ends as i
     jobs.filter((job) => fates.includes(job.split(' ')[0])).sort();
   const claims = new Map<string, number[]>();
   const seen = { produced: 0, refused: 0, dropped: 0 };
-  let isOver = false;
 
   /** Repeats a call under one key until it is answered, and not as full. Some answers get lost. */
   async function surely(call: (api: Api) => Promise<any>) {
@@ -32,7 +35,8 @@ test('with poison jobs, delays, caps, dead workers and kills, each job ends as i
         if (!random.oneIn(8)) return answer;
       } catch (error: any) {
         if (error.reason === 'LIST_FULL') seen.refused++;
-        else if (error.reason !== undefined && error.code !== 'UNAVAILABLE') throw error;
+        else if (isOver || (error.reason !== undefined && error.code !== 'UNAVAILABLE'))
+          throw error;
       }
     }
   }

@@ -8,11 +8,18 @@ import {
   refusalOf,
   refuses,
   wire,
-} from './support/api';
-import { startCappedServer } from './support/capped-server';
-import { HOLDABLE_TICKS, withTicksHeld } from './support/preload';
-import { framed, grpcSession, grpcStream, hangUpAll, httpHead, httpSocket } from './support/raw';
-import { metric, type Server, until } from './support/server';
+} from '../../support/api';
+import { startCappedServer } from '../../support/capped-server';
+import { HOLDABLE_TICKS, withTicksHeld } from '../../support/preload';
+import {
+  framed,
+  grpcSession,
+  grpcStream,
+  hangUpAll,
+  httpHead,
+  httpSocket,
+} from '../../support/raw';
+import { metric, type Server, until } from '../../support/server';
 
 const BUDGET_BYTES = 32 * 1024 * 1024;
 const LARGE = 'x'.repeat(1_000_000);

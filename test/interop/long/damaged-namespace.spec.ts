@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { overHttp, valuesOf } from './support/api';
-import { pinlist, scratch, type Server, startServer } from './support/server';
+import { overHttp, valuesOf } from '../../support/api';
+import { pinlist, scratch, type Server, startServer } from '../../support/server';
 
 const NAMES = ['a', 'b', 'default'];
 const apiOf = (server: Server, namespace: string) =>

@@ -1,10 +1,10 @@
-import { type Arena, codecs, TimerKind } from '..';
-import type { Address } from '../memory/address';
-import { Hlist } from '../memory/hlist';
-import { ROOT, Root } from '../memory/roots';
-import { firstSlotOf, isMixed, Slab, slabNumbered } from '../memory/slab';
-import { addressOf, newArena, numerals } from '../testing/fixtures';
-import { TimedMove, Timer } from '../timer/records';
+import { type Arena, codecs, TimerKind } from '@pinlist/arena';
+import type { Address } from '../../../libs/arena/src/memory/address';
+import { Hlist } from '../../../libs/arena/src/memory/hlist';
+import { ROOT, Root } from '../../../libs/arena/src/memory/roots';
+import { firstSlotOf, isMixed, Slab, slabNumbered } from '../../../libs/arena/src/memory/slab';
+import { addressOf, newArena, numerals } from '../../../libs/arena/src/testing/fixtures';
+import { TimedMove, Timer } from '../../../libs/arena/src/timer/records';
 
 /** Far more than it takes to verify the arena below and to read all of it. */
 const MOST_READS = 100_000;
