@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
+import type { Meter } from '@pinlist/engine';
 
 /*
  * The server has no switch for its telemetry. Loaded before it with `--require`, this takes out all
@@ -10,12 +11,12 @@ type Methods = Record<string, unknown>;
 type Classes = Record<string, { prototype: Methods }>;
 
 const nothing = (): undefined => undefined;
-const METER: Methods = { start: nothing, finish: nothing };
+const METER: Meter = { start: nothing, finish: nothing, finishMany: nothing };
 
 class Unobserved {
   constructor(readonly call: unknown) {}
 
-  enterEngine(): Methods {
+  enterEngine(): Meter {
     return METER;
   }
 

@@ -18,6 +18,7 @@ import { Forwarder } from '../placement/forwarder';
 import type { Lane } from '../placement/lane';
 import { Placement, type Search } from '../placement/placement';
 import { type Observation, Observer } from '../telemetry/observer';
+import type { OpMeter } from '../telemetry/op-meter';
 import { Administration } from './administration';
 import { answerIn, batchOf, isRepeatable, requestIn, waitsIn } from './batches';
 import { Insight } from './insight';
@@ -113,13 +114,13 @@ export class Dispatcher {
     observation: Observation,
   ): Promise<Answer> {
     const namespace: Namespace = this.namespaces.get(namespaceOf(call));
-    namespace.activity.note(batch.ops);
-    const meter: Meter = observation.enterEngine(namespace.ledger);
+    const meter: OpMeter = observation.enterEngine(namespace.ledger);
     try {
       const outcome: BatchResponse | Promise<BatchResponse> = waitsIn(call, batch)
         ? this.executeOrWait(namespace, call, batch, meter)
         : namespace.execute(batch, meter);
       observation.leaveEngine();
+      namespace.activity.note(batch.ops, meter.hasPops);
       const response: BatchResponse =
         outcome instanceof Promise ? await observation.idle(outcome) : outcome;
       return call.encode(answerIn(call, response));

@@ -30,8 +30,8 @@ export class ListActivity {
     this.fronts = new QueueFronts(arena);
   }
 
-  /** Takes note of a request's ops. */
-  note(ops: readonly Op[]): void {
+  /** Takes note of a request's ops. Unless a Pop was among them, they need not all be looked at. */
+  note(ops: readonly Op[], hasPops: boolean): void {
     if (ops.length <= this.exactOpsLeft) {
       this.exactOpsLeft -= ops.length;
       for (const op of ops) this.noteOp(op, 1);
@@ -41,7 +41,7 @@ export class ListActivity {
       const count: number = Math.min(STRETCH_OPS, ops.length - start);
       this.noteOp(ops[start + Math.floor(Math.random() * count)], count);
     }
-    if (ops.length > 1) this.findQueues(ops);
+    if (hasPops && ops.length > 1) this.findQueues(ops);
   }
 
   hottest(): Heat[] {

@@ -14,8 +14,10 @@ export class OpMeter implements Meter {
   lastFailure: PinlistError | undefined;
   /** The milliseconds of each bulky op, if there was one. */
   bulkyMs: Map<Op, number> | undefined;
-  private name: string = '';
+  hasPops: boolean = false;
   private tally: Tally | undefined;
+  /** Ops of two kinds often take turns, and then neither is looked up again. */
+  private tallyBefore: Tally | undefined;
   /** The op that is running, if it is being timed. */
   private timed: Op | undefined;
   private isSample: boolean = false;
@@ -29,11 +31,7 @@ export class OpMeter implements Meter {
 
   start(op: Op): void {
     const name: string = op.case ?? 'other';
-    if (name !== this.name) {
-      this.name = name;
-      this.tally = this.ledger.operations.of(name, this.transport);
-    }
-    const tally: Tally = this.tally as Tally;
+    const tally: Tally = this.tally?.operation === name ? this.tally : this.changeTally(name);
     if (!this.isBatch) {
       this.startClock(op, true);
     } else if (tally.untilSample-- === 0) {
@@ -59,6 +57,17 @@ export class OpMeter implements Meter {
     if (this.timed !== undefined) this.stopClock(this.timed, tally, count);
     tally.untilSample = Math.max(0, tally.untilSample - (count - 1));
     tally.succeed(count);
+  }
+
+  private changeTally(name: string): Tally {
+    const { tallyBefore } = this;
+    this.hasPops ||= name === 'pop';
+    this.tallyBefore = this.tally;
+    this.tally =
+      tallyBefore?.operation === name
+        ? tallyBefore
+        : this.ledger.operations.of(name, this.transport);
+    return this.tally;
   }
 
   private startClock(op: Op, isSample: boolean): void {
