@@ -28,6 +28,7 @@ export function reportActivity(namespace: Namespace): GetActivityResponse {
       .sort((a, b) => b.count - a.count),
     hotLists: hotListsOf(namespace),
     queues: namespace.activity.oldestFronts(),
+    deadLists: namespace.activity.longestDeadLists(),
     liveBytes: arena.liveBytes,
     usedBytes: arena.usedBytes,
     allowedBytes: namespace.allowedBytes,

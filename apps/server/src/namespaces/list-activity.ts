@@ -1,5 +1,6 @@
 import type { Arena } from '@pinlist/arena';
-import type { Op, PopRequest, QueueFront } from '@pinlist/protocol';
+import type { DeadList, Op, PopRequest, QueueFront } from '@pinlist/protocol';
+import { deadListsOf } from './dead-lists';
 import { type Heat, HotLists } from './hot-lists';
 import { isListName } from './list-name';
 import { QueueFronts } from './queue-fronts';
@@ -52,6 +53,10 @@ export class ListActivity {
   oldestFronts(): QueueFront[] {
     this.recentFronts = this.fronts.oldest(SHOWN_LISTS, performance.now());
     return this.recentFronts;
+  }
+
+  longestDeadLists(): DeadList[] {
+    return deadListsOf(this.arena, this.fronts.names).slice(0, SHOWN_LISTS);
   }
 
   stop(): void {

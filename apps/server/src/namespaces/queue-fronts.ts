@@ -42,6 +42,10 @@ export class QueueFronts {
     return this.queues.size;
   }
 
+  get names(): Iterable<string> {
+    return this.queues.keys();
+  }
+
   /** A Pop has named the list, so it is a queue. Returns whether it is being followed. */
   notePop(name: string, end: End): boolean {
     const queue: Queue | undefined = this.add(name);

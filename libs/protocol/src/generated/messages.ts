@@ -3726,6 +3726,46 @@ export const QueueFront: MessageType<QueueFront> = {
   write: writeQueueFront,
 };
 
+export interface DeadList {
+  list: string;
+  queue: string;
+  length: number;
+}
+
+function readDeadList(reader: Reader, end: number, earlier?: DeadList): DeadList {
+  const message: DeadList = earlier ?? { list: '', queue: '', length: 0 };
+  while (reader.hasMore(end)) {
+    const tag: number = reader.tag();
+    switch (tag) {
+      case 10: message.list = reader.string(1, 'list'); break;
+      case 18: message.queue = reader.string(2, 'queue'); break;
+      case 24: message.length = reader.uint32(); break;
+      default: reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+function writeDeadList(writer: Writer, message: Init<DeadList>): void {
+  if (message.list) { writer.string(10, message.list); }
+  if (message.queue) { writer.string(18, message.queue); }
+  if (message.length) { writer.uint32(24, message.length); }
+}
+
+export const DeadList: MessageType<DeadList> = {
+  name: 'DeadList',
+  comment: "Where a queue's dead jobs are.",
+  isUnion: false,
+  isAnswer: false,
+  fields: [
+    { name: 'list', protoName: 'list', number: 1, kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'queue', protoName: 'queue', number: 2, kind: 'string', repeated: false, optional: false, comment: "" },
+    { name: 'length', protoName: 'length', number: 3, kind: 'uint32', repeated: false, optional: false, comment: "" },
+  ],
+  read: readDeadList,
+  write: writeDeadList,
+};
+
 export interface GetActivityResponse {
   /** When the counts began, in RFC 3339: at the last start, or change of owner. */
   countingSince: string;
@@ -3760,10 +3800,12 @@ export interface GetActivityResponse {
   expiredElements: number;
   expiredLeases: number;
   slowRequests: number;
+  /** Up to 20 that are not empty, the longest first. */
+  deadLists: DeadList[];
 }
 
 function readGetActivityResponse(reader: Reader, end: number, earlier?: GetActivityResponse): GetActivityResponse {
-  const message: GetActivityResponse = earlier ?? { countingSince: '', elapsedMs: 0, requests: [], operations: [], refusals: [], hotLists: [], queues: [], liveBytes: 0, usedBytes: 0, allowedBytes: 0, lists: 0, tables: 0, waiters: 0, watchers: 0, leases: 0, delays: 0, deadElements: 0, droppedElements: 0, expiredElements: 0, expiredLeases: 0, slowRequests: 0 };
+  const message: GetActivityResponse = earlier ?? { countingSince: '', elapsedMs: 0, requests: [], operations: [], refusals: [], hotLists: [], queues: [], liveBytes: 0, usedBytes: 0, allowedBytes: 0, lists: 0, tables: 0, waiters: 0, watchers: 0, leases: 0, delays: 0, deadElements: 0, droppedElements: 0, expiredElements: 0, expiredLeases: 0, slowRequests: 0, deadLists: [] };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
@@ -3788,6 +3830,7 @@ function readGetActivityResponse(reader: Reader, end: number, earlier?: GetActiv
       case 153: message.expiredElements = reader.double(); break;
       case 161: message.expiredLeases = reader.double(); break;
       case 169: message.slowRequests = reader.double(); break;
+      case 178: message.deadLists = reader.append(message.deadLists, readDeadList(reader, reader.delimit(), undefined), 'deadLists'); break;
       default: reader.skip(tag);
     }
   }
@@ -3816,6 +3859,7 @@ function writeGetActivityResponse(writer: Writer, message: Init<GetActivityRespo
   if (message.expiredElements) { writer.double(153, message.expiredElements); }
   if (message.expiredLeases) { writer.double(161, message.expiredLeases); }
   if (message.slowRequests) { writer.double(169, message.slowRequests); }
+  if (message.deadLists !== undefined) for (const item of message.deadLists) { const start: number = writer.open(178); writeDeadList(writer, item); writer.close(start); }
 }
 
 export const GetActivityResponse: MessageType<GetActivityResponse> = {
@@ -3845,6 +3889,7 @@ export const GetActivityResponse: MessageType<GetActivityResponse> = {
     { name: 'expiredElements', protoName: 'expired_elements', number: 19, kind: 'double', repeated: false, optional: false, comment: "" },
     { name: 'expiredLeases', protoName: 'expired_leases', number: 20, kind: 'double', repeated: false, optional: false, comment: "" },
     { name: 'slowRequests', protoName: 'slow_requests', number: 21, kind: 'double', repeated: false, optional: false, comment: "" },
+    { name: 'deadLists', protoName: 'dead_lists', number: 22, kind: 'message', type: () => DeadList, repeated: true, optional: false, comment: "Up to 20 that are not empty, the longest first." },
   ],
   read: readGetActivityResponse,
   write: writeGetActivityResponse,
