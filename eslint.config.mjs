@@ -60,6 +60,28 @@ function serverModuleRules(row, index) {
   );
 }
 
+/** The console runs in a browser, and knows the server only by the types of its API. */
+const CONSOLE_RULES = {
+  files: ['apps/console/src/**/*.{ts,tsx}'],
+  ignores: TESTS,
+  rules: {
+    'no-restricted-globals': ['error', 'Buffer', 'process', 'require'],
+    'no-restricted-imports': [
+      'error',
+      {
+        paths: [{ name: '@pinlist/protocol', allowTypeImports: true }],
+        patterns: [
+          {
+            regex:
+              '^(?!\\.|(preact|uplot)(/|$)|@pinlist/protocol$)|^(\\.\\./)+(apps/|libs/|\\w+/src)',
+            message: "The console imports only Preact, uPlot and the protocol's types.",
+          },
+        ],
+      },
+    ],
+  },
+};
+
 const UNTYPED_VARIABLE = [
   ':not(ForOfStatement, ForInStatement) > VariableDeclaration > VariableDeclarator',
   '[id.type="Identifier"]:not([id.typeAnnotation])',
@@ -82,7 +104,7 @@ export default typescript.config(
     },
   },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -105,6 +127,7 @@ export default typescript.config(
   },
   ...LAYERS.map((layer, index) => importRules(layer, index)),
   ...SERVER_MODULES.flatMap(serverModuleRules),
+  CONSOLE_RULES,
   {
     // Tests need no annotations, and read JSON that has no type.
     files: TESTS.map((pattern) => (pattern.endsWith('.ts') ? pattern : `${pattern}/*.ts`)),

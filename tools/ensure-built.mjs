@@ -18,8 +18,9 @@ if (!isInstalled) {
 
 const sources = ['apps', 'libs']
   .flatMap((root) => readdirSync(root, { recursive: true }).map((path) => join(root, path)))
-  .filter((path) => path.endsWith('.ts') && !/\.spec\.ts$|testing/.test(path));
+  .filter((path) => /\.(tsx?|css|mjs)$/.test(path) && !/\.spec\.ts$|testing/.test(path));
 const inputs = [...sources, 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json'];
-if (changedAt('dist/apps/cli/src/main.js') < Math.max(...inputs.map(changedAt))) {
+const outputs = ['dist/apps/cli/src/main.js', 'dist/apps/console/main.js'];
+if (Math.min(...outputs.map(changedAt)) < Math.max(...inputs.map(changedAt))) {
   run('npm run build');
 }

@@ -1,41 +1,13 @@
-import { once } from 'node:events';
-import { createServer, request as forward } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { chromium } from 'playwright-core';
 import { overHttp, valuesOf } from '../support/api';
+import { launchBrowser, startPrefixProxy } from '../support/browser';
 import { startServer } from '../support/server';
-
-/** The browser's own services stay off, and could reach no host but the server's anyway. */
-const OFFLINE = [
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-domain-reliability',
-  '--disable-sync',
-  '--no-pings',
-  '--no-proxy-server',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-];
-
-/** Serves `target` under `prefix`, and nothing outside it. */
-async function startPrefixProxy(target: string, prefix: string) {
-  const proxy = createServer((request, response) => {
-    const { url = '', method, headers } = request;
-    if (!url.startsWith(`${prefix}/`)) return void response.writeHead(404).end();
-    const upstream = forward(target + url.slice(prefix.length), { method, headers }, (answer) =>
-      answer.pipe(response.writeHead(answer.statusCode!, answer.headers)),
-    );
-    request.pipe(upstream);
-  });
-  await once(proxy.unref().listen(0, '127.0.0.1'), 'listening');
-  return `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`;
-}
 
 test.each(['', '/pinlist'])(
   '%s/docs loads nothing from elsewhere, and "Try it out" works',
   async (prefix) => {
     const server = await startServer();
     const origin = prefix === '' ? server.http : await startPrefixProxy(server.http, prefix);
-    const browser = await chromium.launch({ executablePath: '/usr/bin/chromium', args: OFFLINE });
+    const browser = await launchBrowser();
     try {
       const page = await browser.newPage();
       const origins = new Set<string>();

@@ -134,8 +134,9 @@ describe.each([
       (path) => !path.startsWith('node_modules') && statSync(join(home, path)).isFile(),
     );
     const isBuilt = (path: string) =>
-      /^dist\/(.*\.js|libs\/(arena|client|concurrent|protocol)\/.*\.d\.ts)$/.test(path) &&
-      !/\.spec\.|\/testing\//.test(path);
+      /^dist\/(.*\.js|apps\/console\/main\.css|libs\/(arena|client|concurrent|protocol)\/.*\.d\.ts)$/.test(
+        path,
+      ) && !/\.spec\.|\/testing\//.test(path);
     const protos = readdirSync(join(ROOT, 'proto/pinlist/v1')).map(
       (name) => `proto/pinlist/v1/${name}`,
     );

@@ -41,7 +41,7 @@ export class AppModule implements OnApplicationBootstrap, OnModuleDestroy {
     this.log.info(addresses, 'listening');
     await this.placement.start(this.grpc.address);
     this.readiness.set('ready');
-    this.log.info(addresses, 'ready');
+    this.log.info({ ...addresses, console: this.http.consoleUrl }, 'ready');
   }
 
   onModuleDestroy(): void {

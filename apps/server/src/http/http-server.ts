@@ -41,6 +41,12 @@ export class HttpServer
     private readonly intake: Intake,
   ) {}
 
+  /** For a browser on this machine. */
+  get consoleUrl(): string {
+    const scheme: string = this.exposure.tls === undefined ? 'http' : 'https';
+    return `${scheme}://${this.address.replace(/^(0\.0\.0\.0|\[::\]):/, 'localhost:')}/`;
+  }
+
   private get fastify(): FastifyInstance {
     return this.adapterHost.httpAdapter.getInstance();
   }

@@ -6,6 +6,7 @@ import { DispatchModule } from '../dispatch/dispatch.module';
 import { PlacementModule } from '../placement/placement.module';
 import { TelemetryModule } from '../telemetry/telemetry.module';
 import { Connections } from './connections';
+import { ConsoleController } from './console.controller';
 import { DocsController } from './docs.controller';
 import { HttpServer } from './http-server';
 import { Intake } from './intake';
@@ -15,7 +16,7 @@ import { StatusController } from './status.controller';
 /** The HTTP port. */
 @Module({
   imports: [AccessModule, CallsModule, DispatchModule, PlacementModule, TelemetryModule],
-  controllers: [DocsController, StatusController],
+  controllers: [ConsoleController, DocsController, StatusController],
   providers: [Connections, HttpServer, Intake, { provide: APP_FILTER, useClass: ProblemFilter }],
   exports: [HttpServer],
 })

@@ -14,7 +14,7 @@ import { Connections } from './connections';
 import { addCorsHeaders, answerPreflight, isPreflight } from './cors';
 
 /** They reveal and change nothing, so a link from anywhere may lead to them. */
-const PUBLIC: RegExp = /^\/(healthz|readyz|openapi\.json|docs(\/[\w.-]+)?)$/;
+const PUBLIC: RegExp = /^\/(|\?.*|healthz|readyz|openapi\.json|docs(\/[\w.-]+)?)$/;
 const METRICS: RegExp = /^\/metrics(\?|$)/;
 
 /** About what Node and Fastify keep for a request. */
