@@ -140,6 +140,7 @@ describe('a failed job', () => {
     expect(errorJobs).toMatchObject(
       [1, 2].map((attempts) => ({ handle: handles[0], list: name, attempts })),
     );
+    expect(JSON.stringify(errorJobs[0])).toContain(`"handle":"${handles[0]}"`);
     expect(await state()).toEqual({ dead: ['{'] });
   });
 });

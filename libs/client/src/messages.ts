@@ -64,6 +64,8 @@ const TO_JSON: PropertyDescriptor = {
 };
 
 /** For `JSON.stringify`. The method is hidden, so the element stays a plain object. */
-function withToJson<Value>(element: Element<Value>): Element<Value> {
+export function withToJson<Named extends Pick<Element, 'handle' | 'version'>>(
+  element: Named,
+): Named {
   return Object.defineProperty(element, 'toJSON', TO_JSON);
 }

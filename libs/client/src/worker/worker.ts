@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { invalid, type PinlistError } from '@pinlist/protocol';
 import type { Codec } from '../codecs';
+import { withToJson } from '../messages';
 import { Batcher } from '../transport/batcher';
 import { onAbort } from '../transport/on-abort';
 import type { Sender } from '../transport/sender';
@@ -179,7 +180,7 @@ class Worker<Value> {
       if (lease === undefined) return this.onError(error);
       const { handle, table, key, attempts, lastError } = lease.element;
       const { version, list } = lease;
-      this.onError(error, { handle, version, table, key, attempts, lastError, list });
+      this.onError(error, withToJson({ handle, version, table, key, attempts, lastError, list }));
     } catch (thrown: unknown) {
       this.giveUp(thrown);
     }
