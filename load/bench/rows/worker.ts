@@ -72,8 +72,8 @@ export async function worker(): Promise<Figure[]> {
     return drain(queue, 20_000, 100);
   });
   const single: number[][] = await onBoth(async (queue) => {
-    await fill(queue, BULK);
-    return drain(queue, BULK, 1);
+    await fill(queue, 3000);
+    return drain(queue, 3000, 1);
   });
   const wakes: number[][] = await onBoth(wakeMs);
   await cleanUp();
