@@ -1,6 +1,7 @@
 import { type Address, NIL } from '../memory/address';
 import { type Layout, LAYOUTS, ListField } from '../store/records';
 import type { Store } from '../store/store';
+import type { Walk } from '../store/walks';
 import { findElement, requireCount, requireInteger } from './checks';
 import type { Codec } from './codecs';
 import { Cursor, type Position } from './cursor';
@@ -145,8 +146,8 @@ export class ListReader<
   /** It stays open, and takes a slot, until it is closed or the list is deleted. */
   openCursor(at: Position<Class> = 'front'): Cursor<Value, Class> {
     const { store, access } = this;
-    const cursor: Address = store.cursors.open(access.record, access.gapAt(at, 'at'));
-    return new Cursor(store.handles.of(cursor), access, this.codec);
+    const id: bigint = store.walks.openCursor(access.record, access.gapAt(at, 'at'));
+    return new Cursor(id, access, this.codec);
   }
 
   cursors(): Cursor<Value, Class>[] {
@@ -159,8 +160,10 @@ export class ListReader<
   *elements(options: WalkOptions<Class> = {}): Generator<Element<Value, Class>, void, undefined> {
     const { reverse = false, from = reverse ? 'back' : 'front' } = options;
     const cursor: Cursor<Value, Class> = this.store.slabs.pastLimit(() => this.openCursor(from));
+    const walk: Walk = this.store.walks.begin(cursor.id);
     try {
       for (;;) {
+        this.store.walks.step(walk);
         const element: Element<Value, Class> | undefined = cursor
           .read({ reverse, wrap: false })
           .at(0);
@@ -168,6 +171,7 @@ export class ListReader<
         yield element;
       }
     } finally {
+      this.store.walks.end(walk);
       if (cursor.isOpen) cursor.close();
     }
   }

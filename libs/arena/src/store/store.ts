@@ -25,6 +25,7 @@ import { ReadCache } from './read-cache';
 import { Reclaimer } from './reclaimer';
 import { ClassField, ListField, TableField } from './records';
 import { References } from './references';
+import { Walks } from './walks';
 
 /** One space of names. */
 export interface Scope {
@@ -78,6 +79,7 @@ export class Store {
     this.timers,
     this.changes,
   );
+  readonly walks: Walks = new Walks(this.memory, this.handles, this.cursors);
   readonly holders: Holders = new Holders(
     this.memory,
     this.chains,
