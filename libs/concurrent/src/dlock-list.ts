@@ -55,7 +55,7 @@ export class DlockList<Value = Uint8Array>
   /** Adds to this view's own sublist. Returns the element's handle. */
   add(value: Value): bigint {
     const { words, slots, own } = this;
-    const slot: number = slots.create(this.codec.encode(value));
+    const slot: number = this.createSlot(this.codec.encode(value));
     const handle: bigint = slots.handleOf(slot);
     words[slot + Slot.Owner] = own;
     this.locks.acquire(own + Sublist.Lock);

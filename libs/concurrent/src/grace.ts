@@ -1,7 +1,7 @@
 import { threadId } from 'node:worker_threads';
 import { ArenaError } from '@pinlist/arena';
 import { LOCK_WORDS, Locks } from './lock';
-import { LINE_WORDS, NIL, Slot, type Slots } from './slots';
+import { isOutOfMemory, LINE_WORDS, NIL, Slot, type Slots } from './slots';
 import { StalledError } from './stalled-error';
 
 /** How many reads can be under way at once. Each has a cache line. */
@@ -16,7 +16,7 @@ const enum Domain {
 }
 
 const enum Reader {
-  /** The thread's id and one; zero while the line is free. */
+  /** The reading thread's id plus one, or zero while the line is free. */
   Thread = 0,
   /** When its read began; zero before and after. */
   Epoch = 1,
@@ -90,6 +90,34 @@ export class Grace {
     }
   }
 
+  /** Whether any slot waits to be freed. */
+  get hasRetired(): boolean {
+    return Atomics.load(this.words, this.domain + Domain.OldestRetired) !== NIL;
+  }
+
+  /**
+   * As `write`, for `work` that takes slots, and changes nothing if it finds too few. Retired slots are
+   * room too: it frees them, waits for their readers if it must, and tries again.
+   */
+  writeWithRoom<Result>(work: () => Result): Result {
+    for (let giveUpAtMs: number | undefined; ; giveUpAtMs ??= performance.now() + this.timeoutMs) {
+      let epoch: number;
+      this.locks.acquire(this.lock);
+      try {
+        return work();
+      } catch (error: unknown) {
+        if (!isOutOfMemory(error) || !this.hasRetired) throw error;
+        if (giveUpAtMs !== undefined && performance.now() > giveUpAtMs) throw error;
+        epoch = this.words[this.words[this.domain + Domain.OldestRetired] + Retired.Epoch];
+        if (this.isReadingSince(epoch)) throw error;
+      } finally {
+        this.locks.release(this.lock);
+      }
+      this.awaitReadsSince(epoch);
+      this.write(() => this.reclaim());
+    }
+  }
+
   /** Call inside `write`, once no new reader can reach the slot. */
   retire(slot: number): void {
     const { words, domain } = this;
@@ -119,7 +147,19 @@ export class Grace {
 
   /** Blocks until every read that is under way now has ended. */
   synchronize(): void {
-    const epoch: number = this.endEpoch();
+    this.awaitReadsSince(this.endEpoch());
+  }
+
+  requireNoRead(): void {
+    if (!this.readers.some((reader) => this.threadOf(reader) === threadId)) return;
+    throw new ArenaError(
+      'INVALID_ARGUMENT',
+      'a thread that is reading cannot wait for a grace period',
+    );
+  }
+
+  /** Blocks until the reads that began in `epoch`, which has ended, or earlier are over. */
+  private awaitReadsSince(epoch: number): void {
     for (const giveUpAtMs: number = performance.now() + this.timeoutMs; ;) {
       const earliest: { epoch: number; reader: number } = this.earliestRead();
       if (isBefore(epoch, earliest.epoch)) return;
@@ -131,11 +171,12 @@ export class Grace {
     }
   }
 
-  requireNoRead(): void {
-    if (!this.readers.some((reader) => this.threadOf(reader) === threadId)) return;
-    throw new ArenaError(
-      'INVALID_ARGUMENT',
-      'a thread that is reading cannot wait for a grace period',
+  /** Whether this thread has such a read under way. It cannot wait for itself. */
+  private isReadingSince(epoch: number): boolean {
+    return this.readers.some(
+      (reader) =>
+        this.threadOf(reader) === threadId &&
+        !isBefore(epoch, Atomics.load(this.words, reader + Reader.Epoch)),
     );
   }
 

@@ -114,3 +114,31 @@ test('what a reader is on is not reused until it has finished', () => {
   list.addAll(['c', 'd']);
   expect(valuesOf(list)).toEqual(['c', 'd']);
 });
+
+test.each([false, true])('takeAll keeps all if one does not decode (reverse: %s)', (reverse) => {
+  const texts = Llist.create(arenaOf(4), codecs.text);
+  texts.addAll(['1', 'not JSON', '3']);
+  const decode = (bytes: Uint8Array) => {
+    if (bytes.length > 1) texts.add('meanwhile');
+    return codecs.json().decode(bytes);
+  };
+  const numbers = Llist.open(texts.shared, { ...codecs.json(), decode });
+  expect(() => numbers.takeAll({ reverse })).toThrow('JSON');
+  expect(texts.takeAll({ reverse: true })).toEqual(['1', 'not JSON', '3', 'meanwhile']);
+  expect(texts.addAll(['a', 'b', 'c', 'd'])).toBe(true);
+});
+
+test.each<[string, (arena: SharedArena) => unknown]>([
+  ['add', (arena) => Llist.create(arena, codecs.text).add('a')],
+  ['addAll', (arena) => Llist.create(arena, codecs.text).addAll(Array(32).fill('a'))],
+  ["a dlock-list's add", (arena) => DlockList.create(arena, { codec: codecs.text }).add('a')],
+])('%s gets the slots that an RCU list has retired', (_, add) => {
+  const arena = arenaOf(32);
+  const list = RcuList.create(arena, codecs.text);
+  for (let round = 0; round < 32; round++) list.remove(list.add('retired'));
+  expect(refusalOf(() => add(arena))).toBeUndefined();
+});
+
+test.each([-1, -2, 1.5, undefined])('forgetThread refuses the id %s', (id) => {
+  expect(() => arenaOf(1).forgetThread(id!)).toThrow('threadId must');
+});

@@ -77,6 +77,24 @@ function llistRace(): Race {
   };
 }
 
+/** The first slot is taken, and put back with another behind it. */
+function putBackRace(): Race {
+  const view = Llist.create(arenaOf(8), codecs.text);
+  const other = Llist.open(view.shared, codecs.text);
+  const taken: unknown[] = [];
+  // This is `takeAll` in two halves: it has taken `old`, and will fail to decode it.
+  const { words, putBack } = other as any;
+  other.add('old');
+  const old = Atomics.exchange(words as Int32Array, view.shared.head, 0);
+  other.add('new');
+  return {
+    view,
+    operation: () => taken.push(view.takeFirst()),
+    rival: () => putBack.call(other, old),
+    check: () => expect([...taken, ...other.takeAll()]).toEqual(['new', 'old']),
+  };
+}
+
 /** Two threads add to one sublist. A rival that meets the lock goes on once that is free. */
 function dlockListRace(): Race {
   const view = DlockList.create(arenaOf(8), { codec: codecs.text, sublists: 1 });
@@ -133,6 +151,22 @@ describe.each<[string, string, () => Race, () => void]>([
         return [this.slots.valueOf(slot), this.slots.free(slot)][0];
       });
     },
+  ],
+  [
+    'llist whose values are put back',
+    'second look at the link',
+    putBackRace,
+    () =>
+      replace(Llist.prototype, 'unlink', function (slot) {
+        return (
+          Atomics.compareExchange(
+            this.words as Int32Array,
+            this.shared.head,
+            slot,
+            this.words[slot] as number,
+          ) === slot
+        );
+      }),
   ],
   ['dlock-list', 'locks', dlockListRace, () => replace(Locks.prototype, 'acquire', () => 0)],
   [

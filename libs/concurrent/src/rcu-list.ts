@@ -1,6 +1,5 @@
 import { ArenaError, type Codec, type End } from '@pinlist/arena';
-import type { Grace } from './grace';
-import { graceIn, type SharedArena, type SharedList } from './shared-arena';
+import type { SharedArena, SharedList } from './shared-arena';
 import { NIL, Slot } from './slots';
 import { type SharedElement, View } from './view';
 
@@ -18,7 +17,6 @@ export class RcuList<Value = Uint8Array>
   extends View<'rcu-list', Value>
   implements Iterable<SharedElement<Value>>
 {
-  private readonly grace: Grace = graceIn(this.shared.arena, this.slots);
   private readonly head: number = this.shared.head;
   private retirements: number = 0;
 
@@ -43,8 +41,8 @@ export class RcuList<Value = Uint8Array>
   addAll(values: readonly Value[], end: End = 'back'): bigint[] {
     requireEnd(end);
     const encoded: Uint8Array[] = values.map((value) => this.codec.encode(value));
-    return this.grace.write(() => {
-      const created: number[] = this.createAll(encoded);
+    return this.grace.writeWithRoom(() => {
+      const created: number[] = this.slots.createAll(encoded);
       this.linkAtEnd(created, end);
       return created.map((slot) => this.slots.handleOf(slot));
     });
@@ -62,9 +60,9 @@ export class RcuList<Value = Uint8Array>
   /** Readers see the old element or the new one. Returns the new one's handle. */
   replace(handle: bigint, value: Value): bigint {
     const encoded: Uint8Array = this.codec.encode(value);
-    return this.grace.write(() => {
+    return this.grace.writeWithRoom(() => {
       const slot: number = this.requireMember(handle);
-      const created: number[] = this.createAll([encoded]);
+      const created: number[] = this.slots.createAll([encoded]);
       this.supplant(slot, created);
       return this.slots.handleOf(created[0]);
     });
@@ -135,15 +133,6 @@ export class RcuList<Value = Uint8Array>
   }
 
   /* The methods below need the writers' lock. */
-
-  private createAll(values: readonly Uint8Array[]): number[] {
-    try {
-      return this.slots.createAll(values);
-    } catch {
-      this.grace.reclaim();
-      return this.slots.createAll(values);
-    }
-  }
 
   private linkAtEnd(slots: readonly number[], end: End): void {
     const { words, head } = this;

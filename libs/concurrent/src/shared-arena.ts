@@ -67,6 +67,11 @@ export class SharedArena {
 
   /** Call once that worker has exited: if it was reading an RCU list, no grace period could end. */
   forgetThread(threadId: number): void {
+    if (threadId === -1) {
+      const cause: string = "a worker's threadId is -1 once it has exited, so note it before";
+      throw new ArenaError('INVALID_ARGUMENT', `threadId must not be -1: ${cause}`);
+    }
+    requireWhole(threadId, 0, 'threadId');
     graceIn(this.parts, this.slots).forget(threadId);
   }
 

@@ -29,6 +29,10 @@ export interface Geometry {
   readonly headWords: number;
 }
 
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof ArenaError && error.reason === 'OUT_OF_MEMORY';
+}
+
 function slotWordsOf({ valueBytes }: Geometry): number {
   return Slot.Value + Math.ceil(valueBytes / 4);
 }

@@ -1,6 +1,7 @@
 import { ArenaError, type Codec, codecs } from '@pinlist/arena';
-import { type SharedList, slotsIn } from './shared-arena';
-import type { Slots } from './slots';
+import type { Grace } from './grace';
+import { graceIn, type SharedList, slotsIn } from './shared-arena';
+import { isOutOfMemory, type Slots } from './slots';
 
 /** A copy of an element. Its handle is good in every thread. */
 export interface SharedElement<Value> {
@@ -14,6 +15,8 @@ export abstract class View<Kind extends string, Value> {
   protected readonly slots: Slots;
   /** @internal */
   protected readonly words: Int32Array;
+  /** @internal */
+  protected readonly grace: Grace;
   /** @internal */
   protected readonly codec: Codec<Value>;
 
@@ -31,6 +34,33 @@ export abstract class View<Kind extends string, Value> {
     }
     this.slots = slotsIn(shared.arena);
     this.words = this.slots.words;
+    this.grace = graceIn(shared.arena, this.slots);
     this.codec = codec ?? (codecs.bytes as Codec<unknown> as Codec<Value>);
+  }
+
+  /** @internal */
+  protected createSlot(value: Uint8Array): number {
+    try {
+      return this.slots.create(value);
+    } catch (error: unknown) {
+      return this.retryWithRoom(error, [value])[0];
+    }
+  }
+
+  /** @internal All of them, or none. */
+  protected createSlots(values: readonly Uint8Array[]): number[] {
+    try {
+      return this.slots.createAll(values);
+    } catch (error: unknown) {
+      return this.retryWithRoom(error, values);
+    }
+  }
+
+  /** The room may be in slots that an RCU list has retired. Only then does this take a lock. */
+  private retryWithRoom(error: unknown, values: readonly Uint8Array[]): number[] {
+    if (!isOutOfMemory(error)) throw error;
+    const create = (): number[] => this.slots.createAll(values);
+    // If there are none, another thread may have freed them just now.
+    return this.grace.hasRetired ? this.grace.writeWithRoom(create) : create();
   }
 }
