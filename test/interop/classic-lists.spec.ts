@@ -4,7 +4,7 @@ import { run } from '../support/server';
 import { type Case, compileDriver } from './classic/driver';
 import { hlistSubject } from './classic/hlist-subject';
 import { listSubject } from './classic/list-subject';
-import { type Entry, playScript } from './classic/script';
+import { type Entry, linksNode, playScript } from './classic/script';
 import type { Subject } from './classic/subject';
 
 /** By the name of the driver in classic/. */
@@ -45,15 +45,21 @@ test('the families take a million operations in all', () => {
 test.each(Object.keys(FAMILIES))('%s agrees with its C header', async (family) => {
   const { program, cases } = await compileDriver(family);
   const calls = new Map<Case, number>(cases.map((called) => [called, 0]));
+  const relinks = new Map<Case, number>(cases.filter(linksNode).map((called) => [called, 0]));
   const lengths = [];
   for (const [script, { layout, ...size }] of SCRIPTS.entries()) {
     const seed = SEED * 1000 + Object.keys(FAMILIES).indexOf(family) * SCRIPTS.length + script;
     const { entries, longest } = playScript(FAMILIES[family](layout), cases, { seed, ...size });
     await expectAgreement(program, entries);
     for (const { called } of entries) if (called) calls.set(called, calls.get(called)! + 1);
+    for (const { called, relinks: again } of entries) {
+      if (called && again) relinks.set(called, relinks.get(called)! + 1);
+    }
     lengths.push(longest);
   }
   expect([...calls.values()].reduce((sum, count) => sum + count)).toBe(STEPS_PER_FAMILY);
   expect([...calls].filter(([, count]) => count < 50)).toEqual([]);
+  expect(relinks.size).toBeGreaterThan(0);
+  expect([...relinks].filter(([, count]) => count < 50)).toEqual([]);
   expect(Math.max(...lengths)).toBeGreaterThan(1000);
 });

@@ -11,7 +11,10 @@ enum { LISTS = 4, MAX_STEPS = 1 << 16, SHOW_ALL = 0 };
 static head_t heads[LISTS];
 static struct node nodes[MAX_STEPS];
 
-/* A step's operands: two lists, a member of each or NULL, and a node that was never linked. */
+/*
+ * A step's operands: two lists, a member of each or NULL, and a node that is on no list. That one is
+ * new, or an earlier step has unlinked it, and left its link as the header's macro leaves it.
+ */
 static head_t *head, *other;
 static struct node *element, *anchor, *fresh;
 

@@ -1,18 +1,19 @@
-import { Arena, type Layout, type Linkage, type Position } from '@pinlist/arena';
-import { edit, isDoomed, LISTS, query, type Step, type Subject, uint16 } from './subject';
+import { Arena, type Handle, type Layout, type Linkage, type Position } from '@pinlist/arena';
+import { KeptNodes } from './kept-nodes';
+import { edit, isDoomed, isKept, LISTS, query, type Step, type Subject, uint16 } from './subject';
 
 /** As in circleq.c. */
 const LOOP_STEPS = 10;
 
 export function listSubject(linkage: Linkage, layout: Layout, circular = false): Subject {
   const arena = new Arena({ seed: [1, 2, 3, 4] });
-  const node = arena.classes.create('node', { links: ['holder', 'link'], linkage });
+  const node = arena.classes.create('node', { links: ['unused', 'link'], linkage });
   const options = { class: node, codec: uint16, layout };
   const lists = Array.from({ length: LISTS }, (_, list) =>
     arena.lists.create(`${list}`, { ...options, link: 'link', circular }),
   );
-  // An element needs a holder, so one that is to replace another waits here, on its other link.
-  const waiting = arena.lists.create('waiting', { ...options, link: 'holder' });
+  const elements = arena.elements.as(uint16);
+  const kept = new KeptNodes<Handle<'node'>>((handle) => elements.release(handle));
 
   const head = (step: Step) => lists[step.list];
   const other = (step: Step) => lists[step.other];
@@ -21,12 +22,41 @@ export function listSubject(linkage: Linkage, layout: Layout, circular = false):
   const past = (step: Step, reverse: boolean): Position<'node'> =>
     reverse ? { before: element(step) } : { after: element(step) };
 
-  /** Returns whether the old element is gone. */
+  /** The step's node, on no list and with one reference. */
+  const unlinkedNode = ({ id }: Step) => kept.take(id) ?? elements.create(id, options);
+
+  /** An element that is kept has a reference all its life, so every way of unlinking it must leave it. */
+  function insert(step: Step, at: Position<'node'>) {
+    if (isKept(step.id)) head(step).move(unlinkedNode(step), at, { ifUnlinked: true });
+    else head(step).insert(step.id, at);
+  }
+
+  /** Call with an element that has just left its list. Returns its value. */
+  function left({ handle, value }: { handle: Handle<'node'>; value: number }) {
+    if (elements.has(handle) !== isKept(value)) throw new Error(`${value} has the wrong lifetime`);
+    if (isKept(value)) kept.keep(value, handle);
+    return value;
+  }
+
+  function clear(step: Step) {
+    const members = head(step).range();
+    head(step).clear();
+    members.forEach(left);
+  }
+
+  /** Returns whether the old element is off the list. */
   function replace(step: Step) {
-    const old = element(step);
-    head(step).exchange(old, waiting.insert(step.id));
-    waiting.pop();
-    return !arena.elements.has(old);
+    const [old, fresh] = [elements.get(element(step)), unlinkedNode(step)];
+    head(step).exchange(old.handle, fresh);
+    if (!isKept(step.id)) elements.release(fresh);
+    left(old);
+    return !head(step).has(old.handle);
+  }
+
+  function removeInit(step: Step) {
+    const removed = head(step).remove(element(step));
+    left(removed);
+    return [!head(step).has(removed.handle)];
   }
 
   function neighbour(reverse: boolean) {
@@ -53,7 +83,7 @@ export function listSubject(linkage: Linkage, layout: Layout, circular = false):
       const values = [];
       for (const { handle, value } of head(step).elements({ from: start, reverse })) {
         values.push(value);
-        if (safe && isDoomed(value, step)) head(step).remove(handle);
+        if (safe && isDoomed(value, step)) left(head(step).remove(handle));
       }
       return values;
     });
@@ -62,9 +92,10 @@ export function listSubject(linkage: Linkage, layout: Layout, circular = false):
   return {
     lengthOf: (list) => lists[list].length,
     valuesOf: (list) => lists[list].range().map(({ value }) => value),
+    unlinked: () => kept.values(),
     verify: () => arena.verify(),
     operations: {
-      init: edit('clear', [], (s) => head(s).clear()),
+      init: edit('clear', [], clear),
       empty: query('read', [], (s) => [head(s).length === 0]),
       first: query('read', [], (s) => [head(s).first()?.value]),
       last: query('read', [], (s) => [head(s).last()?.value]),
@@ -76,18 +107,16 @@ export function listSubject(linkage: Linkage, layout: Layout, circular = false):
       loop: loop(false),
       loop_back: loop(true),
 
-      insert_head: edit('add', [], (s) => head(s).insert(s.id, 'front')),
-      insert_tail: edit('add', [], (s) => head(s).insert(s.id)),
-      insert_before: edit('add', ['element'], (s) => head(s).insert(s.id, { before: element(s) })),
-      insert_after: edit('add', ['element'], (s) => head(s).insert(s.id, { after: element(s) })),
+      insert_head: edit('add', [], (s) => insert(s, 'front')),
+      insert_tail: edit('add', [], (s) => insert(s, 'back')),
+      insert_before: edit('add', ['element'], (s) => insert(s, { before: element(s) })),
+      insert_after: edit('add', ['element'], (s) => insert(s, { after: element(s) })),
 
-      remove: query('remove', ['element'], (s) => [head(s).remove(element(s)).value]),
-      remove_init: query('remove', ['element'], (s) => [
-        !head(s).has(head(s).remove(element(s)).handle),
-      ]),
-      remove_head: query('remove', ['element'], (s) => [head(s).pop()?.value]),
+      remove: query('remove', ['element'], (s) => [left(head(s).remove(element(s)))]),
+      remove_init: query('remove', ['element'], removeInit),
+      remove_head: query('remove', ['element'], (s) => [left(head(s).pop()!)]),
       remove_after: query('remove', ['element', 'successor'], (s) => [
-        head(s).remove(head(s).next(element(s))!.handle).value,
+        left(head(s).remove(head(s).next(element(s))!.handle)),
       ]),
 
       replace: edit('move', ['element'], replace),

@@ -6,6 +6,8 @@ import { type Kind, LISTS, type Need, type Result, type Step, type Subject } fro
 export interface Entry {
   /** Undefined where all the lists are shown. */
   called?: Case;
+  /** It links a node that was linked before. */
+  relinks?: boolean;
   input: string;
   output: string;
 }
@@ -39,14 +41,16 @@ export function playScript(subject: Subject, cases: Case[], { seed, steps, peak 
     const ofKind = choices.filter((choice) => choice.kind === kind);
     if (ofKind.length === 0) continue;
     const { called, needs, run } = random.pick(ofKind);
-    const step = drawStep(random, lengths, needs, id);
+    const unlinked = linksNode(called) && random.oneIn(2) ? subject.unlinked() : [];
+    const relinks = unlinked.length > 0;
+    const step = drawStep(random, lengths, needs, relinks ? random.pick(unlinked) : id);
     if (step === undefined) continue;
     // Whole-list steps grow rarer with the length, so that long lists last and cost no more.
     if ((kind === 'walk' || kind === 'clear') && random.below(lengths[step.list]) > 10) continue;
 
     const { list, other, index, anchorIndex } = step;
-    const input = `${called.line} ${list} ${other} ${index} ${anchorIndex} ${id}`;
-    entries.push({ called, input, output: print(run(step)) });
+    const input = `${called.line} ${list} ${other} ${index} ${anchorIndex} ${step.id}`;
+    entries.push({ called, relinks, input, output: print(run(step)) });
     if (++id % SHOW_ALL_EVERY === 0 || id === steps) entries.push(showAll(subject));
 
     lengths = LIST_NUMBERS.map(subject.lengthOf);
@@ -56,6 +60,11 @@ export function playScript(subject: Subject, cases: Case[], { seed, steps, peak 
     if (total <= peak / 8) kinds = GROWING;
   }
   return { entries, longest };
+}
+
+/** Whether the case links the step's `fresh` node. */
+export function linksNode({ source }: Case) {
+  return source.includes('fresh');
 }
 
 /** Undefined if the lists that it drew lack what the operation needs. */

@@ -3,7 +3,7 @@ import type { Codec } from '@pinlist/arena';
 /** As in driver.h. */
 export const LISTS = 4;
 
-/** Two lists, an index into each or -1, and the value of a new element. */
+/** Two lists, an index into each or -1, and the value of a node that is on no list. */
 export interface Step {
   list: number;
   other: number;
@@ -31,6 +31,8 @@ export interface Subject {
   operations: Partial<Record<string, Operation>>;
   lengthOf: (list: number) => number;
   valuesOf: (list: number) => number[];
+  /** The values of the nodes that were unlinked and kept, to be linked again. */
+  unlinked: () => number[];
   verify: () => void;
 }
 
@@ -49,6 +51,11 @@ export function edit(kind: Kind, needs: Need[], run: (step: Step) => unknown): O
 /** Whether a safe walk removes this value, as `doomed` in driver.h. */
 export function isDoomed(value: number, { id }: Step) {
   return (value + id) % 8 === 0;
+}
+
+/** Whether a node with this value is kept when it is unlinked. The others are freed. */
+export function isKept(value: number) {
+  return value % 2 === 1;
 }
 
 export const uint16: Codec<number> = {
