@@ -34,16 +34,26 @@ class Subject {
 
   static async start(layout: Layout, valueBytes: number): Promise<Subject> {
     const server: Pinlist = await startPinlist();
-    const connections: PinlistConnection[] = times(CONNECTIONS, () => new PinlistConnection(server));
+    const connections: PinlistConnection[] = times(
+      CONNECTIONS,
+      () => new PinlistConnection(server),
+    );
     const [first] = connections;
     await first.run([{ case: 'createList', value: { list: 'l', layout } }]);
-    const handles: BigUint64Array = await fillList(first, 'l', MILLION, Buffer.alloc(valueBytes, 'v'));
+    const handles: BigUint64Array = await fillList(
+      first,
+      'l',
+      MILLION,
+      Buffer.alloc(valueBytes, 'v'),
+    );
     await fillPinlist(first, 2 * MILLION, () => moveOp(handles));
     return new Subject(server, connections, handles);
   }
 
   async bytesEach(): Promise<number> {
-    const [{ value }] = await this.connections[0].run([{ case: 'getLayout', value: { list: 'l' } }]);
+    const [{ value }] = await this.connections[0].run([
+      { case: 'getLayout', value: { list: 'l' } },
+    ]);
     return (value as GetLayoutResponse).bytesPerElement;
   }
 
@@ -84,7 +94,9 @@ const WORKS: [work: string, unit: string, (subject: Subject) => Promise<Sample>]
 export async function layouts(): Promise<Figure[]> {
   const figures: Figure[] = [];
   for (const valueBytes of VALUE_BYTES) {
-    const subjects: Subject[] = await Promise.all(LAYOUTS.map((layout) => Subject.start(layout, valueBytes)));
+    const subjects: Subject[] = await Promise.all(
+      LAYOUTS.map((layout) => Subject.start(layout, valueBytes)),
+    );
     for (const [work, unit, measure] of WORKS) {
       const [packed, ...others]: Sample[][] = await alternate(
         subjects.map((subject) => () => measure(subject)),

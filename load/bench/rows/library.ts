@@ -54,7 +54,13 @@ export async function library(): Promise<Figure[]> {
   return [
     versus(work, 'ops/s', 'yallist', [ours, theirs]),
     versus(work, 'ops/s', 'TAILQ in C', [ours, native]),
-    versus('walk a shuffled list of 1M, copying each value', 'ops/s', 'yallist', [withValues, theirWalk]),
-    versus('walk a shuffled list of 1M, reading no values', 'ops/s', 'yallist', [withoutValues, theirWalk]),
+    versus('walk a shuffled list of 1M, copying each value', 'ops/s', 'yallist', [
+      withValues,
+      theirWalk,
+    ]),
+    versus('walk a shuffled list of 1M, reading no values', 'ops/s', 'yallist', [
+      withoutValues,
+      theirWalk,
+    ]),
   ];
 }

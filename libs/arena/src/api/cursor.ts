@@ -2,11 +2,13 @@ import { Side } from '../chain/records';
 import { ArenaError } from '../errors';
 import { type Address, NIL } from '../memory/address';
 import { SlotKind } from '../memory/slab';
+import { ListField } from '../store/records';
 import type { Store } from '../store/store';
 import { requireCount } from './checks';
-import type { Codec } from './codecs';
+import { type Codec, codecs } from './codecs';
 import type { ListAccess } from './list-access';
 import type { ElementSink } from './element-view';
+import { prefetchElements } from './prefetch-elements';
 import { Copies } from './read-element';
 import type { Element, PlainPosition, ReadOptions } from './types';
 
@@ -103,6 +105,29 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
       store.cursors.leaveLinks(access.record, options.reverse ? links.toReversed() : links);
       for (const link of links) store.holders.remove(access.record, link);
     }
+  }
+
+  /** @internal Passes one element and returns it, or NIL at the end. It never wraps. */
+  pass(reverse: boolean): Address {
+    const { access, record } = this;
+    const { cursors } = access.store;
+    const link: Address = access.linkFrom(cursors.gapOf(record), reverse);
+    if (link === NIL) return NIL;
+    cursors.stick(record, link, reverse ? Side.Before : Side.After);
+    return access.elementOf(link);
+  }
+
+  /** @internal Loads up to `count` elements ahead into the processor's cache. */
+  prefetch(count: number, reverse: boolean): void {
+    const { store, access } = this;
+    const links: Address[] = store.stretches.gather(
+      access.chain,
+      store.cursors.gapOf(this.record),
+      count,
+      reverse,
+    );
+    if (links.length === 0) return;
+    prefetchElements(store, links, access.field(ListField.LinkOffset), this.codec !== codecs.none);
   }
 
   next(): Element<Value, Class> | undefined {

@@ -27,6 +27,12 @@ export interface RangeOptions<Class extends string> extends WalkOptions<Class>, 
   readonly limit?: number;
 }
 
+/** A walk that goes on for a while loads the elements ahead of it, many at a time. */
+const enum Prefetch {
+  FirstStep = 16,
+  Steps = 512,
+}
+
 /** The half of `List` that leaves the elements as they are. */
 export class ListReader<
   Value,
@@ -157,27 +163,12 @@ export class ListReader<
   }
 
   /** Walks to the end on a cursor, so the loop's body may edit the list in any way. */
-  *elements(options: WalkOptions<Class> = {}): Generator<Element<Value, Class>, void, undefined> {
-    const { reverse = false, from = reverse ? 'back' : 'front' } = options;
-    const cursor: Cursor<Value, Class> = this.store.slabs.pastLimit(() => this.openCursor(from));
-    const walk: Walk = this.store.walks.begin(cursor.id);
-    try {
-      for (;;) {
-        this.store.walks.step(walk);
-        const element: Element<Value, Class> | undefined = cursor
-          .read({ reverse, wrap: false })
-          .at(0);
-        if (element === undefined) return;
-        yield element;
-      }
-    } finally {
-      this.store.walks.end(walk);
-      if (cursor.isOpen) cursor.close();
-    }
+  elements(options: WalkOptions<Class> = {}): Generator<Element<Value, Class>, void, undefined> {
+    return this.walk(options, readElement<Value, Class>);
   }
 
-  *[Symbol.iterator](): Generator<Value, void, undefined> {
-    for (const element of this.elements()) yield element.value;
+  [Symbol.iterator](): Generator<Value, void, undefined> {
+    return this.walk({}, readValue);
   }
 
   /** How the elements fall on cache lines, from the addresses of up to 4,096 of them. */
@@ -198,6 +189,28 @@ export class ListReader<
   /** @internal */
   protected read(link: Address): Element<Value, Class> {
     return readElement(this.store, this.access.elementOf(link), this.codec);
+  }
+
+  private *walk<Item>(
+    options: WalkOptions<Class>,
+    read: (store: Store, element: Address, codec: Codec<Value>) => Item,
+  ): Generator<Item, void, undefined> {
+    const { store, codec } = this;
+    const { reverse = false, from = reverse ? 'back' : 'front' } = options;
+    const cursor: Cursor<Value, Class> = store.slabs.pastLimit(() => this.openCursor(from));
+    const walk: Walk = store.walks.begin(cursor.id);
+    try {
+      for (let steps: number = 1; ; steps++) {
+        store.walks.step(walk);
+        if (steps % Prefetch.Steps === Prefetch.FirstStep) cursor.prefetch(Prefetch.Steps, reverse);
+        const element: Address = cursor.pass(reverse);
+        if (element === NIL) return;
+        yield read(store, element, codec);
+      }
+    } finally {
+      store.walks.end(walk);
+      if (cursor.isOpen) cursor.close();
+    }
   }
 
   private readIfAny(link: Address): Element<Value, Class> | undefined {
