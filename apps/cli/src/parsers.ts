@@ -35,6 +35,12 @@ export function parseHandle(text: string): bigint {
   throw new InvalidArgumentError('Give the digits that the server answered with.');
 }
 
+export function parseDelimiter(text: string): string {
+  if (text === 'tab' || text === '\\t') return '\t';
+  if (/^[^"\r\n]$/u.test(text)) return text;
+  throw new InvalidArgumentError('Give one character, such as ";", or the word tab.');
+}
+
 export function parseAddress(text: string): string {
   if (/^[^\s/]+:\d{1,5}$/.test(text)) return text;
   throw new InvalidArgumentError('Give a host and a port, such as node-1:7471.');

@@ -2,10 +2,13 @@ import { readFileSync } from 'node:fs';
 import { Client, type ClientOptions } from '@pinlist/client';
 import {
   type Init,
+  type ListInfo,
   type MessageSchema,
+  Op,
   type Operation,
   OPERATIONS,
   type OpName,
+  type PinlistError,
   type RequestOf,
   type ResponseOf,
   type RpcName,
@@ -23,6 +26,8 @@ export interface SessionFlags {
   readonly timeout: number;
   readonly json?: boolean;
 }
+
+type PagedName = 'listLists' | 'listTables' | 'listClasses' | 'scanTable';
 
 const PAGE_SIZE: number = 1000;
 
@@ -76,7 +81,7 @@ export class Session {
     const { batcher } = this.client;
     const operation: Operation = OPERATIONS[name];
     const answer: Promise<unknown> =
-      operation.access === 'admin'
+      !Op.fields.some((field) => field.name === name)
         ? batcher.unary.call(operation, request as object)
         : batcher.send(
             name as OpName,
@@ -99,7 +104,7 @@ export class Session {
   }
 
   /** Prints the items in `field` of every page. With `--json`, each is one line. */
-  async showPages<Name extends 'listLists' | 'listTables' | 'scanTable'>(
+  async showPages<Name extends PagedName>(
     name: Name,
     request: Init<RequestOf<Name>>,
     field: keyof ResponseOf<Name>,
@@ -108,15 +113,34 @@ export class Session {
     const { type } = OPERATIONS[name].response.fields.find((each) => each.name === field) as {
       type: () => MessageSchema;
     };
+    for await (const page of this.pages(name, request)) {
+      await this.print(type(), page[field] as never[], rows);
+    }
+  }
+
+  async *pages<Name extends PagedName>(
+    name: Name,
+    request: Init<RequestOf<Name>>,
+  ): AsyncGenerator<ResponseOf<Name>, void> {
     let pageToken: string = '';
     do {
       const page: ResponseOf<Name> = await this.call(
         name,
         Object.assign({}, request, { limit: PAGE_SIZE, pageToken }),
       );
-      await this.print(type(), page[field] as never[], rows);
+      yield page;
       pageToken = (page as ResponseOf<'listLists'>).nextPageToken;
     } while (pageToken !== '');
+  }
+
+  /** Undefined if there is no such list. */
+  async findList(list: string): Promise<ListInfo | undefined> {
+    try {
+      return await this.call('getList', { list });
+    } catch (error: unknown) {
+      if ((error as PinlistError).reason === 'LIST_NOT_FOUND') return undefined;
+      throw error;
+    }
   }
 
   private async print<Message extends object>(

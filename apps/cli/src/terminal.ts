@@ -30,6 +30,10 @@ export function lineOf(cells: readonly Cell[]): string {
     .join('\t');
 }
 
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 /** Waits while the reader is behind. */
 export function writeOut(output: string | Uint8Array): Promise<void> {
   return new Promise((resolve) => process.stdout.write(output, () => resolve()));

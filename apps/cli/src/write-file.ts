@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { type Stats, statSync } from 'node:fs';
 import { publish, REAL_DISK } from '@pinlist/journal';
+import { fileError } from './file-error';
 
 /** The file appears whole or not at all. Returns its size. */
-export function writeWhole(
+export async function writeWhole(
   file: string,
   chunks: AsyncIterable<Buffer>,
   overwrite: boolean = false,
@@ -13,5 +14,9 @@ export function writeWhole(
   if (existing !== undefined && !overwrite) {
     throw new Error(`${file} exists; --overwrite replaces it`);
   }
-  return publish(REAL_DISK, file, chunks, `${file}.${randomBytes(4).toString('hex')}.part`);
+  try {
+    return await publish(REAL_DISK, file, chunks, `${file}.${randomBytes(4).toString('hex')}.part`);
+  } catch (error: unknown) {
+    throw 'syscall' in (error as Error) ? fileError('write', file, error) : error;
+  }
 }

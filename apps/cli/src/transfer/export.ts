@@ -1,70 +1,120 @@
-import { codecs, type List } from '@pinlist/client';
+import { pipeline, Readable } from 'node:stream';
+import { createGzip } from 'node:zlib';
+import { codecs } from '@pinlist/client';
+import type { Element } from '@pinlist/protocol';
 import type { SingleBar } from 'cli-progress';
 import type { Session } from '../session';
 import { escapeText, writeOut } from '../terminal';
 import { writeWhole } from '../write-file';
-import { type Format, formatFor, type FormatName } from './formats';
+import { FORMATS } from './formats';
+import type { Entry } from './formats/format';
+import { type FormatName, formatNamedBy } from './formats/names';
 import { interruption } from './interruption';
 import { startProgress } from './progress';
 
 export interface ExportFlags {
   readonly format?: FormatName;
   readonly overwrite?: boolean;
+  readonly table?: string;
+  readonly keys?: boolean;
+}
+
+/** A list or a table. */
+interface Collection {
+  readonly size: number;
+  walk(): AsyncIterable<Entry>;
 }
 
 const PAGE_SIZE: number = 5000;
-const CHUNK_BYTES: number = 256 * 1024;
-const NEWLINE: Buffer = Buffer.from('\n');
+const CHUNK_CHARACTERS: number = 256 * 1024;
 
-export async function exportList(
-  { client }: Session,
-  name: string,
-  file: string | undefined,
+export async function exportFile(
+  session: Session,
+  list: string | undefined,
+  path: string | undefined,
   flags: ExportFlags,
 ): Promise<void> {
-  const path: string | undefined = file === '-' ? undefined : file;
-  const list: List<Uint8Array> = client.list(name, codecs.bytes);
-  const { length, circular } = await list.info();
-  const format: Format = formatFor(flags.format, path);
+  const withKeys: boolean = flags.keys === true || flags.table !== undefined;
+  const format: FormatName = flags.format ?? formatNamedBy(path) ?? (withKeys ? 'jsonl' : 'lines');
+  if (format === 'lines' && flags.keys === true) {
+    throw new Error('plain lines have no keys; give --format jsonl, json, csv or tsv');
+  }
+  // Only a file leaves something to clean up.
+  const signal: AbortSignal | undefined = path === undefined ? undefined : interruption();
+  const collection: Collection = await (flags.table === undefined
+    ? openList(session, list as string, signal)
+    : openTable(session, flags.table, signal));
   const isOnTerminal: boolean = path === undefined && process.stdout.isTTY;
   const progress: SingleBar | undefined = isOnTerminal
     ? undefined
-    : startProgress(length, 'values');
-  // Only a file leaves something to clean up.
-  const signal: AbortSignal | undefined = path === undefined ? undefined : interruption();
+    : startProgress(collection.size, 'values');
 
-  async function* chunks(): AsyncGenerator<Buffer, void> {
-    const parts: Uint8Array[] = [];
-    let bytes: number = 0;
-    let index: number = 0;
-    for await (const { value } of list.elements({ limit: PAGE_SIZE, signal })) {
-      // A circular list has no end to stop at.
-      if (circular && index === length) break;
-      const line: Uint8Array = printed(format, value, index++);
-      parts.push(
-        isOnTerminal ? Buffer.from(escapeText(Buffer.from(line).toString())) : line,
-        NEWLINE,
-      );
-      if ((bytes += line.length + 1) < CHUNK_BYTES) continue;
-      progress?.update(index);
-      yield Buffer.concat(parts.splice(0));
-      bytes = 0;
+  async function* entries(): AsyncGenerator<Entry, void> {
+    let count: number = 0;
+    for await (const entry of collection.walk()) {
+      if (++count % PAGE_SIZE === 0) progress?.update(count);
+      yield entry;
     }
-    yield Buffer.concat(parts);
   }
 
+  const lines: AsyncIterable<string> = FORMATS[format].write({ entries, withKeys });
+  const chunks: AsyncIterable<Buffer> = joined(lines, isOnTerminal);
   try {
-    if (path !== undefined) await writeWhole(path, chunks(), flags.overwrite);
-    else for await (const chunk of chunks()) await writeOut(chunk);
+    if (path === undefined) for await (const chunk of chunks) await writeOut(chunk);
+    else await writeWhole(path, /\.gz$/i.test(path) ? gzipped(chunks) : chunks, flags.overwrite);
   } finally {
     progress?.stop();
   }
 }
 
-function printed(format: Format, value: Uint8Array, index: number): Uint8Array {
-  try {
-    return format.print(value);
-  } catch (error: unknown) {
-    throw new Error(`element ${index}: ${(error as Error).message}`);
+async function openList(
+  { client }: Session,
+  name: string,
+  signal: AbortSignal | undefined,
+): Promise<Collection> {
+  const { length, circular } = await client.list(name).info();
+  async function* walk(): AsyncGenerator<Entry, void> {
+    let index: number = 0;
+    const options = { limit: PAGE_SIZE, signal };
+    for await (const { key, value } of client.list(name, codecs.bytes).elements(options)) {
+      // A circular list has no end to stop at.
+      if (circular && index++ === length) return;
+      yield { key, value };
+    }
   }
+  return { size: length, walk };
+}
+
+async function openTable(
+  session: Session,
+  table: string,
+  signal: AbortSignal | undefined,
+): Promise<Collection> {
+  const { size } = await session.call('getTable', { table });
+  async function* walk(): AsyncGenerator<Entry, void> {
+    for await (const { elements } of session.pages('scanTable', { table })) {
+      signal?.throwIfAborted();
+      yield* elements as (Element & Entry)[];
+    }
+  }
+  return { size, walk };
+}
+
+async function* joined(
+  lines: AsyncIterable<string>,
+  isOnTerminal: boolean,
+): AsyncGenerator<Buffer, void> {
+  let text: string = '';
+  for await (const line of lines) {
+    text += `${isOnTerminal ? escapeText(line) : line}\n`;
+    if (text.length < CHUNK_CHARACTERS) continue;
+    yield Buffer.from(text);
+    text = '';
+  }
+  yield Buffer.from(text);
+}
+
+async function* gzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer, void> {
+  // A failure of either stream is thrown by the iteration.
+  yield* pipeline(Readable.from(chunks), createGzip(), () => undefined) as AsyncIterable<Buffer>;
 }
