@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { type Api, overHttp, valuesOf } from './support/api';
 import { startProxy } from './support/proxy';
 import {
@@ -95,9 +96,9 @@ test('a failed import names the line, and leaves the list as it was', async () =
   );
   const { code, stderr } = await cli(
     ['import', 'kept', '--format', 'jsonl', '--replace'],
-    `${'"x"\n'.repeat(12_000)}{"id": 1}\n`,
+    `${'"x"\n'.repeat(12_000)}{"id": 1\n`,
   );
-  expect([code, stderr]).toEqual([1, expect.stringContaining('error: line 12001: it is neither')]);
+  expect([code, stderr]).toEqual([1, expect.stringContaining('error: line 12001: JSON Lines has')]);
   expect([await output('export kept'), await importLists()]).toEqual(['a\nb\n', []]);
 });
 
@@ -108,9 +109,22 @@ test('an interrupted import leaves nothing', async () => {
   expect([await end(child, 'SIGINT'), await importLists()]).toEqual([1, []]);
 });
 
-test('a JSON array is told apart from JSON Lines', async () => {
-  const { stderr } = await cli(['import', 'array', '--format', 'jsonl'], '[\n  "a"\n]\n');
-  expect(stderr).toContain('line 1: JSON Lines has one whole value on each line');
+test('a gzipped CSV file fills a table and a list, and comes out again', async () => {
+  const [file, copy] = ['PEOPLE.CSV.GZ', 'copy.csv.gz'].map((name) => join(scratch(), name));
+  writeFileSync(file, gzipSync('People\r\nid;note\r\n7;"one\ntwo"\r\n8;=1+1\r\n'));
+  expect(await output(`import staff ${file} --table people --key id`)).toBe(
+    'imported 2 values into table people and list staff; skipped 1 line above the header\n',
+  );
+  await output(`export staff ${copy} --keys`);
+  expect(String(gunzipSync(readFileSync(copy)))).toBe(`key,id,note\n7,7,"one\ntwo"\n8,8,'=1+1\n`);
+});
+
+test('a listing tells a tab from its escape, shows keys, and says where it stops', async () => {
+  await api.put({ table: 'keys', key: 'k', value: '\t\\t', list: 'many' });
+  await api.insert({ list: 'many', values: Array(100).fill('x') });
+  const { stdout, stderr } = await pinlist(['--address', server.grpc, 'range', 'many']);
+  expect(stdout).toMatch(/^\d+\t\\t\\\\t\tk\n(\d+\tx\n){99}$/);
+  expect(stderr).toMatch(/^note: these are 100 of 101; --after \d+ goes on/);
 });
 
 test('an interrupted export leaves no file', async () => {

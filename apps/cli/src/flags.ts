@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { parseDuration, parseHandle } from './parsers';
 
 /** `--http-port` is also `PINLIST_HTTP_PORT`. */
 export function flag(syntax: string, description: string): Option {
@@ -41,6 +42,25 @@ export function layoutFlag(): Option {
     'aligned',
     'split',
   ]);
+}
+
+export function ifVersionFlag(): Option {
+  return new Option('--if-version <version>', 'refuse unless it has this version').argParser(parseHandle);
+}
+
+export interface TimeFlags {
+  readonly ttl?: number;
+  readonly delay?: number;
+}
+
+export function withTimes(command: Command): Command {
+  return command
+    .option('--ttl <time>', 'expire after this long', parseDuration)
+    .option('--delay <time>', 'wait on <list>:delayed for this long first', parseDuration);
+}
+
+export function timesIn({ ttl, delay }: TimeFlags): { ttlMs?: number; delayMs?: number } {
+  return { ttlMs: ttl, delayMs: delay };
 }
 
 export function rawFlag(): Option {

@@ -1,5 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 
+export type Lifetime = { readonly never: true } | { readonly ttlMs: number };
+
 const SIZE: RegExp = /^(\d+(?:\.\d+)?) ?(?:([kmgt])(i?))?b?$/i;
 
 export function parseSize(text: string): number {
@@ -17,17 +19,27 @@ export function integerFrom(min: number, max: number): (text: string) => number 
   };
 }
 
+/** As many elements as one call can handle. */
+export const parseCount: (text: string) => number = integerFrom(0, 10_000);
+/** A place in a list. A negative one counts from the back. */
+export const parseIndex: (text: string) => number = integerFrom(-(2 ** 31), 2 ** 31 - 1);
+
 /** Separated by commas, or given with several flags. */
 export function parseNames(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((name) => name.trim())];
 }
 
-const UNITS_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+const UNITS_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 export function parseDuration(text: string): number {
-  const match: RegExpExecArray | null = /^(\d+(?:\.\d+)?)(ms|s|m|h)$/.exec(text);
-  if (match === null) throw new InvalidArgumentError('Give a time such as 500ms, 30s or 5m.');
+  const match: RegExpExecArray | null = /^(\d+(?:\.\d+)?)(ms|s|m|h|d)$/.exec(text);
+  if (match === null) throw new InvalidArgumentError('Give a time such as 500ms, 30s, 5m, 2h or 7d.');
   return Math.round(Number(match[1]) * UNITS_MS[match[2]]);
+}
+
+/** The fields of an Expire. */
+export function parseLifetime(text: string): Lifetime {
+  return text === 'never' ? { never: true } : { ttlMs: parseDuration(text) };
 }
 
 export function parseHandle(text: string): bigint {

@@ -1,7 +1,14 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { addBatch } from './commands/batch';
+import { addClassCommands } from './commands/classes';
+import { addCursorCommands } from './commands/cursors';
+import { addElementCommands } from './commands/elements';
+import { inheritGlobalFlags, takeGlobalFlags } from './commands/global-flags';
+import { addInsightCommands } from './commands/insight';
 import { addListCommands } from './commands/lists';
 import { addNamespaceCommands } from './commands/namespaces';
+import { addQueueCommands } from './commands/queues';
 import { addServe } from './commands/serve';
 import { addStorageCommands } from './commands/storage';
 import { addTableCommands } from './commands/tables';
@@ -17,12 +24,22 @@ export const program: Command = new Command('pinlist')
   .description('A list server in which every element has a stable handle.')
   .version(version)
   .addHelpText('after', EXIT_CODES_HELP)
-  .hook('preAction', (_program, command) => requireOneStorage(command));
+  .hook('preAction', (_program, command) => {
+    inheritGlobalFlags(command);
+    requireOneStorage(command);
+  });
+takeGlobalFlags(program);
+addElementCommands(program.commandsGroup('Elements:'));
 addListCommands(program.commandsGroup('Lists:'));
-addTransferCommands(program);
-addTableCommands(program.commandsGroup('Tables and namespaces:'));
+addQueueCommands(program.commandsGroup('Queues and rules:'));
+addTransferCommands(program.commandsGroup('Files:'));
+addTableCommands(program.commandsGroup('The rest of the API:'));
+addCursorCommands(program);
+addClassCommands(program);
+addBatch(program);
 addNamespaceCommands(program);
 addServe(program.commandsGroup('Running a server:'));
 addTop(program);
+addInsightCommands(program);
 addToken(program);
 addStorageCommands(program);

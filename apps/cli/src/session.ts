@@ -15,6 +15,7 @@ import {
   toJson,
 } from '@pinlist/protocol';
 import { Exit } from './exit-codes';
+import { fileError } from './file-error';
 import { type Cell, escapeText, lineOf, writeOut } from './terminal';
 
 export interface SessionFlags {
@@ -31,6 +32,14 @@ type PagedName = 'listLists' | 'listTables' | 'listClasses' | 'scanTable';
 
 const PAGE_SIZE: number = 1000;
 
+function certificateIn(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error: unknown) {
+    throw fileError('read', path, error);
+  }
+}
+
 function clientOptionsFor({
   address,
   namespace,
@@ -43,7 +52,7 @@ function clientOptionsFor({
     address: address.split(','),
     namespace,
     token,
-    tls: tlsCa === undefined ? tls : { ca: readFileSync(tlsCa) },
+    tls: tlsCa === undefined ? tls : { ca: certificateIn(tlsCa) },
     timeoutMs: timeout,
   };
 }
@@ -53,6 +62,14 @@ function endForOutput({ code, message }: NodeJS.ErrnoException): never {
   if (code === 'EPIPE') process.exit(0);
   process.stderr.write(`error: cannot write the output: ${message}\n`);
   process.exit(Exit.Failed);
+}
+
+function jsonLine(json: unknown): string {
+  return escapeText(JSON.stringify(json));
+}
+
+async function writeLines(lines: string[]): Promise<void> {
+  if (lines.length > 0) await writeOut(`${lines.join('\n')}\n`);
 }
 
 /** One command's calls to a server, and its output. */
@@ -143,6 +160,11 @@ export class Session {
     }
   }
 
+  /** Prints an answer that is no message of the API. */
+  async report(json: unknown, rows: Cell[][]): Promise<void> {
+    await writeLines(this.flags.json === true ? [jsonLine(json)] : rows.map(lineOf));
+  }
+
   private async print<Message extends object>(
     schema: MessageSchema,
     messages: readonly Message[],
@@ -150,9 +172,9 @@ export class Session {
   ): Promise<void> {
     const lines: string[] = messages.flatMap((message) =>
       this.flags.json === true
-        ? escapeText(JSON.stringify(toJson(schema, message)))
+        ? jsonLine(toJson(schema, message))
         : rows(message).map(lineOf),
     );
-    if (lines.length > 0) await writeOut(`${lines.join('\n')}\n`);
+    await writeLines(lines);
   }
 }

@@ -30,6 +30,31 @@ export function lineOf(cells: readonly Cell[]): string {
     .join('\t');
 }
 
+/** For listings. A backslash is doubled, so that a tab and the two characters `\t` look different. */
+export function unambiguous(value: Uint8Array | string | undefined): Uint8Array {
+  const bytes: string = Buffer.from(value ?? '').toString('latin1');
+  return Buffer.from(bytes.replaceAll('\\', '\\\\'), 'latin1');
+}
+
+/** A row of a listing: the handle, the value, and the key if it has one. */
+export function elementRow({ handle, value, key }: { handle: bigint; value?: Uint8Array; key?: string }): Cell[] {
+  return [handle, unambiguous(value), ...(key === undefined ? [] : [unambiguous(key)])];
+}
+
+/** A row for each fact that is present: its name, and its value. */
+export function factRows(facts: Record<string, Cell>): Cell[][] {
+  return Object.entries(facts).filter(([, value]) => value !== undefined);
+}
+
+/** Tells the person something beside the output, which a pipe does not carry. */
+export function note(text: string): void {
+  process.stderr.write(`note: ${escapeText(text)}\n`);
+}
+
+export function noteDropped({ dropped }: { dropped?: number }): void {
+  if (dropped !== undefined) note(`the list's rules dropped ${counted(dropped, 'element')}`);
+}
+
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,22 +1,17 @@
-import type { Element, Layout, ListInfo } from '@pinlist/protocol';
+import type { Init, Layout, ListInfo, RangeRequest } from '@pinlist/protocol';
 import type { Command } from 'commander';
+import type { WatchFlags } from '../actions/watch';
 import { drawLayout } from '../draw-layout';
-import { Exit } from '../exit-codes';
-import { jsonFlag, layoutFlag, rawFlag } from '../flags';
-import { integerFrom, parseDuration, parseHandle, parseNames } from '../parsers';
+import { layoutFlag } from '../flags';
+import { integerFrom, parseCount, parseIndex } from '../parsers';
 import type { Session } from '../session';
-import { type Cell, writeOut } from '../terminal';
-import { positionIn, type PositionFlags, withPosition } from './positions';
-import { acts, remote } from './remote';
+import { type Cell, elementRow, note } from '../terminal';
+import { positionIn, type PositionFlags, type SpanFlags, spanIn, withPosition, withSpan } from './positions';
+import { acts, type AddVerb, verbsOf } from './remote';
 
-interface PopFlags {
-  readonly back?: boolean;
-  readonly count?: number;
-  readonly or?: string[];
-  readonly wait?: number;
-  readonly into?: string;
-  readonly lease?: number;
-  readonly raw?: boolean;
+interface RangeFlags extends PositionFlags {
+  readonly limit?: number;
+  readonly reverse?: boolean;
 }
 
 interface CreateFlags {
@@ -26,129 +21,64 @@ interface CreateFlags {
   readonly circular?: boolean;
 }
 
-const count: (text: string) => number = integerFrom(0, 10_000);
+const DEFAULT_LIMIT: number = 100;
 
 function infoRows({ name, length, layout }: ListInfo): Cell[][] {
   return [[name, length, layout]];
 }
 
-function elementRows({ elements }: { elements: Element[] }): Cell[][] {
-  return elements.map(({ handle, value }) => [handle, value]);
-}
-
-async function pop(session: Session, list: string, flags: PopFlags): Promise<void> {
-  const { back, count, or: orLists, wait: waitMs, into, lease: leaseMs, raw } = flags;
-  if (leaseMs !== undefined && into === undefined) throw new Error('--lease needs --into');
-  const request = {
-    list,
-    end: back === true ? 'back' : 'front',
-    count,
-    orLists,
-    waitMs,
-    into,
-    leaseMs,
-  } as const;
-  const { elements } = await session.show('pop', request, (answer) =>
-    raw === true
-      ? []
-      : answer.elements.map(({ handle, version, value }) =>
-          into === undefined ? [value] : [handle, version, value],
-        ),
+async function range(session: Session, list: string, flags: RangeFlags): Promise<void> {
+  const { limit, reverse } = flags;
+  const request = { list, limit, reverse, from: positionIn(flags) } satisfies Init<RangeRequest>;
+  const { elements, length, truncated } = await session.show('range', request, (answer) =>
+    answer.elements.map(elementRow),
   );
-  if (raw === true) await writeOut(Buffer.concat(elements.flatMap(({ value }) => value ?? [])));
-  if (elements.length === 0) process.exitCode = Exit.NotFound;
+  const isAtLimit: boolean = limit === undefined && elements.length === DEFAULT_LIMIT && length > DEFAULT_LIMIT;
+  if (!isAtLimit && !truncated) return;
+  const next: string = `${reverse === true ? '--before' : '--after'} ${elements[elements.length - 1].handle}`;
+  note(`these are ${elements.length} of ${length}; ${next} goes on, and --limit or \`pinlist export\` shows more at once`);
 }
 
 export function addListCommands(program: Command): void {
-  const verb = (usage: string, description: string, ...examples: string[]): Command =>
-    remote(program, usage, description, ...examples).addOption(jsonFlag());
+  const verb: AddVerb = verbsOf(program);
 
   acts(
     withPosition(
-      verb(
-        'insert <list> <values...>',
-        'add values at the back; prints their handles',
-        'songs intro solo',
-        'songs --front overture',
-      ).alias('push'),
-      'add',
-    ),
-    (session, list: string, texts: string[], flags: PositionFlags) =>
-      session.show(
-        'insert',
-        { list, values: texts.map((text) => Buffer.from(text)), at: positionIn(flags) },
-        ({ handles }) => handles.map((handle) => [handle]),
-      ),
-  );
-  acts(
-    verb(
-      'pop <list>',
-      'take from the front; prints the values',
-      'jobs',
-      'jobs --wait 30s --into working --lease 5m',
-    )
-      .option('--back', 'take from the back')
-      .option('--count <n>', 'take up to n', count)
-      .option('--or <lists>', 'try these if the list is empty', parseNames)
-      .option('--wait <time>', 'wait for an element', parseDuration)
-      .option('--into <list>', 'move them there; prints handle, version and value')
-      .option('--lease <time>', 'with --into: they return after this long', parseDuration)
-      .addOption(rawFlag()),
-    pop,
-  );
-  acts(
-    withPosition(
-      verb('range <list>', 'print handles and values', 'songs', 'songs --reverse --limit 5'),
+      verb('range <list>', 'print handles, values and keys', 'songs', 'songs --reverse --limit 5'),
       'start',
     )
-      .option('--limit <n>', 'print up to n (default: 100)', count)
+      .option('--limit <n>', `print up to n (default: ${DEFAULT_LIMIT})`, parseCount)
       .option('--reverse', 'go from the back to the front'),
-    (session, list: string, flags: PositionFlags & { limit?: number; reverse?: boolean }) =>
-      session.show(
-        'range',
-        { list, limit: flags.limit, reverse: flags.reverse, from: positionIn(flags) },
-        elementRows,
-      ),
+    range,
   );
   acts(
-    withPosition(
-      verb(
-        'move <list>',
-        'put an element on a list, at the back',
-        'done 4711',
-        'songs 4711 --after 4712',
-      ).argument('<handle>', '', parseHandle),
-      'put it',
-    ),
-    (session, list: string, handle: bigint, flags: PositionFlags) =>
-      session.show('move', { list, element: { handle }, to: positionIn(flags) }, () => []),
+    verb('watch <lists...>', 'print lists, and again whenever they change', 'todo doing done', 'log --reverse --limit 5')
+      .option('--limit <n>', 'print up to n elements of each', parseCount, 20)
+      .option('--offset <n>', 'leave out the first n', integerFrom(0, 2 ** 32 - 1))
+      .option('--reverse', 'go from the back to the front')
+      .option('--count <n>', 'end after printing n times', integerFrom(1, 2 ** 32)),
+    async (session, lists: string[], flags: WatchFlags) =>
+      (await import('../actions/watch.js')).watch(session, lists, flags),
   );
   acts(
-    verb('remove <list>', 'take an element off a list', 'working 4711 --if-version 815')
-      .argument('<handle>', '', parseHandle)
-      .option('--if-version <version>', 'refuse unless it has this version', parseHandle),
-    (session, list: string, handle: bigint, { ifVersion }: { ifVersion?: bigint }) =>
-      session.show('remove', { list, elements: [{ handle, ifVersion }] }, () => []),
-  );
-  acts(
-    verb('get', 'print an element, and where it is', '4711').argument('<handle>', '', parseHandle),
-    (session, handle: bigint) =>
-      session.show('getElement', { element: { handle } }, ({ element, lists }) => [
-        [element?.value],
-        ...lists.map(({ list, index }) => [list, index]),
-      ]),
-  );
-  acts(
-    withPosition(
-      verb('splice <list> <from>', 'move all of one list to the back of another', 'archive inbox'),
+    withSpan(withPosition(
+      verb('splice <list> <from>', 'move all of one list to the back of another', 'archive inbox', 'archive inbox --stop 10'),
       'put them',
-    ),
-    (session, list: string, from: string, flags: PositionFlags) =>
-      session.show('splice', { list, from, to: positionIn(flags) }, ({ moved }) => [[moved]]),
+    )),
+    (session, list: string, from: string, flags: PositionFlags & SpanFlags) =>
+      session.show('splice', { ...spanIn(flags), list, from, to: positionIn(flags) }, ({ moved }) => [[moved]]),
   );
   acts(
-    verb('clear <list>', 'empty a list; prints how many elements it had', 'inbox'),
-    (session, list: string) => session.show('clear', { list }, ({ removed }) => [[removed]]),
+    verb('rotate <list>', 'move the front element to the back', 'workers', 'workers --by -2').option('--by <n>', 'move n; if negative, from the back to the front', parseIndex),
+    (session, list: string, { by }: { by?: number }) => session.show('rotate', { list, by }, () => []),
+  );
+  acts(
+    verb('swap <list> <other>', 'let two lists trade their contents', 'live next'),
+    (session, list: string, other: string) => session.show('swap', { list, with: other }, () => []),
+  );
+  acts(
+    withSpan(verb('clear <list>', 'empty a list; prints how many elements it had', 'inbox', 'log --stop -100')),
+    (session, list: string, flags: SpanFlags) => session.show('clear', { ...spanIn(flags), list }, ({ removed }) => [[removed]]),
   );
   acts(
     verb('create <list>', 'make a list with options', 'workers --circular')

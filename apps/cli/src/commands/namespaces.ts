@@ -1,20 +1,33 @@
 import type { NamespaceInfo } from '@pinlist/protocol';
 import type { Command } from 'commander';
-import { jsonFlag } from '../flags';
 import { parseSize } from '../parsers';
 import type { Cell } from '../terminal';
-import { acts, remote } from './remote';
+import { takeGlobalFlags } from './global-flags';
+import { acts, type AddVerb, verbsOf } from './remote';
 
+/** For programs. */
 function infoRow({ name, usedBytes, maxMemoryBytes, error }: NamespaceInfo): Cell[] {
   return error === undefined
     ? [name, usedBytes, maxMemoryBytes ?? 'no quota']
     : [name, error.detail];
 }
 
+/** For people. */
+function describedRow({ name, usedBytes, maxMemoryBytes, error }: NamespaceInfo): Cell[] {
+  const quota: string = maxMemoryBytes === undefined ? 'no quota' : `quota ${sizeText(maxMemoryBytes)}`;
+  return error === undefined ? [name, `${sizeText(usedBytes)} used`, quota] : [name, error.detail];
+}
+
+function sizeText(bytes: bigint): string {
+  const units: string[] = ['bytes', 'KiB', 'MiB', 'GiB'];
+  const power: number = Math.max(0, units.findLastIndex((_, each) => bytes >= 1024 ** each));
+  return `${Number((Number(bytes) / 1024 ** power).toFixed(1))} ${units[power]}`;
+}
+
 export function addNamespaceCommands(program: Command): void {
-  const namespaces: Command = program.command('namespace').description('create, list, delete');
-  const verb = (usage: string, description: string, ...examples: string[]): Command =>
-    remote(namespaces, usage, description, ...examples).addOption(jsonFlag());
+  const verb: AddVerb = verbsOf(
+    takeGlobalFlags(program.command('namespace')).description('create, get, list, delete'),
+  );
 
   acts(
     verb(
@@ -26,23 +39,21 @@ export function addNamespaceCommands(program: Command): void {
       session.show(
         'createNamespace',
         { name, maxMemoryBytes: maxMemory === undefined ? undefined : BigInt(maxMemory) },
-        (info) => [infoRow(info)],
+        (info) => [describedRow(info)],
       ),
   );
+  acts(verb('get <name>', "print a namespace's use of memory, and its quota", 'staging'), (session, name: string) =>
+    session.show('getNamespace', { name }, (info) => [describedRow(info)]),
+  );
   acts(verb('list', 'print names, bytes in use and quotas', ''), (session) =>
-    session.show('listNamespaces', {}, (answer) => answer.namespaces.map(infoRow)),
+    session.show('listNamespaces', {}, (answer) => answer.namespaces.map(process.stdout.isTTY ? describedRow : infoRow)),
   );
   acts(
     verb('delete <name>', 'delete a namespace with all its data', 'staging'),
     (session, name: string) => session.show('deleteNamespace', { name }, () => []),
   );
   acts(
-    remote(
-      program,
-      'cluster',
-      'print each node of a cluster, and the namespaces that it owns',
-      '',
-    ).addOption(jsonFlag()),
+    verbsOf(program)('cluster', 'print each node of a cluster, and the namespaces that it owns', ''),
     (session) =>
       session.show('getCluster', {}, ({ nodes }) =>
         nodes.length === 0

@@ -1,21 +1,9 @@
-import type { Command, Option } from 'commander';
-import { flag, switchFlag } from '../flags';
-import { parseDuration } from '../parsers';
+import type { Command } from 'commander';
+import { jsonFlag } from '../flags';
 import type { Session, SessionFlags } from '../session';
+import { connectionFlags } from './global-flags';
 
-function addConnectionFlags(command: Command): void {
-  const connection: Option[] = [
-    flag('--address <host:port>', "the server's gRPC port; several, with commas").default(
-      '127.0.0.1:7471',
-    ),
-    flag('-n, --namespace <name>', 'the namespace'),
-    flag('--token <token>', 'a bearer token; the variable keeps it out of process lists'),
-    switchFlag('--tls', 'use TLS'),
-    flag('--tls-ca <path>', 'use TLS, and trust this PEM certificate'),
-    flag('--timeout <time>', 'for each call').argParser(parseDuration).default(10_000, '10s'),
-  ];
-  for (const option of connection) command.addOption(option.helpGroup('Connection:'));
-}
+export type AddVerb = (usage: string, description: string, ...examples: string[]) => Command;
 
 /** Adds a command that calls a server. `usage` is its name and arguments; each example follows its name. */
 export function remote(
@@ -32,12 +20,18 @@ export function remote(
   return command.addHelpText('after', `\nExamples:\n${lines.join('\n')}`);
 }
 
+/** As `remote`, for the commands below `parent` that can print their answer as JSON. */
+export function verbsOf(parent: Command): AddVerb {
+  return (usage, description, ...examples) =>
+    remote(parent, usage, description, ...examples).addOption(jsonFlag());
+}
+
 /** Sets what a `remote` command does. The client loads only now, so that `--help` is quick. */
 export function acts(
   command: Command,
   work: (session: Session, ...args: never[]) => Promise<unknown>,
 ): void {
-  addConnectionFlags(command);
+  for (const option of connectionFlags()) command.addOption(option);
   command.action(async (...args: unknown[]) => {
     const { Session } = await import('../session.js');
     await Session.run(command.opts<SessionFlags>(), async (session) => {

@@ -1,11 +1,12 @@
 import type { Element, Layout, TableInfo } from '@pinlist/protocol';
 import type { Command } from 'commander';
-import { jsonFlag, layoutFlag, rawFlag } from '../flags';
-import { parseHandle } from '../parsers';
-import { type Cell, writeOut } from '../terminal';
-import { acts, remote } from './remote';
+import { ifVersionFlag, layoutFlag, rawFlag, type TimeFlags, timesIn, withTimes } from '../flags';
+import { type Lifetime, parseLifetime } from '../parsers';
+import { type Cell, noteDropped, unambiguous, writeOut } from '../terminal';
+import { takeGlobalFlags } from './global-flags';
+import { acts, type AddVerb, verbsOf } from './remote';
 
-interface PutFlags {
+interface PutFlags extends TimeFlags {
   readonly list?: string;
   readonly ifAbsent?: boolean;
   readonly ifVersion?: bigint;
@@ -16,25 +17,24 @@ function infoRows({ name, size, layout }: TableInfo): Cell[][] {
 }
 
 export function addTableCommands(program: Command): void {
-  const tables: Command = program
-    .command('table')
-    .description('put, get, remove, scan, create, delete, list');
-  const verb = (usage: string, description: string, ...examples: string[]): Command =>
-    remote(tables, usage, description, ...examples).addOption(jsonFlag());
+  const verb: AddVerb = verbsOf(
+    takeGlobalFlags(program.command('table')).description('put, get, remove, expire, scan, size, create, delete, list'),
+  );
 
   acts(
-    verb(
+    withTimes(verb(
       'put <table> <key> <value>',
       "set a key's value; prints the handle",
       'cards a "write docs" --list todo',
-    )
+      'pages home "<html>" --list recent --ttl 10m',
+    ))
       .option('--list <list>', 'also move the element to the back of this list')
       .option('--if-absent', 'leave an existing key as it is')
-      .option('--if-version <version>', 'refuse unless it has this version', parseHandle),
+      .addOption(ifVersionFlag()),
     (session, table: string, key: string, text: string, flags: PutFlags) =>
-      session.show('put', { ...flags, table, key, value: Buffer.from(text) }, ({ element }) => [
+      session.show('put', { ...flags, ...timesIn(flags), table, key, value: Buffer.from(text) }, ({ element }) => [
         [element?.handle],
-      ]),
+      ]).then(noteDropped),
   );
   acts(
     verb('get <table> <key>', "print a key's value", 'cards a').addOption(rawFlag()),
@@ -50,9 +50,17 @@ export function addTableCommands(program: Command): void {
     (session, table: string, key: string) =>
       session.show('deleteElement', { element: { table, key } }, () => []),
   );
+  acts(
+    verb('expire <table> <key>', 'delete a key after a time', 'pages home 10m', 'pages home never').argument('<time>', 'from now, or "never"', parseLifetime),
+    (session, table: string, key: string, lifetime: Lifetime) =>
+      session.show('expire', { ...lifetime, element: { table, key } }, () => []),
+  );
+  acts(verb('size <table>', 'print how many keys a table has', 'cards'), (session, table: string) =>
+    session.show('getTable', { table }, ({ size }) => [[size]]),
+  );
   acts(verb('scan <table>', 'print all keys and values', 'cards'), (session, table: string) =>
     session.showPages('scanTable', { table }, 'elements', ({ key, value }: Element) => [
-      [key, value],
+      [unambiguous(key), unambiguous(value)],
     ]),
   );
   acts(

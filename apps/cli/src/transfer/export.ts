@@ -1,6 +1,6 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import { codecs } from '@pinlist/client';
+import { codecs, type RangeOptions } from '@pinlist/client';
 import type { Element } from '@pinlist/protocol';
 import type { SingleBar } from 'cli-progress';
 import type { Session } from '../session';
@@ -9,7 +9,7 @@ import { writeWhole } from '../write-file';
 import { FORMATS } from './formats';
 import type { Entry } from './formats/format';
 import { type FormatName, formatNamedBy } from './formats/names';
-import { interruption } from './interruption';
+import { interruption } from '../interruption';
 import { startProgress } from './progress';
 
 export interface ExportFlags {
@@ -75,7 +75,7 @@ async function openList(
   const { length, circular } = await client.list(name).info();
   async function* walk(): AsyncGenerator<Entry, void> {
     let index: number = 0;
-    const options = { limit: PAGE_SIZE, signal };
+    const options: RangeOptions = { limit: PAGE_SIZE, signal };
     for await (const { key, value } of client.list(name, codecs.bytes).elements(options)) {
       // A circular list has no end to stop at.
       if (circular && index++ === length) return;

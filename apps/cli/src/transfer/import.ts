@@ -6,7 +6,7 @@ import { type FormatName, formatNamedBy } from './formats/names';
 import { importList } from './import-list';
 import { importTable } from './import-table';
 import { type Input, openInput } from './input';
-import { interruption } from './interruption';
+import { interruption } from '../interruption';
 import { startProgress } from './progress';
 import { readGroups } from './read';
 

@@ -1,4 +1,4 @@
-import { peek } from '../peek';
+import { peek, type Peeked } from '../peek';
 import { LINE_BREAK } from '../text';
 import { Columns } from './csv-columns';
 import { type Dialect, dialectOf } from './csv-dialect';
@@ -25,7 +25,7 @@ async function* readItems(
   flags: ReadFlags,
   skipped: Skipped,
 ): AsyncGenerator<Item, void> {
-  const start = await peek(texts, HEAD_CHARACTERS);
+  const start: Peeked<string> = await peek(texts, HEAD_CHARACTERS);
   const declared: string | undefined = SEP_LINE.exec(start.head.join(''))?.[1];
   const delimiter: string | undefined = flags.delimiter ?? declared;
   const firstLine: number = 1 + Math.max(flags.skip ?? 0, declared === undefined ? 0 : 1);

@@ -1,3 +1,4 @@
+import { quote } from '@pinlist/protocol';
 import { peek } from '../peek';
 import { faultAt, LINE_BREAK, lineBreaksIn } from '../text';
 import { ArraySplitter, type ItemText } from './array-splitter';
@@ -26,6 +27,12 @@ function isJsonLines(start: string): boolean {
   return others.length > 0 && fieldsIfObject(first) !== undefined;
 }
 
+function adviceFor(start: string): string {
+  return start.startsWith('{')
+    ? 'it is an object: take the array out of it, as `jq .items` does, or give --format jsonl for an object on each line'
+    : `it starts with ${quote(start.split(LINE_BREAK)[0])}: remove that, or give --format jsonl or --format lines for a value on each line`;
+}
+
 export const jsonArray: Format = {
   async *read(texts, flags, skipped) {
     const { head, isWhole, all } = await peek(texts, HEAD_CHARACTERS);
@@ -36,7 +43,7 @@ export const jsonArray: Format = {
     if (!start.startsWith('[')) {
       throw faultAt(
         1 + lineBreaksIn(sample.slice(0, sample.length - start.length)),
-        'the file is no JSON array; take the array out of it, as `jq .items` does, or give --format jsonl or --format lines for a value on each line',
+        `the file is no JSON array; ${adviceFor(start)}`,
       );
     }
     const splitter: ArraySplitter = new ArraySplitter();
