@@ -15,10 +15,12 @@ import { fromGrpc, toGrpc } from '../load/k6/protocol/grpc';
 import { toHttp } from '../load/k6/protocol/http';
 import type { Call } from '../load/k6/protocol/messages';
 import { type Target, targetOf } from '../load/k6/protocol/target';
+import { cache } from '../load/k6/scenarios/cache';
 import { layouts } from '../load/k6/scenarios/layouts';
 import { lru } from '../load/k6/scenarios/lru';
 import { queue } from '../load/k6/scenarios/queue';
 import { reorder } from '../load/k6/scenarios/reorder';
+import { retries } from '../load/k6/scenarios/retries';
 import { scan } from '../load/k6/scenarios/scan';
 import { cleanUp, type Run, type Steps } from '../load/k6/scenarios/scenario';
 import { splice } from '../load/k6/scenarios/splice';
@@ -26,7 +28,7 @@ import { grpcClient, metadataOf, overHttp } from './support/api';
 import { ROOT, type Server, startServer } from './support/server';
 import { bearer, writeTokens } from './support/tokens';
 
-const SCENARIOS = { queue, reorder, lru, scan, splice, layouts };
+const SCENARIOS = { queue, retries, reorder, lru, cache, scan, splice, layouts };
 const USERS = 4;
 const TURNS = 3;
 const TOKEN = 'load';
@@ -128,6 +130,30 @@ describe.each(['http', 'grpc'])('over %s', (TRANSPORT) => {
       expect((await api.listTables()).tables).toMatchObject([{ name: 'other' }]);
     },
   );
+});
+
+test.each([
+  ['retries', 'maxAttempts', 4, 'a failed job is delayed, or dead after its last attempt'],
+  ['retries', 'error', 'another', 'a retry has the last error'],
+  ['cache', 'maxLength', 0, 'the cache stays within its cap'],
+  ['cache', 'deleteDropped', false, 'what leaves the list leaves the table'],
+  ['cache', 'ttlMs', 600_000, 'an expired entry is a miss'],
+] as const)('%s notices if the server takes %s as %j', async (name, field, wrong, claim) => {
+  const send = httpSender(targetOf({ PINLIST_HTTP: server.http, PINLIST_TOKEN: TOKEN }));
+  const sendWrongly: Send = (call) => {
+    const json = JSON.stringify(call, (key, value: unknown) => (key === field ? wrong : value));
+    return send(JSON.parse(json));
+  };
+  const failed: string[] = [];
+  const run: Run = {
+    prefix: `wrong-${field}-`,
+    check: (each, holds) => holds || failed.push(each),
+    report: () => undefined,
+  };
+  await drive(SCENARIOS[name].prepare(run), sendWrongly);
+  await drive(SCENARIOS[name].iterate(run, 0), sendWrongly);
+  await drive(cleanUp(run), send);
+  expect(failed).toContain(claim);
 });
 
 test('empty variables mean the defaults, and an unknown transport is refused', () => {

@@ -1,5 +1,5 @@
 // k6's gRPC client speaks the standard proto3 JSON. In the messages that the scenarios use, that
-// differs from pinlist's own JSON in the values and in the names of layouts.
+// differs from pinlist's own JSON in the values and in the names of enums.
 import type { Call } from './messages.ts';
 
 const LAYOUT_PREFIX: string = 'LAYOUT_';
@@ -16,7 +16,9 @@ export function toGrpc({ operation, request }: Call, toBase64: Recode): GrpcRequ
   const json: string = JSON.stringify(request, (field: string, value: unknown) => {
     if (field === 'value') return toBase64(value as string);
     if (field === 'values') return (value as string[]).map((text) => toBase64(text));
-    if (field === 'layout') return LAYOUT_PREFIX + (value as string).toUpperCase();
+    if (field === 'layout' || field === 'overflow') {
+      return `${field}_${(value as string).replace(/[A-Z]/g, '_$&')}`.toUpperCase();
+    }
     return value;
   });
   return {

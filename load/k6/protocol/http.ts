@@ -2,6 +2,7 @@ import type { Call, Operation } from './messages.ts';
 
 const ROUTES: Record<Operation, string> = {
   createList: 'PUT /lists/{list}',
+  updateList: 'PATCH /lists/{list}',
   getList: 'GET /lists/{list}',
   listLists: 'GET /lists',
   deleteList: 'DELETE /lists/{list}',
@@ -9,6 +10,7 @@ const ROUTES: Record<Operation, string> = {
   pop: 'POST /lists/{list}/pop',
   remove: 'POST /lists/{list}/remove',
   move: 'POST /lists/{list}/move',
+  requeue: 'POST /elements/{handle}/requeue',
   range: 'GET /lists/{list}/elements',
   getLayout: 'GET /lists/{list}/layout',
   getTable: 'GET /tables/{table}',

@@ -7,6 +7,8 @@ export interface Element {
   handle: string;
   version: string;
   value: string;
+  attempts?: number;
+  lastError?: string;
 }
 
 export type Ref = { handle: string; ifVersion?: string } | { table: string; key: string };
@@ -15,6 +17,13 @@ type Position = { index: number } | { after: Ref } | { cursor: string };
 
 export interface Requests {
   createList: { list: string; layout?: Layout };
+  updateList: {
+    list: string;
+    maxLength?: number;
+    overflow?: 'dropFront';
+    deleteDropped?: boolean;
+    maxAttempts?: number;
+  };
   getList: { list: string };
   listLists: { prefix: string };
   deleteList: { list: string };
@@ -28,7 +37,8 @@ export interface Requests {
     leaseMs?: number;
   };
   remove: { list: string; elements: Ref[] };
-  move: { list: string; element: Ref; to?: Position };
+  move: { list: string; element: Ref; to?: Position; withValue?: boolean; ttlMs?: number };
+  requeue: { handle: string; ifVersion: string; delayMs: number; error: string };
   splice: { list: string; from: string; stop: Position };
   range: { list: string; limit: number; from?: Position };
   getLayout: { list: string };
@@ -36,7 +46,7 @@ export interface Requests {
   getTable: { table: string };
   listTables: { prefix: string };
   deleteTable: { table: string };
-  put: { table: string; key: string; value: string; list: string };
+  put: { table: string; key: string; value: string; list: string; ttlMs?: number };
   openCursor: { list: string };
   readCursor: { cursor: string; count: number };
   closeCursor: { cursor: string };
@@ -45,13 +55,15 @@ export interface Requests {
 
 export interface Answers {
   createList: object;
+  updateList: object;
   getList: { length: number };
-  listLists: { lists: { name: string }[] };
+  listLists: { lists: { name: string; length: number }[] };
   deleteList: object;
   insert: { handles: string[] };
   pop: { elements: Element[] };
   remove: { elements: Element[] };
-  move: { length: number };
+  move: { length: number; element?: Element };
+  requeue: { list: string };
   splice: { moved: number; length: number };
   range: { elements: Element[]; length: number };
   getLayout: {
@@ -60,11 +72,17 @@ export interface Answers {
     linesPerElement: number;
     straddlingRatio: number;
   };
-  getElement: { element: Element; lists: { index: number }[] };
+  getElement: {
+    element: Element;
+    lists: { index: number }[];
+    /** gRPC's JSON has a 64-bit integer as a string. */
+    expiresInMs?: number | string;
+    lastError?: string;
+  };
   getTable: { size: number };
   listTables: { tables: { name: string }[] };
   deleteTable: object;
-  put: { created: boolean };
+  put: { created: boolean; dropped?: number };
   openCursor: { cursor: string };
   readCursor: { elements: Element[] };
   closeCursor: object;

@@ -18,7 +18,7 @@ export interface Scenario {
   /** The names of the calls whose latency has a threshold. */
   timed: string[];
   prepare: (run: Run) => Steps;
-  /** One user's turn; each counts its own from 0. The lists are no longer after it than before. */
+  /** One user's turn; each counts its own from 0. No list grows from turn to turn without a bound. */
   iterate: (run: Run, turn: number) => Steps;
   /** Runs when every turn has ended. */
   verify: (run: Run) => Steps;
@@ -38,7 +38,7 @@ export function* batch(name: string, ops: Op[]): Steps<Result[]> {
   return results;
 }
 
-/** One page of names is enough: no scenario has more than three lists. */
+/** One page of names is enough: no scenario has more than four lists. */
 export function* cleanUp({ prefix }: Run): Steps {
   const { lists } = yield* call('listLists', { prefix });
   for (const { name } of lists) yield* call('deleteList', { list: name });
