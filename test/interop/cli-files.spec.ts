@@ -64,7 +64,10 @@ test.each([
   ['import l none.csv', 'cannot read none.csv: no such file or directory'],
   ['import l .', 'cannot read .: it is a folder'],
   ['export --table a none/a.json', 'cannot write none/a.json: no such file or directory'],
-  ['import l --column a', 'plain lines have no keys or columns; give --format csv, tsv, json or jsonl'],
+  [
+    'import l --column a',
+    'plain lines have no keys or columns; give --format csv, tsv, json or jsonl',
+  ],
 ])('%s fails with one plain line', async (line, message) => {
   expect(await cli(line)).toMatchObject({ code: 1, stderr: `error: ${message}\n` });
 });

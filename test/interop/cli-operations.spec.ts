@@ -29,7 +29,10 @@ const COMMANDS: Record<RpcName, [line: string, output: RegExp]> = {
   renew: ['renew {pop} 2h', /^$/],
   requeue: ['requeue {pop} --delay 1h --error busy', /^l:delayed\n$/],
   expire: ['expire {pop} never', /^$/],
-  getElement: ['get {pop}', /^a\nl:delayed\t0\ndue in\t3\d{3}[\d.]*s\nattempts\t1\nlast error\tbusy\n$/],
+  getElement: [
+    'get {pop}',
+    /^a\nl:delayed\t0\ndue in\t3\d{3}[\d.]*s\nattempts\t1\nlast error\tbusy\n$/,
+  ],
   move: ['move l {pop} --front', /^$/],
   update: ['update {pop} A', /^\d+\n$/],
   exchange: ['exchange l {pop} {put}', /^$/],

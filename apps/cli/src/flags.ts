@@ -45,7 +45,9 @@ export function layoutFlag(): Option {
 }
 
 export function ifVersionFlag(): Option {
-  return new Option('--if-version <version>', 'refuse unless it has this version').argParser(parseHandle);
+  return new Option('--if-version <version>', 'refuse unless it has this version').argParser(
+    parseHandle,
+  );
 }
 
 export interface TimeFlags {

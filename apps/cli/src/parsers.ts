@@ -33,7 +33,9 @@ const UNITS_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_0
 
 export function parseDuration(text: string): number {
   const match: RegExpExecArray | null = /^(\d+(?:\.\d+)?)(ms|s|m|h|d)$/.exec(text);
-  if (match === null) throw new InvalidArgumentError('Give a time such as 500ms, 30s, 5m, 2h or 7d.');
+  if (match === null) {
+    throw new InvalidArgumentError('Give a time such as 500ms, 30s, 5m, 2h or 7d.');
+  }
   return Math.round(Number(match[1]) * UNITS_MS[match[2]]);
 }
 

@@ -97,15 +97,14 @@ export class Session {
   ): Promise<ResponseOf<Name>> {
     const { batcher } = this.client;
     const operation: Operation = OPERATIONS[name];
-    const answer: Promise<unknown> =
-      !Op.fields.some((field) => field.name === name)
-        ? batcher.unary.call(operation, request as object)
-        : batcher.send(
-            name as OpName,
-            () => request as never,
-            (response) => response,
-            undefined,
-          );
+    const answer: Promise<unknown> = !Op.fields.some((field) => field.name === name)
+      ? batcher.unary.call(operation, request as object)
+      : batcher.send(
+          name as OpName,
+          () => request as never,
+          (response) => response,
+          undefined,
+        );
     return answer as Promise<ResponseOf<Name>>;
   }
 
@@ -171,9 +170,7 @@ export class Session {
     rows: (message: Message) => Cell[][],
   ): Promise<void> {
     const lines: string[] = messages.flatMap((message) =>
-      this.flags.json === true
-        ? jsonLine(toJson(schema, message))
-        : rows(message).map(lineOf),
+      this.flags.json === true ? jsonLine(toJson(schema, message)) : rows(message).map(lineOf),
     );
     await writeLines(lines);
   }

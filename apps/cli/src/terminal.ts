@@ -37,7 +37,15 @@ export function unambiguous(value: Uint8Array | string | undefined): Uint8Array 
 }
 
 /** A row of a listing: the handle, the value, and the key if it has one. */
-export function elementRow({ handle, value, key }: { handle: bigint; value?: Uint8Array; key?: string }): Cell[] {
+export function elementRow({
+  handle,
+  value,
+  key,
+}: {
+  handle: bigint;
+  value?: Uint8Array;
+  key?: string;
+}): Cell[] {
   return [handle, unambiguous(value), ...(key === undefined ? [] : [unambiguous(key)])];
 }
 

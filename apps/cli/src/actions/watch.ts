@@ -26,7 +26,10 @@ export async function watch(session: Session, names: string[], flags: WatchFlags
   };
   const redraws: boolean = process.stdout.isTTY && session.flags.json !== true;
   let shown: number = 0;
-  for await (const views of client.watch(names.map((name) => client.list(name, codecs.bytes)), options)) {
+  for await (const views of client.watch(
+    names.map((name) => client.list(name, codecs.bytes)),
+    options,
+  )) {
     if (redraws) await writeOut(CLEAR_SCREEN);
     await session.report({ views: views.map(jsonOf) }, [...views.flatMap(rowsOf), []]);
     if (++shown === count) return;

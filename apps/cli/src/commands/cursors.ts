@@ -33,12 +33,25 @@ export function addCursorCommands(program: Command): void {
 
   acts(
     withPosition(
-      verb('open <list>', 'open a cursor at the front; prints its number', 'log', 'log --back --idle 1d'),
+      verb(
+        'open <list>',
+        'open a cursor at the front; prints its number',
+        'log',
+        'log --back --idle 1d',
+      ),
       'open it',
-    ).option('--idle <time>', 'close it when it is unused for this long (default: 5m)', parseDuration),
+    ).option(
+      '--idle <time>',
+      'close it when it is unused for this long (default: 5m)',
+      parseDuration,
+    ),
     (session, list: string, flags: PositionFlags & { idle?: number }) => {
       const idleSeconds: number | undefined = flags.idle && Math.ceil(flags.idle / 1000);
-      return session.show('openCursor', { list, at: positionIn(flags), idleSeconds }, ({ cursor }) => [[cursor]]);
+      return session.show(
+        'openCursor',
+        { list, at: positionIn(flags), idleSeconds },
+        ({ cursor }) => [[cursor]],
+      );
     },
   );
   acts(

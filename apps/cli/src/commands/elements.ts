@@ -2,7 +2,14 @@ import type { GetElementResponse } from '@pinlist/protocol';
 import type { Command } from 'commander';
 import { Exit } from '../exit-codes';
 import { ifVersionFlag, rawFlag, type TimeFlags, timesIn, withTimes } from '../flags';
-import { type Lifetime, parseCount, parseDuration, parseHandle, parseLifetime, parseNames } from '../parsers';
+import {
+  type Lifetime,
+  parseCount,
+  parseDuration,
+  parseHandle,
+  parseLifetime,
+  parseNames,
+} from '../parsers';
 import type { Session } from '../session';
 import { type Cell, factRows, noteDropped, writeOut } from '../terminal';
 import { positionIn, type PositionFlags, withPosition } from './positions';
@@ -54,7 +61,8 @@ async function pop(session: Session, list: string, flags: PopFlags): Promise<voi
 }
 
 function detailRows({ element, lists, ...state }: GetElementResponse): Cell[][] {
-  const seconds = (ms: number | undefined): Cell => (ms === undefined ? undefined : `${ms / 1000}s`);
+  const seconds = (ms: number | undefined): Cell =>
+    ms === undefined ? undefined : `${ms / 1000}s`;
   return [
     [element?.value],
     ...lists.map(({ list, index }) => [list, index]),
@@ -71,22 +79,31 @@ export function addElementCommands(program: Command): void {
   const verb: AddVerb = verbsOf(program);
 
   acts(
-    withTimes(withPosition(
-      verb(
-        'insert <list> <values...>',
-        'add values at the back; prints their handles',
-        'songs intro solo',
-        'songs --front overture',
-        'mail reminder --delay 1h',
-      ).alias('push'),
-      'add',
-    )),
+    withTimes(
+      withPosition(
+        verb(
+          'insert <list> <values...>',
+          'add values at the back; prints their handles',
+          'songs intro solo',
+          'songs --front overture',
+          'mail reminder --delay 1h',
+        ).alias('push'),
+        'add',
+      ),
+    ),
     (session, list: string, texts: string[], flags: PositionFlags & TimeFlags) =>
-      session.show(
-        'insert',
-        { ...timesIn(flags), list, values: texts.map((text) => Buffer.from(text)), at: positionIn(flags) },
-        ({ handles }) => handles.map((handle) => [handle]),
-      ).then(noteDropped),
+      session
+        .show(
+          'insert',
+          {
+            ...timesIn(flags),
+            list,
+            values: texts.map((text) => Buffer.from(text)),
+            at: positionIn(flags),
+          },
+          ({ handles }) => handles.map((handle) => [handle]),
+        )
+        .then(noteDropped),
   );
   acts(
     verb(
@@ -107,7 +124,11 @@ export function addElementCommands(program: Command): void {
     pop,
   );
   acts(
-    verb('get', 'print an element, where it is, and its timers', '4711').argument('<handle>', '', parseHandle),
+    verb('get', 'print an element, where it is, and its timers', '4711').argument(
+      '<handle>',
+      '',
+      parseHandle,
+    ),
     (session, handle: bigint) => session.show('getElement', { element: { handle } }, detailRows),
   );
   acts(
@@ -116,20 +137,30 @@ export function addElementCommands(program: Command): void {
       .argument('<value>')
       .addOption(ifVersionFlag()),
     (session, handle: bigint, text: string, { ifVersion }: VersionFlags) =>
-      session.show('update', { handle, value: Buffer.from(text), ifVersion }, ({ element }) => [[element?.version]]),
+      session.show('update', { handle, value: Buffer.from(text), ifVersion }, ({ element }) => [
+        [element?.version],
+      ]),
   );
   acts(
-    withTimes(withPosition(
-      verb(
-        'move <list>',
-        'put an element on a list, at the back',
-        'done 4711',
-        'songs 4711 --after 4712',
-      ).argument('<handle>', '', parseHandle),
-      'put it',
-    )).option('--from <list>', 'refuse unless it is on this list now'),
+    withTimes(
+      withPosition(
+        verb(
+          'move <list>',
+          'put an element on a list, at the back',
+          'done 4711',
+          'songs 4711 --after 4712',
+        ).argument('<handle>', '', parseHandle),
+        'put it',
+      ),
+    ).option('--from <list>', 'refuse unless it is on this list now'),
     (session, list: string, handle: bigint, flags: MoveFlags) =>
-      session.show('move', { ...timesIn(flags), list, element: { handle }, to: positionIn(flags), from: flags.from }, () => []).then(noteDropped),
+      session
+        .show(
+          'move',
+          { ...timesIn(flags), list, element: { handle }, to: positionIn(flags), from: flags.from },
+          () => [],
+        )
+        .then(noteDropped),
   );
   acts(
     verb('exchange <list>', 'let two elements trade places', 'songs 4711 4712')

@@ -6,7 +6,14 @@ import { layoutFlag } from '../flags';
 import { integerFrom, parseCount, parseIndex } from '../parsers';
 import type { Session } from '../session';
 import { type Cell, elementRow, note } from '../terminal';
-import { positionIn, type PositionFlags, type SpanFlags, spanIn, withPosition, withSpan } from './positions';
+import {
+  positionIn,
+  type PositionFlags,
+  type SpanFlags,
+  spanIn,
+  withPosition,
+  withSpan,
+} from './positions';
 import { acts, type AddVerb, verbsOf } from './remote';
 
 interface RangeFlags extends PositionFlags {
@@ -33,10 +40,13 @@ async function range(session: Session, list: string, flags: RangeFlags): Promise
   const { elements, length, truncated } = await session.show('range', request, (answer) =>
     answer.elements.map(elementRow),
   );
-  const isAtLimit: boolean = limit === undefined && elements.length === DEFAULT_LIMIT && length > DEFAULT_LIMIT;
+  const isAtLimit: boolean =
+    limit === undefined && elements.length === DEFAULT_LIMIT && length > DEFAULT_LIMIT;
   if (!isAtLimit && !truncated) return;
   const next: string = `${reverse === true ? '--before' : '--after'} ${elements[elements.length - 1].handle}`;
-  note(`these are ${elements.length} of ${length}; ${next} goes on, and --limit or \`pinlist export\` shows more at once`);
+  note(
+    `these are ${elements.length} of ${length}; ${next} goes on, and --limit or \`pinlist export\` shows more at once`,
+  );
 }
 
 export function addListCommands(program: Command): void {
@@ -52,7 +62,12 @@ export function addListCommands(program: Command): void {
     range,
   );
   acts(
-    verb('watch <lists...>', 'print lists, and again whenever they change', 'todo doing done', 'log --reverse --limit 5')
+    verb(
+      'watch <lists...>',
+      'print lists, and again whenever they change',
+      'todo doing done',
+      'log --reverse --limit 5',
+    )
       .option('--limit <n>', 'print up to n elements of each', parseCount, 20)
       .option('--offset <n>', 'leave out the first n', integerFrom(0, 2 ** 32 - 1))
       .option('--reverse', 'go from the back to the front')
@@ -61,24 +76,49 @@ export function addListCommands(program: Command): void {
       (await import('../actions/watch.js')).watch(session, lists, flags),
   );
   acts(
-    withSpan(withPosition(
-      verb('splice <list> <from>', 'move all of one list to the back of another', 'archive inbox', 'archive inbox --stop 10'),
-      'put them',
-    )),
+    withSpan(
+      withPosition(
+        verb(
+          'splice <list> <from>',
+          'move all of one list to the back of another',
+          'archive inbox',
+          'archive inbox --stop 10',
+        ),
+        'put them',
+      ),
+    ),
     (session, list: string, from: string, flags: PositionFlags & SpanFlags) =>
-      session.show('splice', { ...spanIn(flags), list, from, to: positionIn(flags) }, ({ moved }) => [[moved]]),
+      session.show(
+        'splice',
+        { ...spanIn(flags), list, from, to: positionIn(flags) },
+        ({ moved }) => [[moved]],
+      ),
   );
   acts(
-    verb('rotate <list>', 'move the front element to the back', 'workers', 'workers --by -2').option('--by <n>', 'move n; if negative, from the back to the front', parseIndex),
-    (session, list: string, { by }: { by?: number }) => session.show('rotate', { list, by }, () => []),
+    verb(
+      'rotate <list>',
+      'move the front element to the back',
+      'workers',
+      'workers --by -2',
+    ).option('--by <n>', 'move n; if negative, from the back to the front', parseIndex),
+    (session, list: string, { by }: { by?: number }) =>
+      session.show('rotate', { list, by }, () => []),
   );
   acts(
     verb('swap <list> <other>', 'let two lists trade their contents', 'live next'),
     (session, list: string, other: string) => session.show('swap', { list, with: other }, () => []),
   );
   acts(
-    withSpan(verb('clear <list>', 'empty a list; prints how many elements it had', 'inbox', 'log --stop -100')),
-    (session, list: string, flags: SpanFlags) => session.show('clear', { ...spanIn(flags), list }, ({ removed }) => [[removed]]),
+    withSpan(
+      verb(
+        'clear <list>',
+        'empty a list; prints how many elements it had',
+        'inbox',
+        'log --stop -100',
+      ),
+    ),
+    (session, list: string, flags: SpanFlags) =>
+      session.show('clear', { ...spanIn(flags), list }, ({ removed }) => [[removed]]),
   );
   acts(
     verb('create <list>', 'make a list with options', 'workers --circular')

@@ -14,13 +14,17 @@ function infoRow({ name, usedBytes, maxMemoryBytes, error }: NamespaceInfo): Cel
 
 /** For people. */
 function describedRow({ name, usedBytes, maxMemoryBytes, error }: NamespaceInfo): Cell[] {
-  const quota: string = maxMemoryBytes === undefined ? 'no quota' : `quota ${sizeText(maxMemoryBytes)}`;
+  const quota: string =
+    maxMemoryBytes === undefined ? 'no quota' : `quota ${sizeText(maxMemoryBytes)}`;
   return error === undefined ? [name, `${sizeText(usedBytes)} used`, quota] : [name, error.detail];
 }
 
 function sizeText(bytes: bigint): string {
   const units: string[] = ['bytes', 'KiB', 'MiB', 'GiB'];
-  const power: number = Math.max(0, units.findLastIndex((_, each) => bytes >= 1024 ** each));
+  const power: number = Math.max(
+    0,
+    units.findLastIndex((_, each) => bytes >= 1024 ** each),
+  );
   return `${Number((Number(bytes) / 1024 ** power).toFixed(1))} ${units[power]}`;
 }
 
@@ -42,18 +46,26 @@ export function addNamespaceCommands(program: Command): void {
         (info) => [describedRow(info)],
       ),
   );
-  acts(verb('get <name>', "print a namespace's use of memory, and its quota", 'staging'), (session, name: string) =>
-    session.show('getNamespace', { name }, (info) => [describedRow(info)]),
+  acts(
+    verb('get <name>', "print a namespace's use of memory, and its quota", 'staging'),
+    (session, name: string) =>
+      session.show('getNamespace', { name }, (info) => [describedRow(info)]),
   );
   acts(verb('list', 'print names, bytes in use and quotas', ''), (session) =>
-    session.show('listNamespaces', {}, (answer) => answer.namespaces.map(process.stdout.isTTY ? describedRow : infoRow)),
+    session.show('listNamespaces', {}, (answer) =>
+      answer.namespaces.map(process.stdout.isTTY ? describedRow : infoRow),
+    ),
   );
   acts(
     verb('delete <name>', 'delete a namespace with all its data', 'staging'),
     (session, name: string) => session.show('deleteNamespace', { name }, () => []),
   );
   acts(
-    verbsOf(program)('cluster', 'print each node of a cluster, and the namespaces that it owns', ''),
+    verbsOf(program)(
+      'cluster',
+      'print each node of a cluster, and the namespaces that it owns',
+      '',
+    ),
     (session) =>
       session.show('getCluster', {}, ({ nodes }) =>
         nodes.length === 0

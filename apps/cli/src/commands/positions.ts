@@ -54,6 +54,9 @@ export function withSpan(command: Command): Command {
     .option('--stop <n>', 'only up to element n, which stays', parseIndex);
 }
 
-export function spanIn({ start, stop }: SpanFlags): Partial<Record<keyof SpanFlags, Init<Position>>> {
+export function spanIn({
+  start,
+  stop,
+}: SpanFlags): Partial<Record<keyof SpanFlags, Init<Position>>> {
   return { start: positionIn({ index: start }), stop: positionIn({ index: stop }) };
 }

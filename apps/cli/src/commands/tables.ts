@@ -18,23 +18,31 @@ function infoRows({ name, size, layout }: TableInfo): Cell[][] {
 
 export function addTableCommands(program: Command): void {
   const verb: AddVerb = verbsOf(
-    takeGlobalFlags(program.command('table')).description('put, get, remove, expire, scan, size, create, delete, list'),
+    takeGlobalFlags(program.command('table')).description(
+      'put, get, remove, expire, scan, size, create, delete, list',
+    ),
   );
 
   acts(
-    withTimes(verb(
-      'put <table> <key> <value>',
-      "set a key's value; prints the handle",
-      'cards a "write docs" --list todo',
-      'pages home "<html>" --list recent --ttl 10m',
-    ))
+    withTimes(
+      verb(
+        'put <table> <key> <value>',
+        "set a key's value; prints the handle",
+        'cards a "write docs" --list todo',
+        'pages home "<html>" --list recent --ttl 10m',
+      ),
+    )
       .option('--list <list>', 'also move the element to the back of this list')
       .option('--if-absent', 'leave an existing key as it is')
       .addOption(ifVersionFlag()),
     (session, table: string, key: string, text: string, flags: PutFlags) =>
-      session.show('put', { ...flags, ...timesIn(flags), table, key, value: Buffer.from(text) }, ({ element }) => [
-        [element?.handle],
-      ]).then(noteDropped),
+      session
+        .show(
+          'put',
+          { ...flags, ...timesIn(flags), table, key, value: Buffer.from(text) },
+          ({ element }) => [[element?.handle]],
+        )
+        .then(noteDropped),
   );
   acts(
     verb('get <table> <key>', "print a key's value", 'cards a').addOption(rawFlag()),
@@ -51,7 +59,12 @@ export function addTableCommands(program: Command): void {
       session.show('deleteElement', { element: { table, key } }, () => []),
   );
   acts(
-    verb('expire <table> <key>', 'delete a key after a time', 'pages home 10m', 'pages home never').argument('<time>', 'from now, or "never"', parseLifetime),
+    verb(
+      'expire <table> <key>',
+      'delete a key after a time',
+      'pages home 10m',
+      'pages home never',
+    ).argument('<time>', 'from now, or "never"', parseLifetime),
     (session, table: string, key: string, lifetime: Lifetime) =>
       session.show('expire', { ...lifetime, element: { table, key } }, () => []),
   );

@@ -8,15 +8,17 @@ import { acts, remote } from './remote';
 type Argument = string | undefined;
 
 function formatFlag(): Option {
-  return new Option('--format <format>', "by default what the file's name says, else lines").choices(
-    FORMAT_NAMES,
-  );
+  return new Option(
+    '--format <format>',
+    "by default what the file's name says, else lines",
+  ).choices(FORMAT_NAMES);
 }
 
 /** With `--table` the list may be left out, so a lone argument is the file. `-` is the standard stream. */
 function listAndPath(first: Argument, second: Argument, table: Argument): [Argument, Argument] {
   if (first === undefined && table === undefined) throw new Error('name a list, or give --table');
-  const [list, file] = table !== undefined && second === undefined ? [undefined, first] : [first, second];
+  const [list, file] =
+    table !== undefined && second === undefined ? [undefined, first] : [first, second];
   return [list, file === '-' ? undefined : file];
 }
 

@@ -57,7 +57,10 @@ function keyed({ line, key, value }: Item): Keyed {
   const isValid: boolean =
     !/^\.{0,2}$/.test(key) && key.isWellFormed() && Buffer.byteLength(key) <= MOST_KEY_BYTES;
   if (isValid) return { line, key, value };
-  throw faultAt(line, `a key has 1 to 1,024 bytes of UTF-8 and is not . or .., unlike ${quote(key)}`);
+  throw faultAt(
+    line,
+    `a key has 1 to 1,024 bytes of UTF-8 and is not . or .., unlike ${quote(key)}`,
+  );
 }
 
 /** A key that is on the list already takes no more room, so that an import can be repeated. */
@@ -106,7 +109,12 @@ async function store(
       signal.throwIfAborted();
       const answers: PutResponse[] = await session.client.atomic(({ sender }) =>
         items.map(({ key, value }) =>
-          sender.send('put', () => ({ table, key, value, list, omitValues: true }), (answer) => answer, undefined),
+          sender.send(
+            'put',
+            () => ({ table, key, value, list, omitValues: true }),
+            (answer) => answer,
+            undefined,
+          ),
         ),
       );
       for (const answer of answers) {

@@ -38,10 +38,17 @@ export async function* unpacked(chunks: AsyncIterable<Buffer>): AsyncGenerator<B
   if (startsWith(start, ZIP_MARK)) {
     throw new Error('the file is a workbook or a ZIP archive; save it as CSV, or unpack it');
   }
-  if (!startsWith(start, GZIP_MARK)) return yield* all;
+  yield* startsWith(start, GZIP_MARK) ? gunzipped(all) : all;
+}
+
+async function* gunzipped(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer, void> {
   try {
     // A failure of either stream is thrown by the iteration.
-    yield* pipeline(Readable.from(all), createGunzip(), () => undefined) as AsyncIterable<Buffer>;
+    yield* pipeline(
+      Readable.from(chunks),
+      createGunzip(),
+      () => undefined,
+    ) as AsyncIterable<Buffer>;
   } catch (error: unknown) {
     const { code, message } = error as NodeJS.ErrnoException;
     throw code?.startsWith('Z_') === true ? new Error(`the gzip is damaged: ${message}`) : error;

@@ -14,7 +14,7 @@ export async function peek<Chunk extends Buffer | string>(
   const iterator: AsyncIterator<Chunk> = chunks[Symbol.asyncIterator]();
   const head: Chunk[] = [];
   let isWhole: boolean = false;
-  for (let seen: number = 0; seen < length && !isWhole; ) {
+  for (let seen: number = 0; seen < length && !isWhole;) {
     const next: IteratorResult<Chunk> = await iterator.next();
     if (next.done === true) isWhole = true;
     else seen += head[head.push(next.value) - 1].length;

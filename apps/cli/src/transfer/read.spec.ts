@@ -9,7 +9,12 @@ import { readGroups } from './read';
 type Flags = Parameters<typeof readGroups>[2];
 const RUNS = { seed: 22, numRuns: 150 };
 
-async function itemsOf(format: FormatName, file: string | Buffer, flags: Flags = {}, size = 65_536) {
+async function itemsOf(
+  format: FormatName,
+  file: string | Buffer,
+  flags: Flags = {},
+  size = 65_536,
+) {
   const bytes = Buffer.from(file);
   const chunks = [];
   for (let at = 0; at < bytes.length; at += size) chunks.push(bytes.subarray(at, at + size));
@@ -53,16 +58,19 @@ describe('text', () => {
     ['UTF-16BE with a mark', (text) => utf16be(`\ufeff${text}`), undefined],
     ['UTF-16BE by name', utf16be, 'utf-16be'],
     ['gzip', (text) => gzipSync(text), undefined],
-  ])('%s gives the same lines with any ending, in chunks of any size', async (_, encode, encoding) => {
-    for (const ending of ['\n', '\r\n', '\r']) {
-      for (const text of [LINES.join(ending), LINES.join(ending) + ending]) {
-        for (const size of [1, 7, 65_536]) {
-          const flags = { encoding, keepBlank: true };
-          expect(await read('lines', encode(text), flags, size)).toEqual(LINES);
+  ])(
+    '%s gives the same lines with any ending, in chunks of any size',
+    async (_, encode, encoding) => {
+      for (const ending of ['\n', '\r\n', '\r']) {
+        for (const text of [LINES.join(ending), LINES.join(ending) + ending]) {
+          for (const size of [1, 7, 65_536]) {
+            const flags = { encoding, keepBlank: true };
+            expect(await read('lines', encode(text), flags, size)).toEqual(LINES);
+          }
         }
       }
-    }
-  });
+    },
+  );
 
   test('windows-1252 has its euro sign', async () => {
     const flags = { encoding: 'windows-1252' };
@@ -90,9 +98,17 @@ describe('JSON', () => {
     ['json', '[\n  "a",\n  "b"\n]\n', ['a', 'b']],
     ['json', ' [ ] ', []],
     ['json', '', []],
-    ['json', '[1.0,-0,1E400,null,[],{"n": 12345678901234567890}]', ['1.0', '-0', '1E400', 'null', '[]', '{"n": 12345678901234567890}']],
+    [
+      'json',
+      '[1.0,-0,1E400,null,[],{"n": 12345678901234567890}]',
+      ['1.0', '-0', '1E400', 'null', '[]', '{"n": 12345678901234567890}'],
+    ],
     ['json', '[{\r\n "b": "x y",\r\n "1": [\r\n 1.10 ]\r\n}]', ['{"b":"x y","1":[1.10]}']],
-    ['json', '[{"a":"\\ud800 \\udc00\\ud83d\\ude00\\u00e9"},"b"]', ['{"a":"\\ud800 \\udc00\\ud83d\\ude00\\u00e9"}', 'b']],
+    [
+      'json',
+      '[{"a":"\\ud800 \\udc00\\ud83d\\ude00\\u00e9"},"b"]',
+      ['{"a":"\\ud800 \\udc00\\ud83d\\ude00\\u00e9"}', 'b'],
+    ],
     ['json', '{"id":1}\n{"id":2}\n', ['{"id":1}', '{"id":2}']],
     ['jsonl', '{"id":1}\n\n 2.50 \n["a"]', ['{"id":1}', '2.50', '["a"]']],
     ['jsonl', '{"value":"a","handle":"1"}\n{"base64":"Yg=="}', ['a', 'b']],
@@ -102,7 +118,11 @@ describe('JSON', () => {
   });
 
   test('an array is cut where JSON.parse cuts it, in chunks of any size', () => {
-    const item = fc.oneof(tricky, fc.array(tricky), fc.dictionary(tricky, fc.jsonValue({ maxDepth: 2 })));
+    const item = fc.oneof(
+      tricky,
+      fc.array(tricky),
+      fc.dictionary(tricky, fc.jsonValue({ maxDepth: 2 })),
+    );
     const layout = fc.tuple(fc.constantFrom(0, 2), fc.integer({ min: 1, max: 40 }));
     return fc.assert(
       fc.asyncProperty(fc.array(item, { maxLength: 5 }), layout, async (items, [indent, size]) => {
@@ -144,7 +164,9 @@ describe('JSON', () => {
   });
 
   test.each(['json', 'jsonl'] as const)('%s carries any keys and bytes out and in', (format) => {
-    const value = fc.oneof(fc.uint8Array(), tricky, fc.constant('{"value":"a"}')).map((each) => Buffer.from(each));
+    const value = fc
+      .oneof(fc.uint8Array(), tricky, fc.constant('{"value":"a"}'))
+      .map((each) => Buffer.from(each));
     return fc.assert(
       fc.asyncProperty(fc.array(fc.record({ key: tricky, value })), async (entries) => {
         const items = await itemsOf(format, await written(format, entries, true));
@@ -178,7 +200,11 @@ describe('CSV', () => {
   });
 
   test.each<[string, Flags, string[]]>([
-    ['name\nAda\n\n"B, ""b"""\nLovelace, Ada\n""', {}, ['name', 'Ada', 'B, "b"', 'Lovelace, Ada', '']],
+    [
+      'name\nAda\n\n"B, ""b"""\nLovelace, Ada\n""',
+      {},
+      ['name', 'Ada', 'B, "b"', 'Lovelace, Ada', ''],
+    ],
     ['People\n\nname\nAda', { column: 'name' }, ['Ada']],
     ['a,\nb,\n', {}, ['a', 'b']],
     [CLEAN, { column: 'note' }, ['one\ntwo', '1,5']],
@@ -208,7 +234,11 @@ describe('CSV', () => {
     ['a,b\n1,2\n3,"4\n5,6', /^line 3: a quote opens a cell/, {}],
     ['a,b\n1,"2\n3,"4"\n', /^line 2: a quote opens a cell/, {}],
     ['a,a\n1,2', /^line 1: two columns are named "a".*--no-header/, {}],
-    ['Title\na,b\n1,2', /^line 2: there is no column "c"; the header has "a", "b"/, { column: 'c' }],
+    [
+      'Title\na,b\n1,2',
+      /^line 2: there is no column "c"; the header has "a", "b"/,
+      { column: 'c' },
+    ],
   ])('%j is refused', async (file, message, flags) => {
     await expect(read('csv', file, flags)).rejects.toThrow(message);
   });

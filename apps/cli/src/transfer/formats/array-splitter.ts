@@ -33,8 +33,9 @@ export class ArraySplitter {
     try {
       this.tokenizer.write(bytes);
     } catch (error: unknown) {
-      const [, character, at] = /^Unexpected "(.)" at .*?position "(\d+)"/su.exec((error as Error).message) ?? [];
-      if (character === undefined) throw error;
+      // Only the tokenizer's message tells where in the chunk it has stopped.
+      const at: string | undefined = /chunk position "(\d+)"/.exec((error as Error).message)?.[1];
+      if (at === undefined) throw error;
       throw this.unexpected(this.held.length - bytes.length + Number(at));
     }
     if (this.held.length > LONGEST_ITEM) throw faultAt(this.heldLine, TOO_LONG);

@@ -27,7 +27,8 @@ export class Columns {
 
   itemOf({ line, cells: given }: Row): Item {
     const cells: string[] = this.fitted(given, line);
-    const value: string = this.valueIndex === undefined ? this.jsonOf(cells) : cells[this.valueIndex];
+    const value: string =
+      this.valueIndex === undefined ? this.jsonOf(cells) : cells[this.valueIndex];
     const key: string | undefined = this.keyIndex === undefined ? undefined : cells[this.keyIndex];
     return { line, value: Buffer.from(value), key };
   }
@@ -38,7 +39,10 @@ export class Columns {
     if (cells.length === names.length) return cells;
     const counts: string = `it has ${cells.length} ${cells.length === 1 ? 'cell' : 'cells'}, but line ${first.line} has ${names.length}`;
     if (cells.slice(names.length).some((cell) => cell.trim() !== '')) {
-      throw faultAt(line, `${counts}; put a cell that holds the delimiter in quotes, or give --delimiter or --format lines`);
+      throw faultAt(
+        line,
+        `${counts}; put a cell that holds the delimiter in quotes, or give --delimiter or --format lines`,
+      );
     }
     const lacksAny: boolean = first.cells.slice(cells.length).some((cell) => cell.trim() !== '');
     if (lacksAny && this.flags.shortRows !== true) {
@@ -53,7 +57,9 @@ export class Columns {
     const fields: string[] = [];
     this.names.forEach((name, index) => {
       if (name === '' && cells[index].trim() === '') return;
-      fields.push(`${JSON.stringify(name || `column ${index + 1}`)}:${JSON.stringify(cells[index])}`);
+      fields.push(
+        `${JSON.stringify(name || `column ${index + 1}`)}:${JSON.stringify(cells[index])}`,
+      );
     });
     return `{${fields.join(',')}}`;
   }

@@ -36,10 +36,13 @@ export function dialectOf(
   const padded: Reading | undefined = readings.find(
     ({ rows }) => rows.length > 0 && rows.every((row) => row.cells.length > 1 && isLone(row)),
   );
-  const table: Reading | undefined = best(readings.filter((each) => each !== padded && isTable(each)));
+  const table: Reading | undefined = best(
+    readings.filter((each) => each !== padded && isTable(each)),
+  );
   if (table === undefined) {
     const syntax: Syntax = { delimiter: padded?.delimiter };
-    const name: string | undefined = flags.header === false ? undefined : (flags.column ?? flags.key);
+    const name: string | undefined =
+      flags.header === false ? undefined : (flags.column ?? flags.key);
     const header: Row | undefined = sampleRows(sample, syntax, firstLine).find(
       ({ cells }) => cells[0].trim() === name,
     );
@@ -83,11 +86,13 @@ function best(readings: Reading[]): Reading | undefined {
   const misfits = ({ rows, width }: Reading): number =>
     rows.filter(({ cells }) => cells.length !== width).length;
   const leftovers = ({ rows }: Reading): number =>
-    rows.filter(({ cells, isSpaced }) => isSpaced || cells.some((cell) => /^"|"$/.test(cell))).length;
+    rows.filter(({ cells, isSpaced }) => isSpaced || cells.some((cell) => /^"|"$/.test(cell)))
+      .length;
   const compare = (a: Reading, b: Reading): number =>
     misfits(a) - misfits(b) || leftovers(a) - leftovers(b);
-  const [first, second]: (Reading | undefined)[] = readings.toSorted(compare);
-  if (first === undefined || second === undefined || compare(first, second) < 0) return first;
+  if (readings.length < 2) return readings.at(0);
+  const [first, second] = readings.toSorted(compare);
+  if (compare(first, second) < 0) return first;
   throw faultAt(
     first.rows[0].line,
     `both ${quote(first.delimiter)} and ${quote(second.delimiter)} could separate its cells; say which with --delimiter`,

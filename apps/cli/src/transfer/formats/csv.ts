@@ -29,7 +29,10 @@ async function* readItems(
   const declared: string | undefined = SEP_LINE.exec(start.head.join(''))?.[1];
   const delimiter: string | undefined = flags.delimiter ?? declared;
   const firstLine: number = 1 + Math.max(flags.skip ?? 0, declared === undefined ? 0 : 1);
-  const { head, isWhole, all } = await peek(withoutLines(start.all, firstLine - 1), HEAD_CHARACTERS);
+  const { head, isWhole, all } = await peek(
+    withoutLines(start.all, firstLine - 1),
+    HEAD_CHARACTERS,
+  );
   const dialect: Dialect = dialectOf(
     isWhole ? head.join('') : wholeLinesOf(head.join('')),
     firstLine,

@@ -39,7 +39,10 @@ export const jsonArray: Format = {
     const sample: string = head.join('');
     const start: string = sample.trimStart();
     if (start === '' && isWhole) return;
-    if (isJsonLines(start)) return yield* jsonLines.read(all, flags, skipped);
+    if (isJsonLines(start)) {
+      yield* jsonLines.read(all, flags, skipped);
+      return;
+    }
     if (!start.startsWith('[')) {
       throw faultAt(
         1 + lineBreaksIn(sample.slice(0, sample.length - start.length)),
