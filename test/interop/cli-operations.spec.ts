@@ -66,7 +66,7 @@ const COMMANDS: Record<RpcName, [line: string, output: RegExp]> = {
   deleteNamespace: ['namespace delete n', /^$/],
   getCluster: ['cluster', /no part of a cluster/],
   getCaller: ['whoami', /^role\tadmin\nnamespaces\t\*\n$/],
-  getActivity: ['top --once', /insert/],
+  getActivity: ['top --json', /"operation":"insert"/],
   listSlowRequests: ['slow --json', /"thresholdMs"/],
 };
 const BATCH = '{"ops": [{"insert": {"list": "b", "values": ["x"]}}]}';
