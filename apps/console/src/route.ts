@@ -2,7 +2,7 @@ import { Store } from './store';
 
 /**
  * A view's URL is `#/list?name=jobs`. The fragment never reaches the server, so a path prefix needs
- * no setting, and names and keys stay out of a proxy's log.
+ * no setting.
  */
 export interface Route {
   readonly view: string;

@@ -75,7 +75,7 @@ function traffic(api: Api) {
     if (step % 5 === 0) {
       await api.batch({ ops: [{ insert: { list: 'thumbnails', values: ['x'] } }] });
     }
-    if (step === 150) await stall(api, 'exports', times(12, String));
+    if (step === 100) await stall(api, 'exports', times(12, String));
   });
 }
 
@@ -124,10 +124,9 @@ test('the console is photographed', async () => {
   await overHttp(server, { traceparent }).batch({ ops: bulkImport('catalog') });
   const stop = traffic(api);
   const page = await openTab(server.http, { viewport: WIDE, deviceScaleFactor: 1.25 });
-  await card(page, 'Stuck queues')
-    .getByText(/^(6[5-9]|[7-9]\d) s$/)
-    .first()
-    .waitFor({ timeout: 120_000 });
+  // The charts are a minute wide.
+  await card(page, 'Hot lists').waitFor();
+  await page.waitForTimeout(63_000);
   await page.screenshot({
     path: join(ROOT, 'docs/console.png'),
     clip: { x: 0, y: 0, ...WIDE, height: 656 },

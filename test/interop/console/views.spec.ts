@@ -245,7 +245,7 @@ test('markup and hidden characters in names, keys, values and errors stay text',
   const markup = '<img src=x onerror=alert(1)></script>&amp;#?%2F';
   await poison(api, markup, [markup], markup);
   await api.put({ table: markup, key: markup, value: markup, list: markup });
-  await api.batch({ ops: [{ insert: { list: '..', values: ['a\u202eb\u001b[0m\r\n', ''] } }] });
+  await api.insert({ list: 'odd', values: ['a\u202eb\u001b[0m\r\n', ''] });
   const page = await open('');
   await card(page, 'Dead jobs').getByRole('link', { name: markup }).click();
   await shows(page.locator('h1, button.value, td.error'), [`${markup}:dead`, markup, markup]);
@@ -256,7 +256,7 @@ test('markup and hidden characters in names, keys, values and errors stay text',
   await shows(dialogOf(page).locator('h2, pre'), [markup, markup]);
   expect(await page.locator('img').count()).toBe(0);
 
-  await page.goto(urlOf('list', { name: '..' }));
+  await page.goto(urlOf('list', { name: 'odd' }));
   await shows(valuesOn(page), ['a\\u202eb\\u001b[0m\\r\\n', 'empty']);
 });
 

@@ -4,10 +4,7 @@ import type { Answer, List, Question } from './json';
 
 type Outcome<Name extends OpName> = Record<Name, Answer<Name>> & { error?: Failure };
 
-/**
- * The operations of one namespace. Each goes as a batch, which has its names in the body: a browser
- * would take a list called `..` out of a path.
- */
+/** The operations of one namespace. Each goes as a batch, so one route serves all, and no key is in a URL. */
 export class Api {
   constructor(readonly namespace: string) {}
 

@@ -51,7 +51,14 @@ function CountField({
   return (
     <Field label={label}>
       {(id) => (
-        <input id={id} name={name} type="number" min={0} placeholder="None" defaultValue={count} />
+        <input
+          id={id}
+          name={name}
+          type="number"
+          min={0}
+          placeholder="No limit"
+          defaultValue={count}
+        />
       )}
     </Field>
   );
