@@ -17,6 +17,7 @@ import {
 import { onCleanup, type Pinlist, scratchFolder, startPinlist } from '../processes';
 
 const CROWD: number = 1000;
+const CONNECTS_AT_ONCE: number = 100;
 const WRITES: number = 200;
 const WRITE_EVERY_MS: number = 10;
 const MOVES: number = 200_000;
@@ -34,7 +35,10 @@ async function watchOverHttp({ http }: Pinlist, list: string): Promise<Socket> {
 
 async function crowdOf(server: Pinlist, lists: string[]): Promise<Socket[]> {
   const sockets: Socket[] = [];
-  for (const list of lists) sockets.push(await watchOverHttp(server, list));
+  for (let first: number = 0; first < lists.length; first += CONNECTS_AT_ONCE) {
+    const some: string[] = lists.slice(first, first + CONNECTS_AT_ONCE);
+    sockets.push(...(await Promise.all(some.map((list) => watchOverHttp(server, list)))));
+  }
   return sockets;
 }
 
@@ -49,7 +53,7 @@ function overHttp(watchers: number): Follow {
     );
     sockets.forEach((socket, watcher) =>
       socket.on('data', (text: string) => {
-        const match: RegExpExecArray | null = /"length":(\d+)\}\]\}\s*$/.exec(text.slice(-40));
+        const match: RegExpExecArray | null = /.*"length":(\d+)\}/s.exec(text.slice(-64));
         if (match !== null) saw(watcher, Number(match[1]));
       }),
     );

@@ -5,13 +5,14 @@ import type { Outlet } from '../calls/call';
 /** A watcher rests between two looks, so that watching a busy list takes a small share of the time. */
 const enum Rest {
   LeastMs = 2,
-  TimesTheLook = 8,
+  /** Several times what a look takes. Timing the look would multiply each pause of the process. */
+  MsPerThousandElements = 2,
 }
 
 let sightCount: number = 0;
 
 /** A numbered `Sight`. Watchers who go from the same ones to the same ones share a message. */
-type Numbered = Sight & { readonly number: number; readonly lookMs: number };
+type Numbered = Sight & { readonly number: number };
 
 /** One view, which is read once after each change, for all its watchers. */
 export class SharedView {
@@ -21,11 +22,7 @@ export class SharedView {
   constructor(readonly view: View) {}
 
   get current(): Numbered {
-    if (this.sight !== undefined) return this.sight;
-    const startedAtMs: number = performance.now();
-    const sight: Sight = this.view.look();
-    this.sight = { ...sight, number: sightCount++, lookMs: performance.now() - startedAtMs };
-    return this.sight;
+    return (this.sight ??= { ...this.view.look(), number: sightCount++ });
   }
 
   invalidate(): void {
@@ -98,13 +95,13 @@ export class Watcher {
     if (message !== undefined) {
       await this.outlet.send(message).catch((error: unknown) => this.end(error as Error));
     }
-    const lookMs: number = (this.seen ?? []).reduce((sum, sight) => sum + sight.lookMs, 0);
+    const elements: number = (this.seen ?? []).reduce((sum, { slots }) => sum + slots.length, 0);
     setTimeout(
       () => {
         this.isBusy = false;
         if (this.isBehind) this.notice();
       },
-      Math.max(Rest.LeastMs, lookMs * Rest.TimesTheLook),
+      Math.max(Rest.LeastMs, (elements / 1000) * Rest.MsPerThousandElements),
     );
   }
 
