@@ -62,6 +62,7 @@ test('an import that would pass a cap changes nothing', async () => {
 
 test.each([
   ['import l none.csv', 'cannot read none.csv: no such file or directory'],
+  ['verify none.backup', 'cannot open none.backup: no such file or directory'],
   ['import l .', 'cannot read .: it is a folder'],
   ['export --table a none/a.json', 'cannot write none/a.json: no such file or directory'],
   [

@@ -15,7 +15,6 @@ import {
   toJson,
 } from '@pinlist/protocol';
 import { Exit } from './exit-codes';
-import { fileError } from './file-error';
 import { type Cell, escapeText, lineOf, writeOut } from './terminal';
 
 export interface SessionFlags {
@@ -32,14 +31,6 @@ type PagedName = 'listLists' | 'listTables' | 'listClasses' | 'scanTable';
 
 const PAGE_SIZE: number = 1000;
 
-function certificateIn(path: string): Buffer {
-  try {
-    return readFileSync(path);
-  } catch (error: unknown) {
-    throw fileError('read', path, error);
-  }
-}
-
 function clientOptionsFor({
   address,
   namespace,
@@ -52,7 +43,7 @@ function clientOptionsFor({
     address: address.split(','),
     namespace,
     token,
-    tls: tlsCa === undefined ? tls : { ca: certificateIn(tlsCa) },
+    tls: tlsCa === undefined ? tls : { ca: readFileSync(tlsCa) },
     timeoutMs: timeout,
   };
 }

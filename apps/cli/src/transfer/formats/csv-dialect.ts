@@ -116,6 +116,6 @@ function belowTitle({ rows, width }: Reading, flags: ReadFlags): SampleRow {
   }
   throw faultAt(
     rows[0].line,
-    `it may be a title, since line ${start.line} has more cells; give --skip ${start.line - 1} if it is, --skip 0 if it is not, or --format lines to take each line as it is`,
+    `it may be a title, above a table that starts on line ${start.line}; give --skip ${start.line - 1} if it is, --skip 0 if it is not, or --format lines to take each line as it is`,
   );
 }
