@@ -22,7 +22,8 @@ addEventListener('hashchange', () => route.set(readRoute()));
 /** A link stays in the namespace, unless it names another as `ns`. Empty parameters are left out. */
 export function linkTo(view: string, params: Params = {}): string {
   const query: URLSearchParams = new URLSearchParams();
-  for (const [name, value] of Object.entries({ ns: route.get().params.ns, ...params })) {
+  const all: Params = { ns: route.get().params.ns, ...params };
+  for (const [name, value] of Object.entries(all)) {
     if (value !== undefined && value !== '') query.set(name, String(value));
   }
   const text: string = query.toString();
