@@ -44,4 +44,4 @@ export { paging } from './memory/memory';
 /** @internal */
 export { type ElementSink, ElementView } from './api/element-view';
 /** @internal */
-export type { Address } from './memory/address';
+export type { ElementAddress } from './memory/address';

@@ -1,4 +1,4 @@
-import { type Address, type Arena, type ElementSink, ElementView } from '@pinlist/arena';
+import { type Arena, type ElementAddress, type ElementSink, ElementView } from '@pinlist/arena';
 import { ElementEncoder, type EncodedMessages } from '@pinlist/protocol';
 import type { AnswerBudget } from './answer-budget';
 
@@ -23,7 +23,7 @@ export class AnswerElements implements ElementSink {
     return this;
   }
 
-  add(element: Address): boolean {
+  add(element: ElementAddress): boolean {
     const { view, readsValues } = this;
     view.show(element, readsValues);
     if (!this.budget.admit(view.valueBytes + view.tableBytes + view.keyBytes)) return false;

@@ -10,7 +10,7 @@ const enum Least {
 /** Warms the cache for the ops from `start` to `end`. */
 export function prefetch(arena: Arena, ops: readonly Op[], start: number, end: number): void {
   if (end - start < Least.Ops || arena.usedBytes < Least.Bytes) return;
-  const { prefetcher } = arena;
+  const { elementPrefetcher, keyPrefetcher } = arena;
   let placing: PutRequest | undefined;
   let placings: number = 0;
   try {
@@ -26,15 +26,15 @@ export function prefetch(arena: Arena, ops: readonly Op[], start: number, end: n
     // The op reports its bad name or key when it runs.
     if (!(error instanceof ArenaError)) throw error;
   }
-  prefetcher.forLookups();
-  prefetcher.forEdits();
+  keyPrefetcher.forLookups();
+  elementPrefetcher.forEdits();
   for (let index: number = start; index < end; index++) {
     const op: Op = ops[index];
     const handle: bigint | undefined =
       op.case === 'getElement' ? op.value.element?.handle : undefined;
-    if (handle !== undefined) prefetcher.addHandle(handle);
+    if (handle !== undefined) elementPrefetcher.addHandle(handle);
   }
-  prefetcher.forPositions();
+  elementPrefetcher.forPositions();
 }
 
 /** The elements that the op will edit, and the keys that it will look up. */
@@ -56,12 +56,12 @@ function addEdited(arena: Arena, op: Op): void {
 }
 
 /** What a full cache will drop. About half of its Puts bring a new key. */
-function addDropped({ lists, host, prefetcher }: Arena, name: string, puts: number): void {
+function addDropped({ lists, host, elementPrefetcher }: Arena, name: string, puts: number): void {
   const list: List | undefined = lists.find(name);
   if (list === undefined) return;
   const { maxLength, dropEnd }: Rules = host.rules.of(list);
   if (dropEnd !== undefined && maxLength > 0 && list.length >= maxLength) {
-    prefetcher.addEnd(list, dropEnd, puts >> 1);
+    elementPrefetcher.addEnd(list, dropEnd, puts >> 1);
   }
 }
 
@@ -70,16 +70,16 @@ function addNeighbour(arena: Arena, position: Position | undefined): void {
 }
 
 function addRef(arena: Arena, ref: Ref | undefined): void {
-  if (ref?.handle !== undefined) arena.prefetcher.addHandle(ref.handle);
+  if (ref?.handle !== undefined) arena.elementPrefetcher.addHandle(ref.handle);
   else addKey(arena, ref, true);
 }
 
 function addKey(
-  { prefetcher, tables }: Arena,
+  { keyPrefetcher, tables }: Arena,
   entry: { table?: string; key?: string } | undefined,
   isEdited: boolean,
 ): void {
   if (entry?.table === undefined || entry.key === undefined) return;
   const table: Table | undefined = tables.find(entry.table);
-  if (table !== undefined) prefetcher.addKey(table, entry.key, isEdited);
+  if (table !== undefined) keyPrefetcher.add(table, entry.key, isEdited);
 }

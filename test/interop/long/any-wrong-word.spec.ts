@@ -97,10 +97,11 @@ function outcomeOf(arena: Arena) {
   const { memory } = arena.store;
   let reads = 0;
   memory.generation++;
-  memory.get = memory.pointer = (base, field) => {
+  const read = (base: Address, field: number) => {
     if (++reads > MOST_READS) throw new Error('the walk does not end');
-    return memory.words[base + field] as Address;
+    return memory.words[base + field];
   };
+  Object.assign(memory, { get: read, pointer: read });
   try {
     arena.verify();
   } catch (error) {

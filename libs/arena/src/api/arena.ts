@@ -6,6 +6,8 @@ import { type Address, NIL } from '../memory/address';
 import type { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
 import { scatter, SlotKind } from '../memory/slab';
+import { ElementPrefetcher } from '../prefetch/element-prefetcher';
+import { KeyPrefetcher } from '../prefetch/key-prefetcher';
 import { type Scope, Store } from '../store/store';
 import { FORMAT, upgrade } from '../store/upgrade';
 import { verify } from '../verify/verify';
@@ -16,7 +18,6 @@ import { Cursor, cursorNotFound } from './cursor';
 import { ElementDirectory } from './element-directory';
 import type { List } from './list';
 import { Lists } from './lists';
-import { Prefetcher } from './prefetcher';
 import { Statistics } from './statistics';
 import { runToTheEnd } from './synchronous';
 import { Tables } from './tables';
@@ -62,7 +63,9 @@ export class Arena implements Catalogs {
   /** @internal */
   readonly statistics: Statistics = new Statistics(this.store);
   /** @internal */
-  readonly prefetcher: Prefetcher = new Prefetcher(this.store);
+  readonly elementPrefetcher: ElementPrefetcher = new ElementPrefetcher(this.store);
+  /** @internal */
+  readonly keyPrefetcher: KeyPrefetcher = new KeyPrefetcher(this.store, this.elementPrefetcher);
 
   constructor({ maxBytes = Infinity, seed = randomSeed() }: ArenaOptions = {}) {
     if (seed.length !== SEED_WORDS) {

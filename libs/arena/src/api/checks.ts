@@ -1,19 +1,19 @@
 import { ArenaError, quote } from '../errors';
-import { type Address, NIL } from '../memory/address';
+import { type ElementAddress, NIL } from '../memory/address';
 import { SlotKind } from '../memory/slab';
 import { type Layout, type LayoutCode, LAYOUTS } from '../store/records';
 import type { Store } from '../store/store';
 
 /** The live element that `handle` names, or NIL. */
-export function findElement(store: Store, handle: bigint): Address {
-  const element: Address = store.handles.resolve(handle, SlotKind.Element);
+export function findElement(store: Store, handle: bigint): ElementAddress {
+  const element: ElementAddress = store.handles.resolve(handle, SlotKind.Element) as ElementAddress;
   if (element === NIL || !store.holders.isAlive(element)) return NIL;
   return store.timers.isExpired(element) ? NIL : element;
 }
 
 /** `field` is the name of the argument, for the error. */
-export function requireElement(store: Store, handle: bigint, field: string): Address {
-  const element: Address = findElement(store, handle);
+export function requireElement(store: Store, handle: bigint, field: string): ElementAddress {
+  const element: ElementAddress = findElement(store, handle);
   if (element === NIL) throw elementNotFound(handle, field);
   return element;
 }

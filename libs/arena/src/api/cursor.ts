@@ -1,14 +1,14 @@
 import { Side } from '../chain/records';
 import { ArenaError } from '../errors';
-import { type Address, NIL } from '../memory/address';
+import { type Address, type ElementAddress, type LinkAddress, NIL } from '../memory/address';
 import { SlotKind } from '../memory/slab';
+import { prefetchPage } from '../prefetch/prefetch-page';
 import { ListField } from '../store/records';
 import type { Store } from '../store/store';
 import { requireCount } from './checks';
 import { type Codec, codecs } from './codecs';
 import type { ListAccess } from './list-access';
 import type { ElementSink } from './element-view';
-import { prefetchElements } from './prefetch-elements';
 import { Copies } from './read-element';
 import type { Element, PlainPosition, ReadOptions } from './types';
 
@@ -72,7 +72,7 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
 
   /** How many elements come before it. */
   get index(): number {
-    const gap: Address = this.store.cursors.gapOf(this.record);
+    const gap: LinkAddress = this.store.cursors.gapOf(this.record);
     return this.store.chains.indexOfGap(this.access.chain, gap);
   }
 
@@ -94,7 +94,7 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
     if (options.peek === true && options.remove === true) {
       throw new ArenaError('INVALID_ARGUMENT', 'peek and remove exclude each other');
     }
-    const links: Address[] = this.pour(store.cursors.gapOf(cursor), sink, options);
+    const links: LinkAddress[] = this.pour(store.cursors.gapOf(cursor), sink, options);
     if (links.length === 0 || options.peek === true) return;
     store.cursors.stick(
       cursor,
@@ -108,10 +108,10 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
   }
 
   /** @internal Passes one element and returns it, or NIL at the end. It never wraps. */
-  pass(reverse: boolean): Address {
+  pass(reverse: boolean): ElementAddress {
     const { access, record } = this;
     const { cursors } = access.store;
-    const link: Address = access.linkFrom(cursors.gapOf(record), reverse);
+    const link: LinkAddress = access.linkFrom(cursors.gapOf(record), reverse);
     if (link === NIL) return NIL;
     cursors.stick(record, link, reverse ? Side.Before : Side.After);
     return access.elementOf(link);
@@ -120,14 +120,14 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
   /** @internal Loads up to `count` elements ahead into the processor's cache. */
   prefetch(count: number, reverse: boolean): void {
     const { store, access } = this;
-    const links: Address[] = store.stretches.gather(
+    const links: LinkAddress[] = store.stretches.gather(
       access.chain,
       store.cursors.gapOf(this.record),
       count,
       reverse,
     );
     if (links.length === 0) return;
-    prefetchElements(store, links, access.field(ListField.LinkOffset), this.codec !== codecs.none);
+    prefetchPage(store, links, access.field(ListField.LinkOffset), this.codec !== codecs.none);
   }
 
   next(): Element<Value, Class> | undefined {
@@ -155,17 +155,17 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
     return isHere ? cursor : NIL;
   }
 
-  private pour(gap: Address, sink: ElementSink, options: CursorReadOptions): Address[] {
+  private pour(gap: LinkAddress, sink: ElementSink, options: CursorReadOptions): LinkAddress[] {
     const { store, access } = this;
     const { count = 1, reverse = false, wrap = access.isCircular } = options;
     requireCount(count, 'count');
-    const links: Address[] = access.pour(gap, count, reverse, sink);
+    const links: LinkAddress[] = access.pour(gap, count, reverse, sink);
     if (!wrap) return links;
-    const stop: Address =
+    const stop: LinkAddress =
       links.length === 0 ? gap : access.gapPast(links[links.length - 1], reverse);
     if (access.linkFrom(stop, reverse) !== NIL) return links;
     const left: number = Math.min(count, store.chains.lengthOf(access.chain)) - links.length;
-    const otherEnd: Address = reverse ? store.chains.last(access.chain) : NIL;
+    const otherEnd: LinkAddress = reverse ? store.chains.last(access.chain) : NIL;
     return links.concat(access.pour(otherEnd, left, reverse, sink));
   }
 }

@@ -1,7 +1,7 @@
 import { ArenaError } from '../errors';
-import { type Address, NIL, offset } from '../memory/address';
+import { type Address, type ElementAddress, type LinkAddress, NIL } from '../memory/address';
 import { versionOf } from '../memory/handles';
-import { type Layout, type LayoutCode, ListField } from '../store/records';
+import { chainOfList, type Layout, type LayoutCode } from '../store/records';
 import type { Store } from '../store/store';
 import { findElement, layoutCodeOf, requireElement } from './checks';
 import type { DEFAULT_CLASS, ElementClass } from './classes';
@@ -40,7 +40,12 @@ export class ElementDirectory<Value = Uint8Array> {
     const layout: LayoutCode = layoutCodeOf(options.layout ?? 'packed');
     const bytes: Uint8Array = this.codec.encode(value);
     return memory.atomically(() => {
-      const element: Address = reclaimer.createElement(elementClass, layout, undefined, bytes);
+      const element: ElementAddress = reclaimer.createElement(
+        elementClass,
+        layout,
+        undefined,
+        bytes,
+      );
       references.add(element);
       return handles.of(element);
     });
@@ -60,7 +65,7 @@ export class ElementDirectory<Value = Uint8Array> {
    */
   release(handle: Handle): number {
     const { references, elements } = this.store;
-    const element: Address = this.require(handle);
+    const element: ElementAddress = this.require(handle);
     if (references.countOf(element) === 0) {
       const cause: string = 'it was released more often than it was retained';
       throw new ArenaError('INVALID_ARGUMENT', `element ${handle} has no reference: ${cause}`);
@@ -106,16 +111,16 @@ export class ElementDirectory<Value = Uint8Array> {
   /** Each list that the element is on, in the order of its class's links. */
   placesOf(handle: Handle): Place[] {
     const { elements, holders, chains, main } = this.store;
-    const element: Address = this.require(handle);
+    const element: ElementAddress = this.require(handle);
     let places: Place[] = [];
-    const links: Address[] = elements.linksOf(element);
+    const links: LinkAddress[] = elements.linksOf(element);
     for (let linkIndex: number = 0; linkIndex < links.length; linkIndex++) {
       const list: Address = holders.listOf(links[linkIndex]);
       if (list === NIL) continue;
       const place: Place = {
         list: main.lists.nameOf(list),
         link: this.store.linkNames.of(elements.classOf(element))[linkIndex],
-        index: chains.indexOfGap(offset(list, ListField.Sequence), links[linkIndex]) - 1,
+        index: chains.indexOfGap(chainOfList(list), links[linkIndex]) - 1,
       };
       // A push would make room for 17.
       places = places.length === 0 ? [place] : [...places, place];
@@ -147,7 +152,7 @@ export class ElementDirectory<Value = Uint8Array> {
     this.store.holders.destroy(this.require(handle));
   }
 
-  private require(handle: Handle): Address {
+  private require(handle: Handle): ElementAddress {
     return requireElement(this.store, handle, 'element');
   }
 }

@@ -1,6 +1,6 @@
 import { HashNode } from '../hash/hash-indexes';
 import { StoredKey } from '../hash/key';
-import { type Address, NIL, offset } from '../memory/address';
+import { type Address, type ElementAddress, NIL, offset } from '../memory/address';
 import { turnIntoVersion } from '../memory/handles';
 import { TableField } from '../store/records';
 import type { Store } from '../store/store';
@@ -9,7 +9,7 @@ import type { Store } from '../store/store';
 export interface ElementSink {
   readonly readsValues: boolean;
   /** Returning false ends the read there, and leaves that element alone. */
-  add(element: Address): boolean;
+  add(element: ElementAddress): boolean;
 }
 
 /** @internal Shows one element after another, and allocates nothing. */
@@ -20,13 +20,13 @@ export class ElementView {
   /** Both are 0 unless a table holds the element. */
   tableBytes: number = 0;
   keyBytes: number = 0;
-  private element: Address = NIL;
+  private element: ElementAddress = NIL;
   private storedTable: Address = NIL;
   private storedKey: Address = NIL;
 
   constructor(private readonly store: Store) {}
 
-  show(element: Address, withValue: boolean): void {
+  show(element: ElementAddress, withValue: boolean): void {
     const { memory, handles, elements, holders } = this.store;
     const { ids } = this;
     const { halves } = handles;
@@ -69,6 +69,6 @@ export function storedNameOf(table: Address): Address {
   return offset(table, TableField.End + HashNode.Key);
 }
 
-export function storedKeyOf(store: Store, element: Address): Address {
+export function storedKeyOf(store: Store, element: ElementAddress): Address {
   return offset(store.elements.hashNodeOf(element), HashNode.Key);
 }

@@ -1,4 +1,4 @@
-import { type Address, NIL, Size } from '../memory/address';
+import { type Address, type ElementAddress, type LinkAddress, NIL, Size } from '../memory/address';
 import { isInline } from '../store/elements';
 import { type Layout, type LayoutCode, LAYOUTS, ListField } from '../store/records';
 import type { ListAccess } from './list-access';
@@ -30,7 +30,7 @@ export function straddles(slot: Address, slotWords: number): boolean {
 
 export function reportLayout(access: ListAccess): LayoutReport {
   const { heap, elements, blobs } = access.store;
-  const sample: Address[] = sampleElements(access);
+  const sample: ElementAddress[] = sampleElements(access);
   let bytes: number = 0;
   let lines: number = 0;
   let straddling: number = 0;
@@ -54,7 +54,7 @@ export function reportLayout(access: ListAccess): LayoutReport {
 /** @internal What the list's elements would cost in each layout, if they were inserted anew. */
 export function compareLayouts(access: ListAccess): LayoutReport[] {
   const { elements, blobs } = access.store;
-  const sample: Address[] = sampleElements(access);
+  const sample: ElementAddress[] = sampleElements(access);
   const divisor: number = Math.max(1, sample.length);
   return LAYOUTS.map((layout, code: LayoutCode) => {
     let bytes: number = 0;
@@ -81,12 +81,12 @@ export function compareLayouts(access: ListAccess): LayoutReport[] {
   });
 }
 
-function sampleElements(access: ListAccess): Address[] {
+function sampleElements(access: ListAccess): ElementAddress[] {
   const { chains } = access.store;
   const length: number = chains.lengthOf(access.chain);
   const count: number = Math.min(length, Sample.Elements);
-  const sample: Address[] = [];
-  for (let gap: Address = NIL; sample.length < count;) {
+  const sample: ElementAddress[] = [];
+  for (let gap: LinkAddress = NIL; sample.length < count;) {
     if (sample.length % Sample.Stretch === 0) {
       gap = chains.gapAt(access.chain, Math.floor((sample.length * length) / count));
     }
@@ -106,9 +106,9 @@ export interface SlotPlace {
 /** @internal Where the first elements lie. */
 export function placeSlots(access: ListAccess, count: number): SlotPlace[] {
   const places: SlotPlace[] = [];
-  let link: Address = access.linkFrom(NIL, false);
+  let link: LinkAddress = access.linkFrom(NIL, false);
   for (; link !== NIL && places.length < count; link = access.linkFrom(link, false)) {
-    const element: Address = access.elementOf(link);
+    const element: ElementAddress = access.elementOf(link);
     places.push({
       line: Math.floor(element / Size.LineWords),
       offset: (element % Size.LineWords) * Size.WordBytes,

@@ -1,10 +1,16 @@
 import { ArenaError, quote } from '../errors';
-import { type Address, NIL, offset } from '../memory/address';
-import { Extras, ListField } from '../store/records';
+import {
+  type Address,
+  type ChainAddress,
+  type ElementAddress,
+  type LinkAddress,
+  NIL,
+} from '../memory/address';
+import { prefetchPage } from '../prefetch/prefetch-page';
+import { chainOfList, elementOfLink, Extras, linkOfElement, ListField } from '../store/records';
 import type { Store } from '../store/store';
 import { requireElement, requireInteger } from './checks';
 import type { ElementSink } from './element-view';
-import { prefetchElements } from './prefetch-elements';
 import type { Named } from './named';
 import type { PlainPosition } from './types';
 
@@ -18,8 +24,8 @@ const PAGE_LINKS: number = 1024;
 
 /** Two gaps of a list, with the number of links before each. */
 export interface Gaps {
-  readonly start: Address;
-  readonly stop: Address;
+  readonly start: LinkAddress;
+  readonly stop: LinkAddress;
   readonly startIndex: number;
   readonly stopIndex: number;
 }
@@ -39,8 +45,8 @@ export class ListAccess {
     return this.named.record;
   }
 
-  get chain(): Address {
-    return offset(this.named.record, ListField.Sequence);
+  get chain(): ChainAddress {
+    return chainOfList(this.named.record);
   }
 
   get className(): string {
@@ -62,40 +68,40 @@ export class ListAccess {
     return this.store.memory.get(this.named.record, field);
   }
 
-  linkOf(element: Address): Address {
-    return offset(element, this.field(ListField.LinkOffset));
+  linkOf(element: ElementAddress): LinkAddress {
+    return linkOfElement(element, this.field(ListField.LinkOffset));
   }
 
   /** `container_of`. */
-  elementOf(link: Address): Address {
-    return offset(link, -this.field(ListField.LinkOffset));
+  elementOf(link: LinkAddress): ElementAddress {
+    return elementOfLink(link, this.field(ListField.LinkOffset));
   }
 
   /** The link that follows `gap` in the given direction; NIL at the end. */
-  linkFrom(gap: Address, reverse: boolean): Address {
+  linkFrom(gap: LinkAddress, reverse: boolean): LinkAddress {
     return reverse ? gap : this.store.chains.after(this.chain, gap);
   }
 
   /** The gap that one is in after passing `link`. */
-  gapPast(link: Address, reverse: boolean): Address {
+  gapPast(link: LinkAddress, reverse: boolean): LinkAddress {
     return reverse ? this.store.chains.before(this.chain, link) : link;
   }
 
   /** Gives `sink` up to `limit` elements from `gap` on. Returns the links of those that it took. */
-  pour(gap: Address, limit: number, reverse: boolean, sink: ElementSink): Address[] {
+  pour(gap: LinkAddress, limit: number, reverse: boolean, sink: ElementSink): LinkAddress[] {
     const { store, chain } = this;
     const linkOffset: number = this.field(ListField.LinkOffset);
-    let taken: Address[] | undefined;
-    for (let from: Address = gap, left: number = limit; ; left -= PAGE_LINKS) {
-      const links: Address[] = store.stretches.gather(
+    let taken: LinkAddress[] | undefined;
+    for (let from: LinkAddress = gap, left: number = limit; ; left -= PAGE_LINKS) {
+      const links: LinkAddress[] = store.stretches.gather(
         chain,
         from,
         Math.min(left, PAGE_LINKS),
         reverse,
       );
-      if (links.length > 1) prefetchElements(store, links, linkOffset, sink.readsValues);
+      if (links.length > 1) prefetchPage(store, links, linkOffset, sink.readsValues);
       let count: number = 0;
-      while (count < links.length && sink.add(offset(links[count], -linkOffset))) count++;
+      while (count < links.length && sink.add(elementOfLink(links[count], linkOffset))) count++;
       if (count < links.length) links.length = count;
       if (taken === undefined) taken = links;
       else taken.push(...links);
@@ -104,7 +110,7 @@ export class ListAccess {
     }
   }
 
-  holds(element: Address): boolean {
+  holds(element: ElementAddress): boolean {
     return (
       this.store.elements.classOf(element) === this.field(ListField.Class) &&
       this.store.chains.chainOf(this.linkOf(element)) === this.chain
@@ -112,15 +118,15 @@ export class ListAccess {
   }
 
   /** The link of an element that is on this list. */
-  memberLink(handle: bigint, field: string): Address {
-    const element: Address = requireElement(this.store, handle, field);
+  memberLink(handle: bigint, field: string): LinkAddress {
+    const element: ElementAddress = requireElement(this.store, handle, field);
     if (!this.holds(element)) throw this.notInList(field, `element ${handle}`);
     return this.linkOf(element);
   }
 
   /** The link of an element that could be on this list. */
-  suitableLink(handle: bigint, field: string): Address {
-    const element: Address = requireElement(this.store, handle, field);
+  suitableLink(handle: bigint, field: string): LinkAddress {
+    const element: ElementAddress = requireElement(this.store, handle, field);
     if (this.store.elements.classOf(element) !== this.field(ListField.Class)) {
       throw this.wrongClass(element, field);
     }
@@ -142,15 +148,15 @@ export class ListAccess {
     }
   }
 
-  gapAt(position: Gap, field: string): Address {
+  gapAt(position: Gap, field: string): LinkAddress {
     if (position === 'back') return this.store.chains.last(this.chain);
     return position === 'front' ? NIL : this.innerGapAt(position, field);
   }
 
   gapsOf({ start = 'front', stop = 'back' }: { start?: Gap; stop?: Gap }): Gaps {
     const { chains } = this.store;
-    const startGap: Address = this.gapAt(start, 'start');
-    const stopGap: Address = this.gapAt(stop, 'stop');
+    const startGap: LinkAddress = this.gapAt(start, 'start');
+    const stopGap: LinkAddress = this.gapAt(stop, 'stop');
     const startIndex: number = chains.indexOfGap(this.chain, startGap);
     const stopIndex: number = chains.indexOfGap(this.chain, stopGap);
     if (startIndex > stopIndex) {
@@ -160,7 +166,7 @@ export class ListAccess {
     return { start: startGap, stop: stopGap, startIndex, stopIndex };
   }
 
-  private innerGapAt(position: Exclude<Gap, string>, field: string): Address {
+  private innerGapAt(position: Exclude<Gap, string>, field: string): LinkAddress {
     const { chains, cursors } = this.store;
     if (typeof position === 'object') {
       if ('after' in position) return this.memberLink(position.after, field);
@@ -180,7 +186,7 @@ export class ListAccess {
     throw new ArenaError('INVALID_ARGUMENT', `${field} must be ${forms}`);
   }
 
-  private gapAtIndex(index: number, field: string): Address {
+  private gapAtIndex(index: number, field: string): LinkAddress {
     requireInteger(index, `${field}.index`);
     const length: number = this.store.chains.lengthOf(this.chain);
     if (Math.abs(index) > length) {
@@ -195,7 +201,7 @@ export class ListAccess {
     return `list ${quote(this.named.name)} uses ${kind}`;
   }
 
-  private wrongClass(element: Address, field: string): ArenaError {
+  private wrongClass(element: ElementAddress, field: string): ArenaError {
     const name: string = this.named.scope.classes.nameOf(this.store.elements.classOf(element));
     const cause: string = `the element is of class ${quote(name)}, but ${this.describe()}`;
     return new ArenaError('CLASS_MISMATCH', `${field}: ${cause}`);

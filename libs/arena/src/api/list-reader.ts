@@ -1,4 +1,4 @@
-import { type Address, NIL } from '../memory/address';
+import { type Address, type ElementAddress, type LinkAddress, NIL } from '../memory/address';
 import { type Layout, LAYOUTS, ListField } from '../store/records';
 import type { Store } from '../store/store';
 import type { Walk } from '../store/walks';
@@ -86,7 +86,7 @@ export class ListReader<
   }
 
   has(handle: Handle): boolean {
-    const element: Address = findElement(this.store, handle);
+    const element: ElementAddress = findElement(this.store, handle);
     return element !== NIL && this.access.holds(element);
   }
 
@@ -104,12 +104,15 @@ export class ListReader<
 
   /** On a circular list, the first element follows the last. */
   next(handle: Handle<Class>): Element<Value, Class> | undefined {
-    const link: Address = this.access.linkFrom(this.access.memberLink(handle, 'element'), false);
+    const link: LinkAddress = this.access.linkFrom(
+      this.access.memberLink(handle, 'element'),
+      false,
+    );
     return link === NIL && this.circular ? this.first() : this.readIfAny(link);
   }
 
   previous(handle: Handle<Class>): Element<Value, Class> | undefined {
-    const link: Address = this.access.gapPast(this.access.memberLink(handle, 'element'), true);
+    const link: LinkAddress = this.access.gapPast(this.access.memberLink(handle, 'element'), true);
     return link === NIL && this.circular ? this.last() : this.readIfAny(link);
   }
 
@@ -123,14 +126,14 @@ export class ListReader<
 
   /** In O(log n). The element must be on this list. */
   indexOf(handle: Handle<Class>): number {
-    const link: Address = this.access.memberLink(handle, 'element');
+    const link: LinkAddress = this.access.memberLink(handle, 'element');
     return this.store.chains.indexOfGap(this.access.chain, link) - 1;
   }
 
   /** In a sorted list, the gap after the last value that `precedes` what is sought. O(log n). */
   search(precedes: (value: Value) => boolean): Position<Class> {
     const { store, access } = this;
-    const gap: Address = store.chains.search(access.chain, (link) =>
+    const gap: LinkAddress = store.chains.search(access.chain, (link) =>
       precedes(readValue(store, access.elementOf(link), this.codec)),
     );
     return gap === NIL ? 'front' : { after: store.handles.of(access.elementOf(gap)) };
@@ -187,13 +190,13 @@ export class ListReader<
   }
 
   /** @internal */
-  protected read(link: Address): Element<Value, Class> {
+  protected read(link: LinkAddress): Element<Value, Class> {
     return readElement(this.store, this.access.elementOf(link), this.codec);
   }
 
   private *walk<Item>(
     options: WalkOptions<Class>,
-    read: (store: Store, element: Address, codec: Codec<Value>) => Item,
+    read: (store: Store, element: ElementAddress, codec: Codec<Value>) => Item,
   ): Generator<Item, void, undefined> {
     const { store, codec } = this;
     const { reverse = false, from = reverse ? 'back' : 'front' } = options;
@@ -203,7 +206,7 @@ export class ListReader<
       for (let steps: number = 1; ; steps++) {
         store.walks.step(walk);
         if (steps % Prefetch.Steps === Prefetch.FirstStep) cursor.prefetch(Prefetch.Steps, reverse);
-        const element: Address = cursor.pass(reverse);
+        const element: ElementAddress = cursor.pass(reverse);
         if (element === NIL) return;
         yield read(store, element, codec);
       }
@@ -213,7 +216,7 @@ export class ListReader<
     }
   }
 
-  private readIfAny(link: Address): Element<Value, Class> | undefined {
+  private readIfAny(link: LinkAddress): Element<Value, Class> | undefined {
     return link === NIL ? undefined : this.read(link);
   }
 }

@@ -1,6 +1,12 @@
 import { ArenaError, quote } from '../errors';
-import { type Address, NIL, offset } from '../memory/address';
-import { ListField } from '../store/records';
+import {
+  type Address,
+  type ChainAddress,
+  type ElementAddress,
+  type LinkAddress,
+  NIL,
+} from '../memory/address';
+import { elementOfLink, linkOfElement, ListField } from '../store/records';
 import { requireCount, requireInteger } from './checks';
 import type { Codec } from './codecs';
 import type { Position, Span } from './cursor';
@@ -46,8 +52,8 @@ export class List<
   insert(value: Value, at: Position<Class> = 'back'): Handle<Class> {
     const bytes: Uint8Array = this.codec.encode(value);
     const { store, access } = this;
-    const gap: Address = access.gapAt(at, 'at');
-    const element: Address = this.create(bytes);
+    const gap: LinkAddress = access.gapAt(at, 'at');
+    const element: ElementAddress = this.create(bytes);
     store.holders.link(access.record, gap, access.linkOf(element));
     return store.handles.of(element);
   }
@@ -56,14 +62,14 @@ export class List<
   insertAll(values: readonly Value[], at: Position<Class> = 'back'): Handle<Class>[] {
     const { store, access } = this;
     if (values.length === 1) return [this.insert(values[0], at)];
-    const gap: Address = access.gapAt(at, 'at');
+    const gap: LinkAddress = access.gapAt(at, 'at');
     const linkOffset: number = access.field(ListField.LinkOffset);
     return store.memory.atomically(() => {
-      const links: Address[] = values.map((value) =>
-        offset(this.create(this.codec.encode(value)), linkOffset),
+      const links: LinkAddress[] = values.map((value) =>
+        linkOfElement(this.create(this.codec.encode(value)), linkOffset),
       );
       store.holders.linkAll(access.record, gap, links);
-      return links.map((link) => store.handles.of(offset(link, -linkOffset)));
+      return links.map((link) => store.handles.of(elementOfLink(link, linkOffset)));
     });
   }
 
@@ -74,14 +80,14 @@ export class List<
 
   /** @internal As `remove`. It returns false, and removes nothing, if the sink declines. */
   removeInto(sink: ElementSink, handle: Handle<Class>): boolean {
-    const link: Address = this.access.memberLink(handle, 'element');
+    const link: LinkAddress = this.access.memberLink(handle, 'element');
     if (!sink.add(this.access.elementOf(link))) return false;
     this.store.holders.remove(this.access.record, link);
     return true;
   }
 
   pop(end: End = 'front'): Element<Value, Class> | undefined {
-    const link: Address = this.access.linkFrom(this.access.gapAt(end, 'end'), end === 'back');
+    const link: LinkAddress = this.access.linkFrom(this.access.gapAt(end, 'end'), end === 'back');
     return link === NIL ? undefined : this.takeLink(link);
   }
 
@@ -106,8 +112,8 @@ export class List<
   /** @internal As `take`, but it reads nothing, and returns how many it removed. */
   discard(count: number, end: End, everywhere: boolean): number {
     const { store, access } = this;
-    const gap: Address = access.gapAt(end, 'end');
-    const links: Address[] = store.stretches.gather(access.chain, gap, count, end === 'back');
+    const gap: LinkAddress = access.gapAt(end, 'end');
+    const links: LinkAddress[] = store.stretches.gather(access.chain, gap, count, end === 'back');
     this.dropAll(links, end, everywhere);
     return links.length;
   }
@@ -119,9 +125,9 @@ export class List<
     options?: MoveOptions<Class, Link>,
   ): void {
     const { store, access } = this;
-    const link: Address = access.suitableLink(handle, 'element');
+    const link: LinkAddress = access.suitableLink(handle, 'element');
     if (options !== undefined) this.checkSource(handle, link, options);
-    const gap: Address = access.gapAt(to, 'to');
+    const gap: LinkAddress = access.gapAt(to, 'to');
     if (gap === link || access.linkFrom(gap, false) === link) return;
     store.slabs.requireReserve();
     store.holders.move(access.record, gap, link);
@@ -130,10 +136,10 @@ export class List<
   /** Moves a span of `from`, which may be this list, to here. Returns how many elements it has. */
   splice(from: List<unknown, Class, Link>, options: SpliceOptions<Class> = {}): number {
     const { store, access } = this;
-    const source: Address = from.access.chain;
+    const source: ChainAddress = from.access.chain;
     access.requireSameKind(from.access, 'from');
     const span: Gaps = from.access.gapsOf(options);
-    const gap: Address = access.gapAt(options.to ?? 'back', 'to');
+    const gap: LinkAddress = access.gapAt(options.to ?? 'back', 'to');
     const count: number = span.stopIndex - span.startIndex;
     if (source === access.chain) {
       const index: number = store.chains.indexOfGap(source, gap);
@@ -170,13 +176,13 @@ export class List<
   exchange(a: Handle<Class>, b: Handle<Class>): void {
     const { chains, holders, elements, slabs } = this.store;
     const { access } = this;
-    const linkA: Address = access.memberLink(a, 'a');
-    const linkB: Address = access.suitableLink(b, 'b');
+    const linkA: LinkAddress = access.memberLink(a, 'a');
+    const linkB: LinkAddress = access.suitableLink(b, 'b');
     if (linkA === linkB) return;
     slabs.requireReserve();
-    const chainB: Address = holders.listOf(linkB) === NIL ? NIL : chains.chainOf(linkB);
-    const gapA: Address = chains.before(access.chain, linkA);
-    const gapB: Address = chainB === NIL ? NIL : chains.before(chainB, linkB);
+    const chainB: ChainAddress = holders.listOf(linkB) === NIL ? NIL : chains.chainOf(linkB);
+    const gapA: LinkAddress = chains.before(access.chain, linkA);
+    const gapB: LinkAddress = chainB === NIL ? NIL : chains.before(chainB, linkB);
     holders.detach(linkA);
     holders.detach(linkB);
     // Where they were neighbours, one gap is left, and the later one goes in first.
@@ -203,21 +209,21 @@ export class List<
   }
 
   /** An element that the caller must link. */
-  private create(value: Uint8Array): Address {
+  private create(value: Uint8Array): ElementAddress {
     const { store, access } = this;
     const elementClass: Address = access.field(ListField.Class) as Address;
     const layout: number = access.field(ListField.Layout);
     return store.reclaimer.createElement(elementClass, layout, undefined, value);
   }
 
-  private takeLink(link: Address): Element<Value, Class> {
+  private takeLink(link: LinkAddress): Element<Value, Class> {
     const taken: Element<Value, Class> = this.read(link);
     this.store.holders.remove(this.access.record, link);
     return taken;
   }
 
   /** `links` are in the order in which one meets them from `end`. */
-  private dropAll(links: Address[], end: End, everywhere: boolean): void {
+  private dropAll(links: LinkAddress[], end: End, everywhere: boolean): void {
     const { store, access } = this;
     if (end === 'back') links.reverse();
     if (!everywhere) return store.holders.removeAll(access.record, links);
@@ -225,7 +231,7 @@ export class List<
     for (const link of links) store.holders.destroy(access.elementOf(link));
   }
 
-  private checkSource(handle: bigint, link: Address, options: MoveOptions<Class, Link>): void {
+  private checkSource(handle: bigint, link: LinkAddress, options: MoveOptions<Class, Link>): void {
     if (options.from !== undefined) {
       this.access.requireSameKind(options.from.access, 'from');
       options.from.access.memberLink(handle, 'from');

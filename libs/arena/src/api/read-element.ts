@@ -1,12 +1,16 @@
 import { StoredKey } from '../hash/key';
-import { type Address, NIL } from '../memory/address';
+import { type Address, type ElementAddress, NIL } from '../memory/address';
 import { versionOf } from '../memory/handles';
 import type { Store } from '../store/store';
 import { type Codec, codecs } from './codecs';
 import { type ElementSink, storedKeyOf, storedNameOf } from './element-view';
 import type { Element, ReadOptions } from './types';
 
-export function readValue<Value>(store: Store, element: Address, codec: Codec<Value>): Value {
+export function readValue<Value>(
+  store: Store,
+  element: ElementAddress,
+  codec: Codec<Value>,
+): Value {
   return codec === codecs.none
     ? (undefined as Value)
     : codec.decode(store.elements.valueOf(element));
@@ -14,7 +18,7 @@ export function readValue<Value>(store: Store, element: Address, codec: Codec<Va
 
 export function describeElement<Value, Class extends string>(
   store: Store,
-  element: Address,
+  element: ElementAddress,
   value: Value,
   table: string | undefined,
   key: string | undefined,
@@ -26,7 +30,7 @@ export function describeElement<Value, Class extends string>(
 
 export function readElement<Value, Class extends string>(
   store: Store,
-  element: Address,
+  element: ElementAddress,
   codec: Codec<Value>,
 ): Element<Value, Class> {
   const value: Value = readValue(store, element, codec);
@@ -38,7 +42,7 @@ export function readElement<Value, Class extends string>(
 }
 
 /** The bytes that reading the element would copy. */
-export function readSizeOf(store: Store, element: Address, codec: Codec<unknown>): number {
+export function readSizeOf(store: Store, element: ElementAddress, codec: Codec<unknown>): number {
   const valueBytes: number = codec === codecs.none ? 0 : store.elements.valueLengthOf(element);
   const table: Address = store.holders.tableOf(element);
   if (table === NIL) return valueBytes;
@@ -60,7 +64,7 @@ export class Copies<Value, Class extends string> implements ElementSink {
     return this.codec !== codecs.none;
   }
 
-  add(element: Address): boolean {
+  add(element: ElementAddress): boolean {
     const { store, codec } = this;
     const { admit } = this.options;
     if (admit !== undefined && !admit(readSizeOf(store, element, codec))) return false;

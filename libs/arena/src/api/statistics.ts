@@ -1,6 +1,6 @@
 import { Chain } from '../chain/records';
 import { HashIndex } from '../hash/hash-indexes';
-import { type Address, NIL, Size } from '../memory/address';
+import { type Address, type LinkAddress, NIL, Size } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
 import { Slab, SlabFlag, SlotKind } from '../memory/slab';
 import type { Directory } from '../store/directory';
@@ -88,7 +88,7 @@ export class Statistics {
     for (
       let left: number = count;
       record !== NIL;
-      record = chains.after(directory.sorted, record)
+      record = chains.after(directory.sorted, record as LinkAddress)
     ) {
       visit(memory.get(record, sizeField), name);
       if (--left === 0) return name();

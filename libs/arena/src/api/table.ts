@@ -1,5 +1,5 @@
 import { Limit } from '../limits';
-import { type Address, NIL, offset } from '../memory/address';
+import { type Address, type ElementAddress, NIL, offset } from '../memory/address';
 import { type Layout, LAYOUTS, TableField } from '../store/records';
 import type { Store } from '../store/store';
 import { requireCount } from './checks';
@@ -20,7 +20,7 @@ export interface ScanOptions extends ReadOptions {
 }
 
 interface Stored {
-  readonly element: Address;
+  readonly element: ElementAddress;
   readonly created: boolean;
 }
 
@@ -75,12 +75,12 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
   }
 
   handleOf(key: string): Handle<Class> | undefined {
-    const element: Address = this.find(key);
+    const element: ElementAddress = this.find(key);
     return element === NIL ? undefined : this.store.handles.of(element);
   }
 
   get(key: string): Element<Value, Class> | undefined {
-    const element: Address = this.find(key);
+    const element: ElementAddress = this.find(key);
     return element === NIL ? undefined : this.read(element, key);
   }
 
@@ -98,7 +98,7 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
 
   /** Also takes the element off every list. */
   delete(key: string): Element<Value, Class> | undefined {
-    const element: Address = this.find(key);
+    const element: ElementAddress = this.find(key);
     if (element === NIL) return undefined;
     const deleted: Element<Value, Class> = this.read(element, key);
     this.store.holders.destroy(element);
@@ -129,7 +129,7 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
   }
 
   private storeEntry(key: string, value: Uint8Array): Stored {
-    let existing: Address = this.lookUp(key);
+    let existing: ElementAddress = this.lookUp(key);
     if (existing !== NIL && this.store.timers.isExpired(existing)) {
       this.store.holders.expire(existing);
       existing = this.lookUp(key);
@@ -139,30 +139,30 @@ export class Table<Value = Uint8Array, Class extends string = string> implements
     return { element: existing, created: false };
   }
 
-  private find(key: string): Address {
-    const element: Address = this.lookUp(key);
+  private find(key: string): ElementAddress {
+    const element: ElementAddress = this.lookUp(key);
     return element !== NIL && this.store.timers.isExpired(element) ? NIL : element;
   }
 
   /** Leaves `key` loaded. */
-  private lookUp(key: string): Address {
+  private lookUp(key: string): ElementAddress {
     const { store, index } = this;
     store.key.load(key, Limit.KeyBytes, 'key');
     const node: Address = store.indexes.find(index);
     return node === NIL ? NIL : store.elements.ofHashNode(node);
   }
 
-  private addLoadedKey(value: Uint8Array): Address {
+  private addLoadedKey(value: Uint8Array): ElementAddress {
     const { memory, reclaimer, elements, indexes, key } = this.store;
     const { record } = this.named;
     const elementClass: Address = memory.pointer(record, TableField.Class);
     const layout: number = memory.get(record, TableField.Layout);
-    const element: Address = reclaimer.createElement(elementClass, layout, key, value);
+    const element: ElementAddress = reclaimer.createElement(elementClass, layout, key, value);
     indexes.add(offset(record, TableField.Index), elements.hashNodeOf(element));
     return element;
   }
 
-  private read(element: Address, key: string): Element<Value, Class> {
+  private read(element: ElementAddress, key: string): Element<Value, Class> {
     const value: Value = readValue(this.store, element, this.codec);
     return describeElement(this.store, element, value, this.name, key);
   }

@@ -1,4 +1,11 @@
-import { type Address, NIL } from '../memory/address';
+import {
+  type BranchAddress,
+  type ChainAddress,
+  type LinkAddress,
+  NIL,
+  type NodeAddress,
+  type RunAddress,
+} from '../memory/address';
 import type { Memory } from '../memory/memory';
 import { Branch, Chain, Link, Run, Side } from './records';
 import type { Runs } from './runs';
@@ -12,36 +19,36 @@ export class Chains {
     private readonly runs: Runs,
   ) {}
 
-  lengthOf(chain: Address): number {
+  lengthOf(chain: ChainAddress): number {
     return this.memory.get(chain, Chain.Length);
   }
 
-  last(chain: Address): Address {
+  last(chain: ChainAddress): LinkAddress {
     return this.memory.pointer(chain, Chain.Last);
   }
 
   /** The link after `gap`; NIL at the back. */
-  after(chain: Address, gap: Address): Address {
+  after(chain: ChainAddress, gap: LinkAddress): LinkAddress {
     return gap === NIL
       ? this.memory.pointer(chain, Chain.First)
       : this.memory.pointer(gap, Link.Next);
   }
 
   /** The link before `link`, which is also the name of the gap before it. */
-  before(chain: Address, link: Address): Address {
+  before(chain: ChainAddress, link: LinkAddress): LinkAddress {
     return this.memory.get(chain, Chain.Singly) === 0
       ? this.memory.pointer(link, Link.Prev)
       : this.searchBefore(chain, link);
   }
 
   /** NIL for a link that is on no chain. */
-  chainOf(link: Address): Address {
-    const run: Address = this.memory.pointer(link, Link.Run);
+  chainOf(link: LinkAddress): ChainAddress {
+    const run: RunAddress = this.memory.pointer(link, Link.Run);
     return run === NIL ? NIL : this.tree.chainOf(run);
   }
 
   /** Makes two links neighbours. NIL stands for the chain's end. */
-  connect(chain: Address, left: Address, right: Address): void {
+  connect(chain: ChainAddress, left: LinkAddress, right: LinkAddress): void {
     const { memory } = this;
     if (left === NIL) memory.set(chain, Chain.First, right);
     else memory.set(left, Link.Next, right);
@@ -50,11 +57,11 @@ export class Chains {
   }
 
   /** Puts `link`, which is on no chain, into `gap`. */
-  insert(chain: Address, gap: Address, link: Address): void {
+  insert(chain: ChainAddress, gap: LinkAddress, link: LinkAddress): void {
     const { memory } = this;
-    const next: Address = this.after(chain, gap);
-    const run: Address = this.runWithRoom(chain, gap, next);
-    const last: Address = memory.pointer(run, Run.Last);
+    const next: LinkAddress = this.after(chain, gap);
+    const run: RunAddress = this.runWithRoom(chain, gap, next);
+    const last: LinkAddress = memory.pointer(run, Run.Last);
     if (last === NIL || gap === NIL) memory.set(run, Run.First, link);
     if (last === NIL || last === gap) memory.set(run, Run.Last, link);
     memory.set(link, Link.Run, run);
@@ -64,11 +71,11 @@ export class Chains {
   }
 
   /** Takes `link` off `chain`, which it must be on. */
-  remove(chain: Address, link: Address): void {
+  remove(chain: ChainAddress, link: LinkAddress): void {
     const { memory } = this;
-    const run: Address = memory.pointer(link, Link.Run);
-    const previous: Address = this.before(chain, link);
-    const next: Address = memory.pointer(link, Link.Next);
+    const run: RunAddress = memory.pointer(link, Link.Run);
+    const previous: LinkAddress = this.before(chain, link);
+    const next: LinkAddress = memory.pointer(link, Link.Next);
     this.connect(chain, previous, next);
     memory.set(link, Link.Run, NIL);
     this.runs.resize(run, -1);
@@ -80,48 +87,49 @@ export class Chains {
   }
 
   /** How many links come before `gap`. */
-  indexOfGap(chain: Address, gap: Address): number {
+  indexOfGap(chain: ChainAddress, gap: LinkAddress): number {
     if (gap === NIL) return 0;
     if (gap === this.last(chain)) return this.lengthOf(chain);
-    const run: Address = this.memory.pointer(gap, Link.Run);
+    const run: RunAddress = this.memory.pointer(gap, Link.Run);
     return this.tree.weightBefore(run) + this.indexInRun(chain, run, gap) + 1;
   }
 
   /** The gap that has `index` links before it, from 0 to the length. */
-  gapAt(chain: Address, index: number): Address {
+  gapAt(chain: ChainAddress, index: number): LinkAddress {
     if (index === 0) return NIL;
     if (index === this.lengthOf(chain)) return this.last(chain);
-    const run: Address = this.tree.runAt(chain, index - 1);
+    const run: RunAddress = this.tree.runAt(chain, index - 1);
     return this.runs.linkAt(run, index - 1 - this.tree.weightBefore(run));
   }
 
   /** In a sorted chain, the gap after the last link that `precedes` what is sought. */
-  search(chain: Address, precedes: (link: Address) => boolean): Address {
+  search(chain: ChainAddress, precedes: (link: LinkAddress) => boolean): LinkAddress {
     const { memory, tree } = this;
-    const last: Address = this.last(chain);
+    const last: LinkAddress = this.last(chain);
     if (last === NIL || precedes(last)) return last;
-    let branch: Address = memory.pointer(chain, Chain.Root);
+    let branch: BranchAddress = memory.pointer(chain, Chain.Root);
     for (let height: number = memory.get(chain, Chain.Height) - 1; height >= 0; height--) {
+      const node: NodeAddress = branch as NodeAddress;
       let low: number = 0;
-      for (let high: number = tree.sizeOf(branch) - 1; low < high;) {
+      for (let high: number = tree.sizeOf(node) - 1; low < high;) {
         const middle: number = (low + high + 1) >> 1;
-        if (precedes(this.firstUnder(tree.childAt(branch, middle), height))) low = middle;
+        if (precedes(this.firstUnder(tree.childAt(node, middle), height))) low = middle;
         else high = middle - 1;
       }
-      branch = tree.childAt(branch, low);
+      branch = tree.childAt(node, low);
     }
-    let gap: Address = NIL;
-    let link: Address = memory.pointer(branch, Run.First);
+    let gap: LinkAddress = NIL;
+    let link: LinkAddress = memory.pointer(branch as RunAddress, Run.First);
     for (; precedes(link); link = memory.pointer(link, Link.Next)) gap = link;
     return gap;
   }
 
   /** The run that a link in the gap between `gap` and `next` would join. It may be new, and empty. */
-  runWithRoom(chain: Address, gap: Address, next: Address): Address {
+  runWithRoom(chain: ChainAddress, gap: LinkAddress, next: LinkAddress): RunAddress {
     const { memory, runs } = this;
-    const neighbour: Address = gap === NIL ? next : gap;
+    const neighbour: LinkAddress = gap === NIL ? next : gap;
     if (neighbour === NIL) return runs.plant(chain);
-    const run: Address = memory.pointer(neighbour, Link.Run);
+    const run: RunAddress = memory.pointer(neighbour, Link.Run);
     if (memory.get(run, Branch.Size) < Run.MaxSize) return run;
     // At either end a new run starts, so that a queue's runs stay full.
     if (gap === NIL) return runs.addBeside(run, Side.Before);
@@ -130,14 +138,14 @@ export class Chains {
     return memory.pointer(gap, Link.Run);
   }
 
-  private firstUnder(branch: Address, height: number): Address {
+  private firstUnder(branch: BranchAddress, height: number): LinkAddress {
     return height === 0
-      ? this.memory.pointer(branch, Run.First)
-      : this.firstUnder(this.tree.childAt(branch, 0), height - 1);
+      ? this.memory.pointer(branch as RunAddress, Run.First)
+      : this.firstUnder(this.tree.childAt(branch as NodeAddress, 0), height - 1);
   }
 
   /** Walks both ways at once where it can: the two cache misses overlap, and the nearer end wins. */
-  private indexInRun(chain: Address, run: Address, link: Address): number {
+  private indexInRun(chain: ChainAddress, run: RunAddress, link: LinkAddress): number {
     const words: Int32Array = this.memory.words;
     const first: number = words[run + Run.First];
     const last: number = words[run + Run.Last];
@@ -152,11 +160,11 @@ export class Chains {
     }
   }
 
-  private searchBefore(chain: Address, link: Address): Address {
+  private searchBefore(chain: ChainAddress, link: LinkAddress): LinkAddress {
     const { memory, tree } = this;
     if (link === memory.pointer(chain, Chain.First)) return NIL;
-    const run: Address = memory.pointer(link, Link.Run);
-    let previous: Address = memory.pointer(run, Run.First);
+    const run: RunAddress = memory.pointer(link, Link.Run);
+    let previous: LinkAddress = memory.pointer(run, Run.First);
     if (previous === link) {
       return memory.pointer(tree.runAt(chain, tree.weightBefore(run) - 1), Run.Last);
     }

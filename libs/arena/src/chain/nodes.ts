@@ -1,11 +1,19 @@
-import { type Address, NIL, offset } from '../memory/address';
+import {
+  type Address,
+  type BranchAddress,
+  type ChainAddress,
+  NIL,
+  type NodeAddress,
+  offset,
+  type RunAddress,
+} from '../memory/address';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
 import { Branch, Chain, Node, Side } from './records';
 
 /** The node that holds `cell`, the address of a weight. */
-export function nodeOf(cell: number): Address {
-  return (cell & -Node.Words) as Address;
+export function nodeOf(cell: number): NodeAddress {
+  return (cell & -Node.Words) as NodeAddress;
 }
 
 /** Reading the counted tree, and keeping its weights true. Nothing here keeps it balanced. */
@@ -15,30 +23,30 @@ export class Nodes {
     protected readonly heap: Heap,
   ) {}
 
-  sizeOf(branch: Address): number {
+  sizeOf(branch: BranchAddress): number {
     return this.memory.get(branch, Branch.Size);
   }
 
-  isRoot(branch: Address): boolean {
+  isRoot(branch: BranchAddress): boolean {
     return this.memory.get(branch, Branch.Up) < 0;
   }
 
-  chainOf(branch: Address): Address {
+  chainOf(branch: BranchAddress): ChainAddress {
     let up: number = this.memory.get(branch, Branch.Up);
     while (up > 0) up = this.memory.get(nodeOf(up), Branch.Up);
-    return ~up as Address;
+    return ~up as ChainAddress;
   }
 
   /** Records that `branch` has gained `delta` links. */
-  addWeight(branch: Address, delta: number): void {
+  addWeight(branch: BranchAddress, delta: number): void {
     const { memory } = this;
     let up: number = memory.get(branch, Branch.Up);
     for (; up > 0; up = memory.get(nodeOf(up), Branch.Up)) memory.add(up as Address, 0, delta);
-    memory.add(~up as Address, Chain.Length, delta);
+    memory.add(~up as ChainAddress, Chain.Length, delta);
   }
 
   /** How many links of the chain come before those of `branch`. */
-  weightBefore(branch: Address): number {
+  weightBefore(branch: BranchAddress): number {
     const words: Int32Array = this.memory.words;
     let weight: number = 0;
     for (let up: number = words[branch + Branch.Up]; up > 0; up = words[nodeOf(up) + Branch.Up]) {
@@ -48,7 +56,7 @@ export class Nodes {
   }
 
   /** The run that holds link number `index`, which must exist. */
-  runAt(chain: Address, index: number): Address {
+  runAt(chain: ChainAddress, index: number): RunAddress {
     const words: Int32Array = this.memory.words;
     let branch: number = words[chain + Chain.Root];
     let rest: number = index;
@@ -57,70 +65,71 @@ export class Nodes {
       while (rest >= words[cell]) rest -= words[cell++];
       branch = words[cell + Node.ToChild];
     }
-    return branch as Address;
+    return branch as RunAddress;
   }
 
   /** The neighbour of `run` on that side, or NIL at the chain's end. */
-  runBeside(run: Address, side: Side): Address {
+  runBeside(run: RunAddress, side: Side): RunAddress {
     const step: number = side === Side.After ? 1 : -1;
-    let branch: Address = run;
+    let branch: BranchAddress = run;
     for (let height: number = 0; !this.isRoot(branch); height++) {
       const index: number = this.indexInParent(branch) + step;
       branch = this.parentOf(branch);
       if (index < 0 || index === this.sizeOf(branch)) continue;
       branch = this.childAt(branch, index);
       for (; height > 0; height--) {
-        branch = this.childAt(branch, side === Side.After ? 0 : this.sizeOf(branch) - 1);
+        const edge: number = side === Side.After ? 0 : this.sizeOf(branch) - 1;
+        branch = this.childAt(branch as NodeAddress, edge);
       }
-      return branch;
+      return branch as RunAddress;
     }
     return NIL;
   }
 
-  childAt(node: Address, index: number): Address {
-    return this.memory.pointer(node, Node.Weights + Node.ToChild + index);
+  childAt(node: NodeAddress, index: number): BranchAddress {
+    return this.memory.pointer(node, Node.Weights + Node.ToChild + index) as BranchAddress;
   }
 
-  weightAt(node: Address, index: number): number {
+  weightAt(node: NodeAddress, index: number): number {
     return this.memory.get(node, Node.Weights + index);
   }
 
   /** `branch` must not be the root. */
-  parentOf(branch: Address): Address {
+  parentOf(branch: BranchAddress): NodeAddress {
     return nodeOf(this.memory.get(branch, Branch.Up));
   }
 
-  indexInParent(branch: Address): number {
+  indexInParent(branch: BranchAddress): number {
     return (this.memory.get(branch, Branch.Up) & (Node.Words - 1)) - Node.Weights;
   }
 
-  setRoot(chain: Address, root: Address, height: number): void {
+  setRoot(chain: ChainAddress, root: BranchAddress, height: number): void {
     this.memory.set(chain, Chain.Root, root);
     this.memory.set(chain, Chain.Height, height);
     this.memory.set(root, Branch.Up, ~chain);
   }
 
-  protected ancestorOf(run: Address, height: number): Address {
-    let branch: Address = run;
+  protected ancestorOf(run: RunAddress, height: number): BranchAddress {
+    let branch: BranchAddress = run;
     for (let level: number = 0; level < height; level++) branch = this.parentOf(branch);
     return branch;
   }
 
-  protected createNode(): Address {
-    const node: Address = this.heap.allocateBookkeeping(Node.Words);
+  protected createNode(): NodeAddress {
+    const node: NodeAddress = this.heap.allocateBookkeeping(Node.Words) as NodeAddress;
     this.memory.set(node, Branch.Size, 0);
     return node;
   }
 
-  protected setChild(node: Address, index: number, child: Address, weight: number): void {
+  protected setChild(node: NodeAddress, index: number, child: BranchAddress, weight: number): void {
     const cell: Address = offset(node, Node.Weights + index);
     this.memory.set(cell, 0, weight);
-    this.memory.set(cell, Node.ToChild, child);
+    this.memory.set<number>(cell, Node.ToChild, child);
     this.memory.set(child, Branch.Up, cell);
   }
 
   /** Slides the children from `index` on by `distance`, which opens or closes a hole. */
-  protected slide(node: Address, index: number, distance: number): void {
+  protected slide(node: NodeAddress, index: number, distance: number): void {
     const size: number = this.sizeOf(node);
     for (let step: number = 0; step < size - index; step++) {
       const from: number = distance > 0 ? size - 1 - step : index + step;
@@ -131,10 +140,10 @@ export class Nodes {
 
   /** Returns the weight that moved, which the caller must account for above both nodes. */
   protected moveChildren(
-    from: Address,
+    from: NodeAddress,
     start: number,
     count: number,
-    to: Address,
+    to: NodeAddress,
     at: number,
   ): number {
     let moved: number = 0;

@@ -1,4 +1,10 @@
-import { type Address, NIL } from '../memory/address';
+import {
+  type ChainAddress,
+  type LinkAddress,
+  NIL,
+  type NodeAddress,
+  type RunAddress,
+} from '../memory/address';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
 import { Branch, Link, Run, Side } from './records';
@@ -13,34 +19,34 @@ export class Runs {
   ) {}
 
   /** An empty run, the first of `chain`. */
-  plant(chain: Address): Address {
-    const run: Address = this.create();
+  plant(chain: ChainAddress): RunAddress {
+    const run: RunAddress = this.create();
     this.tree.setRoot(chain, run, 0);
     return run;
   }
 
   /** An empty run beside `run`. */
-  addBeside(run: Address, side: Side): Address {
-    const added: Address = this.create();
+  addBeside(run: RunAddress, side: Side): RunAddress {
+    const added: RunAddress = this.create();
     this.tree.addSibling(run, added, side);
     return added;
   }
 
   /** The link `steps` places after the first of `run`. */
-  linkAt(run: Address, steps: number): Address {
-    let link: Address = this.memory.pointer(run, Run.First);
+  linkAt(run: RunAddress, steps: number): LinkAddress {
+    let link: LinkAddress = this.memory.pointer(run, Run.First);
     for (let step: number = 0; step < steps; step++) link = this.memory.pointer(link, Link.Next);
     return link;
   }
 
   /** Makes `link` the last of its run. */
-  splitAfter(link: Address): void {
+  splitAfter(link: LinkAddress): void {
     const { memory } = this;
-    const run: Address = memory.pointer(link, Link.Run);
-    const last: Address = memory.pointer(run, Run.Last);
+    const run: RunAddress = memory.pointer(link, Link.Run);
+    const last: LinkAddress = memory.pointer(run, Run.Last);
     if (link === last) return;
-    const right: Address = this.addBeside(run, Side.After);
-    const first: Address = memory.pointer(link, Link.Next);
+    const right: RunAddress = this.addBeside(run, Side.After);
+    const first: LinkAddress = memory.pointer(link, Link.Next);
     memory.set(right, Run.First, first);
     memory.set(right, Run.Last, last);
     memory.set(run, Run.Last, link);
@@ -48,47 +54,47 @@ export class Runs {
   }
 
   /** Merges a small run into a sibling that has room. */
-  mergeIfSmall(run: Address): void {
+  mergeIfSmall(run: RunAddress): void {
     const { tree } = this;
     const size: number = tree.sizeOf(run);
     if (size > Run.SmallSize || tree.isRoot(run)) return;
-    const parent: Address = tree.parentOf(run);
+    const parent: NodeAddress = tree.parentOf(run);
     const index: number = tree.indexInParent(run);
     const room: number = Run.MaxSize - size;
     if (index > 0 && tree.weightAt(parent, index - 1) <= room) {
-      this.merge(tree.childAt(parent, index - 1), run);
+      this.merge(tree.childAt(parent, index - 1) as RunAddress, run);
     } else if (index + 1 < tree.sizeOf(parent) && tree.weightAt(parent, index + 1) <= room) {
-      this.merge(run, tree.childAt(parent, index + 1));
+      this.merge(run, tree.childAt(parent, index + 1) as RunAddress);
     }
   }
 
   /** Makes one run of two adjacent ones that fit in one. */
-  merge(left: Address, right: Address): void {
+  merge(left: RunAddress, right: RunAddress): void {
     const { memory, tree } = this;
-    const kept: Address = tree.sizeOf(left) >= tree.sizeOf(right) ? left : right;
-    const gone: Address = kept === left ? right : left;
+    const kept: RunAddress = tree.sizeOf(left) >= tree.sizeOf(right) ? left : right;
+    const gone: RunAddress = kept === left ? right : left;
     this.relabel(memory.pointer(gone, Run.First), memory.pointer(gone, Run.Last), gone, kept);
-    const end: Run = kept === left ? Run.Last : Run.First;
-    memory.set(kept, end, memory.get(gone, end));
+    const end: Run.First | Run.Last = kept === left ? Run.Last : Run.First;
+    memory.set(kept, end, memory.pointer(gone, end));
     tree.remove(gone);
   }
 
-  resize(run: Address, delta: number): void {
+  resize(run: RunAddress, delta: number): void {
     this.memory.add(run, Branch.Size, delta);
     this.tree.addWeight(run, delta);
   }
 
-  private create(): Address {
-    const run: Address = this.heap.allocateBookkeeping(Run.Words);
+  private create(): RunAddress {
+    const run: RunAddress = this.heap.allocateBookkeeping(Run.Words) as RunAddress;
     this.memory.set(run, Branch.Size, 0);
     this.memory.set(run, Run.Last, NIL);
     return run;
   }
 
-  private relabel(first: Address, last: Address, from: Address, to: Address): void {
+  private relabel(first: LinkAddress, last: LinkAddress, from: RunAddress, to: RunAddress): void {
     const { memory } = this;
     let count: number = 1;
-    for (let link: Address = first; link !== last; link = memory.pointer(link, Link.Next)) {
+    for (let link: LinkAddress = first; link !== last; link = memory.pointer(link, Link.Next)) {
       memory.set(link, Link.Run, to);
       count++;
     }

@@ -1,4 +1,11 @@
-import { type Address, NIL, offset } from '../memory/address';
+import {
+  type BranchAddress,
+  type ChainAddress,
+  type LinkAddress,
+  NIL,
+  offset,
+  type RunAddress,
+} from '../memory/address';
 import type { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
 import type { Chains } from './chains';
@@ -6,8 +13,8 @@ import { Branch, Chain, Link, Run, Side } from './records';
 import type { Runs } from './runs';
 import type { Tree } from './tree';
 
-const RANGE: Address = offset(ROOT, Root.RangeChain);
-const TAIL: Address = offset(ROOT, Root.TailChain);
+const RANGE: ChainAddress = offset(ROOT, Root.RangeChain) as ChainAddress;
+const TAIL: ChainAddress = offset(ROOT, Root.TailChain) as ChainAddress;
 
 /** Moves ranges of any length in O(log n). Everything is made of `cut` and `append`. */
 export class Splicer {
@@ -22,7 +29,13 @@ export class Splicer {
    * Moves the links between gaps `start` and `stop` of `from` into gap `at` of `to`.
    * `start` must come before `stop`, and `at` must not lie between them or be `stop`.
    */
-  splice(from: Address, start: Address, stop: Address, to: Address, at: Address): void {
+  splice(
+    from: ChainAddress,
+    start: LinkAddress,
+    stop: LinkAddress,
+    to: ChainAddress,
+    at: LinkAddress,
+  ): void {
     const singly: number = this.memory.get(from, Chain.Singly);
     this.memory.set(RANGE, Chain.Singly, singly);
     this.memory.set(TAIL, Chain.Singly, singly);
@@ -37,7 +50,7 @@ export class Splicer {
   }
 
   /** The two chains trade all their links, in O(1). */
-  swap(a: Address, b: Address): void {
+  swap(a: ChainAddress, b: ChainAddress): void {
     const { memory } = this;
     for (let field: number = 0; field < Chain.ContentWords; field++) {
       const word: number = memory.get(a, field);
@@ -49,12 +62,12 @@ export class Splicer {
   }
 
   /** Moves all that follows `gap` to the empty chain `into`. */
-  private cut(chain: Address, gap: Address, into: Address): void {
+  private cut(chain: ChainAddress, gap: LinkAddress, into: ChainAddress): void {
     const { chains, runs } = this;
-    const last: Address = chains.last(chain);
+    const last: LinkAddress = chains.last(chain);
     if (gap === last) return;
     if (gap === NIL) return this.swap(chain, into);
-    const next: Address = chains.after(chain, gap);
+    const next: LinkAddress = chains.after(chain, gap);
 
     runs.splitAfter(gap);
     this.tree.cut(chain, this.runOf(gap), this.runOf(next), into);
@@ -66,16 +79,16 @@ export class Splicer {
   }
 
   /** Moves all of `tail` to the back of `chain`. */
-  private append(chain: Address, tail: Address): void {
+  private append(chain: ChainAddress, tail: ChainAddress): void {
     const { memory, chains, tree } = this;
-    const seam: Address = chains.last(chain);
-    const next: Address = chains.after(tail, NIL);
+    const seam: LinkAddress = chains.last(chain);
+    const next: LinkAddress = chains.after(tail, NIL);
     if (next === NIL) return;
     if (seam === NIL) return this.swap(chain, tail);
-    const first: Address = chains.after(chain, NIL);
-    const last: Address = chains.last(tail);
-    const left: Address = this.runOf(seam);
-    const right: Address = this.runOf(next);
+    const first: LinkAddress = chains.after(chain, NIL);
+    const last: LinkAddress = chains.last(tail);
+    const left: RunAddress = this.runOf(seam);
+    const right: RunAddress = this.runOf(next);
 
     if (memory.get(chain, Chain.Height) >= memory.get(tail, Chain.Height)) {
       tree.graft(left, Side.After, tail);
@@ -90,12 +103,12 @@ export class Splicer {
     if (tree.sizeOf(left) + tree.sizeOf(right) <= Run.MaxSize) this.runs.merge(left, right);
   }
 
-  private runOf(link: Address): Address {
+  private runOf(link: LinkAddress): RunAddress {
     return this.memory.pointer(link, Link.Run);
   }
 
-  private claimRoot(chain: Address): void {
-    const root: Address = this.memory.pointer(chain, Chain.Root);
+  private claimRoot(chain: ChainAddress): void {
+    const root: BranchAddress = this.memory.pointer(chain, Chain.Root);
     if (root !== NIL) this.memory.set(root, Branch.Up, ~chain);
   }
 }

@@ -1,4 +1,4 @@
-import { type Address, NIL } from '../memory/address';
+import { type ChainAddress, type LinkAddress, NIL, type RunAddress } from '../memory/address';
 import type { Memory } from '../memory/memory';
 import type { Chains } from './chains';
 import { Branch, Chain, Link, Run, Side } from './records';
@@ -15,16 +15,16 @@ export class Stretches {
   ) {}
 
   /** Up to `count` links, in the order in which a walk from `gap` meets them. */
-  gather(chain: Address, gap: Address, count: number, reverse: boolean): Address[] {
+  gather(chain: ChainAddress, gap: LinkAddress, count: number, reverse: boolean): LinkAddress[] {
     const { memory, chains } = this;
-    const links: Address[] = new Array<Address>(Math.min(count, chains.lengthOf(chain)));
+    const links: LinkAddress[] = new Array<LinkAddress>(Math.min(count, chains.lengthOf(chain)));
     const isPlain: boolean =
       links.length <= Run.MaxSize || (reverse && memory.get(chain, Chain.Singly) !== 0);
     let found: number = 0;
-    let link: Address = reverse ? gap : chains.after(chain, gap);
+    let link: LinkAddress = reverse ? gap : chains.after(chain, gap);
     while (link !== NIL && found < links.length) {
       links[found++] = link;
-      const run: Address = memory.pointer(link, Link.Run);
+      const run: RunAddress = memory.pointer(link, Link.Run);
       if (!isPlain && link === memory.get(run, reverse ? Run.First : Run.Last)) {
         found = this.gatherRunsBeyond(run, links, found, reverse);
         break;
@@ -36,20 +36,20 @@ export class Stretches {
   }
 
   /** Puts `links`, which are on no chain, into `gap` in their order. */
-  insert(chain: Address, gap: Address, links: readonly Address[]): void {
+  insert(chain: ChainAddress, gap: LinkAddress, links: readonly LinkAddress[]): void {
     const { memory, chains } = this;
     const isDoubly: boolean = memory.get(chain, Chain.Singly) === 0;
-    const next: Address = chains.after(chain, gap);
-    let previous: Address = gap;
+    const next: LinkAddress = chains.after(chain, gap);
+    let previous: LinkAddress = gap;
     for (let done: number = 0; done < links.length;) {
-      const run: Address = chains.runWithRoom(chain, previous, next);
+      const run: RunAddress = chains.runWithRoom(chain, previous, next);
       const count: number = Math.min(links.length - done, Run.MaxSize - this.tree.sizeOf(run));
-      const last: Address = memory.pointer(run, Run.Last);
+      const last: LinkAddress = memory.pointer(run, Run.Last);
       if (last === NIL || previous === NIL) memory.set(run, Run.First, links[done]);
       if (last === NIL || last === previous) memory.set(run, Run.Last, links[done + count - 1]);
       chains.connect(chain, previous, links[done]);
       for (const end: number = done + count; done < end; done++) {
-        const link: Address = links[done];
+        const link: LinkAddress = links[done];
         const words: Int32Array = memory.edit(link, isDoubly ? Link.DoublyWords : Link.SinglyWords);
         words[link + Link.Next] = done + 1 < end ? links[done + 1] : next;
         words[link + Link.Run] = run;
@@ -62,14 +62,14 @@ export class Stretches {
   }
 
   /** Takes a stretch off `chain`. It is in the chain's order, and not empty. */
-  remove(chain: Address, links: readonly Address[]): void {
+  remove(chain: ChainAddress, links: readonly LinkAddress[]): void {
     const { memory, chains, runs, tree } = this;
-    const previous: Address = chains.before(chain, links[0]);
-    const next: Address = memory.pointer(links[links.length - 1], Link.Next);
+    const previous: LinkAddress = chains.before(chain, links[0]);
+    const next: LinkAddress = memory.pointer(links[links.length - 1], Link.Next);
     chains.connect(chain, previous, next);
     for (let done: number = 0; done < links.length;) {
       const first: number = done;
-      const run: Address = memory.pointer(links[first], Link.Run);
+      const run: RunAddress = memory.pointer(links[first], Link.Run);
       for (; done < links.length && memory.get(links[done], Link.Run) === run; done++) {
         memory.set(links[done], Link.Run, NIL);
       }
@@ -88,8 +88,8 @@ export class Stretches {
    * each run in turn, and their misses overlap.
    */
   private gatherRunsBeyond(
-    from: Address,
-    links: Address[],
+    from: RunAddress,
+    links: LinkAddress[],
     start: number,
     reverse: boolean,
   ): number {
@@ -97,10 +97,10 @@ export class Stretches {
     const side: Side = reverse ? Side.Before : Side.After;
     const starts: number[] = [start];
     let end: number = start;
-    for (let run: Address = from; end < links.length;) {
+    for (let run: RunAddress = from; end < links.length;) {
       run = this.tree.runBeside(run, side);
       if (run === NIL) break;
-      links[end] = words[run + (reverse ? Run.Last : Run.First)] as Address;
+      links[end] = words[run + (reverse ? Run.Last : Run.First)] as LinkAddress;
       end = Math.min(links.length, end + words[run + Branch.Size]);
       starts.push(end);
     }
@@ -108,7 +108,7 @@ export class Stretches {
     for (let step: number = 1; step < Run.MaxSize; step++) {
       for (let run: number = 1; run < starts.length; run++) {
         const at: number = starts[run - 1] + step;
-        if (at < starts[run]) links[at] = words[links[at - 1] + onward] as Address;
+        if (at < starts[run]) links[at] = words[links[at - 1] + onward] as LinkAddress;
       }
     }
     return end;

@@ -1,5 +1,5 @@
 import { DEFAULT_CLASS } from '../api/classes';
-import { type Address, NIL, offset } from '../memory/address';
+import { type Address, type ElementAddress, NIL, offset } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
 import { LayoutCode } from '../store/records';
 import type { Store } from '../store/store';
@@ -31,7 +31,7 @@ export class Answers {
     const { memory, elements, indexes, timers, blobs, internal } = this.store;
     const hostClass: Address = internal.classes.require(DEFAULT_CLASS);
     this.delete(key);
-    const element: Address = elements.create(
+    const element: ElementAddress = elements.create(
       hostClass,
       LayoutCode.Packed,
       this.store.key,
@@ -65,7 +65,7 @@ export class Answers {
 
   private end(timer: Address): void {
     const { memory, indexes, elements, timers } = this.store;
-    const element: Address = timers.subjectOf(timer);
+    const element: ElementAddress = timers.elementOf(timer);
     memory.add(ROOT, Root.AnswerBytes, -this.bytesOf(timer));
     indexes.remove(elements.hashNodeOf(element));
     elements.release(element);
@@ -73,7 +73,7 @@ export class Answers {
 
   private bytesOf(timer: Address): number {
     const { elements, blobs, timers } = this.store;
-    const keyBytes: number = elements.slotBytesOf(timers.subjectOf(timer));
+    const keyBytes: number = elements.slotBytesOf(timers.elementOf(timer));
     return OVERHEAD_BYTES + keyBytes + blobs.lengthOf(timers.blobOf(timer));
   }
 }

@@ -1,6 +1,6 @@
 import { requireElement } from '../api/checks';
 import { Limit } from '../limits';
-import { type Address, NIL } from '../memory/address';
+import { type Address, type ElementAddress, NIL } from '../memory/address';
 import type { Store } from '../store/store';
 import { AttemptsField, TimerKind } from '../timer/records';
 
@@ -67,7 +67,7 @@ export class Attempts {
   }
 
   private find(handle: bigint, link: number): Address {
-    const element: Address = requireElement(this.store, handle, 'element');
+    const element: ElementAddress = requireElement(this.store, handle, 'element');
     return this.store.timers.find(element, TimerKind.Attempts, link);
   }
 }

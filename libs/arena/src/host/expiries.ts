@@ -1,7 +1,7 @@
 import { requireElement } from '../api/checks';
 import type { List } from '../api/list';
 import type { End } from '../api/types';
-import { type Address, NIL } from '../memory/address';
+import { type Address, type ElementAddress, type LinkAddress, NIL } from '../memory/address';
 import type { Store } from '../store/store';
 import { TimerKind } from '../timer/records';
 
@@ -25,7 +25,7 @@ export class Expiries {
   /** The deadline must lie ahead. With none, the element stays for good. */
   set(handle: bigint, deadlineMs: number | undefined): void {
     const { timers } = this.store;
-    const element: Address = requireElement(this.store, handle, 'element');
+    const element: ElementAddress = requireElement(this.store, handle, 'element');
     if (deadlineMs === undefined) timers.end(timers.find(element, TimerKind.Expiry));
     else timers.set(element, TimerKind.Expiry, deadlineMs);
   }
@@ -43,7 +43,7 @@ export class Expiries {
   deleteFirstDue(): boolean {
     const { timers, holders } = this.store;
     const timer: Address = timers.firstDue(TimerKind.Expiry);
-    if (timer !== NIL) holders.expire(timers.subjectOf(timer));
+    if (timer !== NIL) holders.expire(timers.elementOf(timer));
     return timer !== NIL;
   }
 
@@ -53,9 +53,9 @@ export class Expiries {
     const reverse: boolean = end === 'back';
     let live: number = 0;
     let deleted: number = 0;
-    let link: Address = access.linkFrom(access.gapAt(end, 'end'), reverse);
+    let link: LinkAddress = access.linkFrom(access.gapAt(end, 'end'), reverse);
     while (link !== NIL && live < count) {
-      const element: Address = access.elementOf(link);
+      const element: ElementAddress = access.elementOf(link);
       link = access.linkFrom(access.gapPast(link, reverse), reverse);
       if (!timers.isExpired(element)) {
         live++;

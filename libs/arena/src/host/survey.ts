@@ -1,7 +1,7 @@
 import type { Codec } from '../api/codecs';
 import type { List } from '../api/list';
 import { readSizeOf } from '../api/read-element';
-import { type Address, NIL } from '../memory/address';
+import { type ElementAddress, type LinkAddress, NIL } from '../memory/address';
 import { SlotField } from '../memory/slab';
 
 /** @internal Tells apart the elements of a stretch of a list, and their states, without copying them. */
@@ -28,11 +28,11 @@ export function survey(
   const slots: Int32Array = new Int32Array(count);
   const states: Int32Array = new Int32Array(2 * count);
   let bytes: number = 0;
-  let gap: Address =
+  let gap: LinkAddress =
     count === 0 ? NIL : store.chains.gapAt(access.chain, reverse ? length - offset : offset);
   for (let index: number = 0; index < count; index++) {
-    const link: Address = access.linkFrom(gap, reverse);
-    const element: Address = access.elementOf(link);
+    const link: LinkAddress = access.linkFrom(gap, reverse);
+    const element: ElementAddress = access.elementOf(link);
     const hasKey: boolean = store.holders.tableOf(element) !== NIL;
     slots[index] = element;
     states[2 * index] = store.memory.get(element, SlotField.Stamp);

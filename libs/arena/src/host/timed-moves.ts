@@ -2,7 +2,7 @@ import { requireElement } from '../api/checks';
 import type { List } from '../api/list';
 import type { Lists } from '../api/lists';
 import type { End } from '../api/types';
-import { type Address, NIL } from '../memory/address';
+import { type Address, type ElementAddress, NIL } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
 import { AnnexField } from '../store/records';
 import type { Store } from '../store/store';
@@ -52,7 +52,7 @@ export class TimedMoves {
   set(handle: bigint, terms: MoveTerms): void {
     const { memory, timers, annexes } = this.store;
     const { kind, on, to } = terms;
-    const element: Address = requireElement(this.store, handle, 'element');
+    const element: ElementAddress = requireElement(this.store, handle, 'element');
     const flags: number =
       (terms.end === 'back' ? TimerTag.ToBack : 0) | (terms.isCounted ? TimerTag.Counted : 0);
     timers.onLeave(element, on.linkIndex, NIL);
@@ -73,7 +73,7 @@ export class TimedMoves {
   /** The moves that the element still waits for, in the order of its links. */
   of(handle: bigint): Move[] {
     const { index } = this.store.timers;
-    const element: Address = requireElement(this.store, handle, 'element');
+    const element: ElementAddress = requireElement(this.store, handle, 'element');
     const moves: Move[] = [];
     for (
       let timer: Address = index.first(element);
@@ -101,7 +101,7 @@ export class TimedMoves {
 
   /** For a move that will not happen. It ends as if a caller had taken the element off its list. */
   abandon({ timer, link }: Move): void {
-    this.store.timers.onLeave(this.store.timers.subjectOf(timer), link, NIL);
+    this.store.timers.onLeave(this.store.timers.elementOf(timer), link, NIL);
   }
 
   /** As `abandon`, for any move that the element has for the link of `list`. */
@@ -136,9 +136,9 @@ export class TimedMoves {
 
   private read(timer: Address): Move {
     const { memory, timers, handles, main } = this.store;
-    const element: Address = timers.subjectOf(timer);
+    const element: ElementAddress = timers.elementOf(timer);
     const handle: bigint = handles.of(element);
-    const link: number = timers.linkOf(timer);
+    const link: number = timers.linkIndexOf(timer);
     const tag: number = memory.get(timer, Timer.Tag);
     const on: List | undefined = this.lists.find(
       main.lists.nameOf(memory.pointer(timer, TimedMove.On)),

@@ -1,3 +1,4 @@
+import type { HeldBy, RecordWith } from '../chain/fields';
 import { ArenaError } from '../errors';
 import { type Address, Size, wordsFor } from './address';
 import type { ChangeSet } from './change-set';
@@ -32,6 +33,9 @@ export const paging: {
  * The arena's words, off the JavaScript heap. All of an arena's state is in here and every write
  * goes through this class, so undoing writes undoes everything, and storing them stores everything.
  *
+ * A record is read and written by its address and one of its fields, and the compiler checks that
+ * the two go together; see `chain/fields.ts`.
+ *
  * WebAssembly.Memory starts on a page boundary, which makes alignment true, and grows in place.
  */
 export class Memory {
@@ -56,22 +60,26 @@ export class Memory {
     this.bytes = new Uint8Array(this.wasm.buffer);
   }
 
-  get(base: Address, field: number): number {
+  get<Field extends number>(base: RecordWith<Field>, field: Field): number {
     return this.words[base + field];
   }
 
-  pointer(base: Address, field: number): Address {
-    return this.words[base + field] as Address;
+  pointer<Field extends number>(base: RecordWith<Field>, field: Field): HeldBy<Field, Address> {
+    return this.words[base + field] as HeldBy<Field, Address>;
   }
 
-  set(base: Address, field: number, word: number): void {
+  set<Field extends number>(
+    base: RecordWith<Field>,
+    field: Field,
+    word: HeldBy<Field, number>,
+  ): void {
     const { words } = this;
     if (this.recording) this.undoLog.push(base + field, words[base + field]);
     words[base + field] = word;
   }
 
-  add(base: Address, field: number, delta: number): void {
-    this.set(base, field, (this.words[base + field] + delta) | 0);
+  add<Field extends number>(base: RecordWith<Field>, field: Field, delta: number): void {
+    this.set<number>(base, field, (this.words[base + field] + delta) | 0);
   }
 
   /** Returns the words, of which the caller may write these. Many writes then share one check. */

@@ -2,7 +2,14 @@ import type { Chains } from '../chain/chains';
 import { Side } from '../chain/records';
 import { ArenaError } from '../errors';
 import { Limit } from '../limits';
-import { type Address, NIL, offset } from '../memory/address';
+import {
+  type Address,
+  type ChainAddress,
+  type ElementAddress,
+  type LinkAddress,
+  NIL,
+  offset,
+} from '../memory/address';
 import type { Heap } from '../memory/heap';
 import { hlistAdd, hlistDelete, hlistNext } from '../memory/hlist';
 import type { Memory } from '../memory/memory';
@@ -10,7 +17,7 @@ import { ROOT, Root } from '../memory/roots';
 import { SlotKind } from '../memory/slab';
 import type { Timers } from '../timer/timers';
 import type { ListChanges } from './list-changes';
-import { CursorField, ElementField, ListField, Meta } from './records';
+import { chainOfList, CursorField, ElementField, elementOfLink, ListField, Meta } from './records';
 
 /** Keeps each cursor in its gap while links come and go. A cursor's anchor is always on its list. */
 export class Cursors {
@@ -24,7 +31,7 @@ export class Cursors {
     private readonly changes: ListChanges,
   ) {}
 
-  open(list: Address, gap: Address): Address {
+  open(list: Address, gap: LinkAddress): Address {
     const { memory } = this;
     if (memory.get(list, ListField.CursorCount) === Limit.CursorsPerList) {
       throw new ArenaError('TOO_MANY', `a list can have ${Limit.CursorsPerList} open cursors`);
@@ -65,14 +72,14 @@ export class Cursors {
     return cursors;
   }
 
-  gapOf(cursor: Address): Address {
-    const anchor: Address = this.memory.pointer(cursor, CursorField.Anchor);
+  gapOf(cursor: Address): LinkAddress {
+    const anchor: LinkAddress = this.memory.pointer(cursor, CursorField.Anchor) as LinkAddress;
     if (this.memory.get(cursor, CursorField.Side) === Side.After) return anchor;
-    const chain: Address = offset(this.listOf(cursor), ListField.Sequence);
+    const chain: ChainAddress = chainOfList(this.listOf(cursor));
     return anchor === NIL ? this.chains.last(chain) : this.chains.before(chain, anchor);
   }
 
-  stick(cursor: Address, anchor: Address, side: Side): void {
+  stick(cursor: Address, anchor: LinkAddress, side: Side): void {
     this.changes.note(this.listOf(cursor));
     this.memory.set(cursor, CursorField.Anchor, anchor);
     this.memory.set(cursor, CursorField.Side, side);
@@ -80,19 +87,19 @@ export class Cursors {
   }
 
   /** Call just before `link` leaves `list`. */
-  leaveLink(list: Address, link: Address): void {
+  leaveLink(list: Address, link: LinkAddress): void {
     const { memory, chains } = this;
     if (memory.get(list, ListField.Cursors) === NIL || !this.isMarked(list, link)) return;
-    const chain: Address = offset(list, ListField.Sequence);
+    const chain: ChainAddress = chainOfList(list);
     this.retreat(list, chains.before(chain, link), link, (anchor) => anchor === link);
     this.mark(list, link, false);
   }
 
   /** Call just before the links between two gaps leave `list`. */
-  leaveRange(list: Address, start: Address, stop: Address): void {
+  leaveRange(list: Address, start: LinkAddress, stop: LinkAddress): void {
     const { chains } = this;
     if (this.memory.get(list, ListField.Cursors) === NIL) return;
-    const chain: Address = offset(list, ListField.Sequence);
+    const chain: ChainAddress = chainOfList(list);
     const low: number = chains.indexOfGap(chain, start);
     const high: number = chains.indexOfGap(chain, stop);
     this.retreat(list, start, stop, (anchor) => {
@@ -105,13 +112,13 @@ export class Cursors {
    * Call before neighbours leave `list` one by one, so that a cursor retreats once and not from
    * each. `links` are in the list's order, and may wrap from its back to its front.
    */
-  leaveLinks(list: Address, links: readonly Address[]): void {
+  leaveLinks(list: Address, links: readonly LinkAddress[]): void {
     const { chains } = this;
     if (links.length < 2 || this.memory.get(list, ListField.Cursors) === NIL) return;
     if (!links.some((link) => this.isMarked(list, link))) return;
-    const chain: Address = offset(list, ListField.Sequence);
-    const start: Address = chains.before(chain, links[0]);
-    const stop: Address = links[links.length - 1];
+    const chain: ChainAddress = chainOfList(list);
+    const start: LinkAddress = chains.before(chain, links[0]);
+    const stop: LinkAddress = links[links.length - 1];
     const wraps: boolean = links.indexOf(chains.after(chain, NIL)) > 0;
     if (!wraps) {
       this.leaveRange(list, start, stop);
@@ -124,7 +131,7 @@ export class Cursors {
     for (const link of links) this.mark(list, link, false);
   }
 
-  isMarked(list: Address, link: Address): boolean {
+  isMarked(list: Address, link: LinkAddress): boolean {
     const meta: number = this.memory.get(this.elementOf(list, link), ElementField.Meta);
     return (meta & this.markOf(list)) !== 0;
   }
@@ -132,13 +139,13 @@ export class Cursors {
   /** Sticks each cursor whose anchor is leaving to the nearest survivor on the same side. */
   private retreat(
     list: Address,
-    start: Address,
-    stop: Address,
-    isLeaving: (anchor: Address) => boolean,
+    start: LinkAddress,
+    stop: LinkAddress,
+    isLeaving: (anchor: LinkAddress) => boolean,
   ): void {
-    const next: Address = this.chains.after(offset(list, ListField.Sequence), stop);
+    const next: LinkAddress = this.chains.after(chainOfList(list), stop);
     for (const cursor of this.on(list)) {
-      const anchor: Address = this.memory.pointer(cursor, CursorField.Anchor);
+      const anchor: LinkAddress = this.memory.pointer(cursor, CursorField.Anchor) as LinkAddress;
       if (anchor === NIL || !isLeaving(anchor)) continue;
       const side: Side = this.memory.get(cursor, CursorField.Side);
       this.stick(cursor, side === Side.After ? start : next, side);
@@ -146,9 +153,9 @@ export class Cursors {
   }
 
   /** The mark spares most removals a look at the cursors. It may outlast the cursor that set it. */
-  private mark(list: Address, link: Address, marked: boolean): void {
+  private mark(list: Address, link: LinkAddress, marked: boolean): void {
     if (this.isMarked(list, link) === marked) return;
-    const element: Address = this.elementOf(list, link);
+    const element: ElementAddress = this.elementOf(list, link);
     const meta: number = this.memory.get(element, ElementField.Meta);
     this.memory.set(element, ElementField.Meta, meta ^ this.markOf(list));
   }
@@ -157,7 +164,7 @@ export class Cursors {
     return Meta.Anchored << this.memory.get(list, ListField.LinkIndex);
   }
 
-  private elementOf(list: Address, link: Address): Address {
-    return offset(link, -this.memory.get(list, ListField.LinkOffset));
+  private elementOf(list: Address, link: LinkAddress): ElementAddress {
+    return elementOfLink(link, this.memory.get(list, ListField.LinkOffset));
   }
 }

@@ -4,7 +4,7 @@ import { ArenaError, quote } from '../errors';
 import { HashIndex, type HashIndexes, HashNode } from '../hash/hash-indexes';
 import type { Key } from '../hash/key';
 import { Limit } from '../limits';
-import { type Address, NIL, offset } from '../memory/address';
+import { type Address, type ChainAddress, type LinkAddress, NIL, offset } from '../memory/address';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
 import { ReadCache } from './read-cache';
@@ -37,7 +37,7 @@ const NOT_FOUND = {
 
 /** Named records of one kind. Each is in a hash index, and on a chain sorted by name. */
 export class Directory {
-  readonly sorted: Address;
+  readonly sorted: ChainAddress;
   private readonly lastName: ReadCache<string>;
 
   constructor(
@@ -46,7 +46,7 @@ export class Directory {
     readonly kind: RecordKind,
     private readonly nodeOffset: number,
   ) {
-    this.sorted = offset(index, HashIndex.Words);
+    this.sorted = offset(index, HashIndex.Words) as ChainAddress;
     this.lastName = new ReadCache(store.memory, (record) =>
       store.key.textOf(this.storedName(record)),
     );
@@ -81,14 +81,14 @@ export class Directory {
     memory.clear(record, this.nodeOffset);
     key.store(this.storedName(record));
     indexes.add(this.index, offset(record, this.nodeOffset));
-    chains.insert(this.sorted, this.gapBeforeKey(0), record);
+    chains.insert(this.sorted, this.gapBeforeKey(0), record as LinkAddress);
     return record;
   }
 
   /** Frees the name, but not the record. */
   unlist(record: Address): void {
     this.store.indexes.remove(offset(record, this.nodeOffset));
-    this.store.chains.remove(this.sorted, record);
+    this.store.chains.remove(this.sorted, record as LinkAddress);
     this.store.memory.generation++;
   }
 
@@ -102,7 +102,7 @@ export class Directory {
     const resumes: boolean = Buffer.from(after).compare(Buffer.from(prefix)) >= 0;
     key.loadBound(resumes ? after : prefix, Limit.NameBytes, resumes ? 'after' : 'prefix');
     const names: string[] = [];
-    let record: Address = chains.after(this.sorted, this.gapBeforeKey(resumes ? 1 : 0));
+    let record: LinkAddress = chains.after(this.sorted, this.gapBeforeKey(resumes ? 1 : 0));
     for (; record !== NIL && names.length < limit; record = memory.pointer(record, Link.Next)) {
       const name: string = this.nameOf(record);
       if (!name.startsWith(prefix)) break;
@@ -116,7 +116,7 @@ export class Directory {
   }
 
   /** The gap before the loaded key, or with a `bias` of 1 the gap after it. */
-  private gapBeforeKey(bias: 0 | 1): Address {
+  private gapBeforeKey(bias: 0 | 1): LinkAddress {
     const { chains, key } = this.store;
     return chains.search(this.sorted, (record) => key.orderOf(this.storedName(record)) < bias);
   }

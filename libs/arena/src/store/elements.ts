@@ -3,7 +3,15 @@ import { ArenaError } from '../errors';
 import { HashNode } from '../hash/hash-indexes';
 import { type Key, StoredKey } from '../hash/key';
 import { Limit } from '../limits';
-import { type Address, NIL, offset, Size, wordsFor } from '../memory/address';
+import {
+  type Address,
+  type ElementAddress,
+  type LinkAddress,
+  NIL,
+  offset,
+  Size,
+  wordsFor,
+} from '../memory/address';
 import { type Blobs, Piece } from '../memory/blobs';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
@@ -11,7 +19,7 @@ import { sizeClassFor, Slot, slotWordsOf } from '../memory/size-classes';
 import { SlotKind } from '../memory/slab';
 import type { Slabs } from '../memory/slabs';
 import type { Timers } from '../timer/timers';
-import { ClassField, ElementField, LayoutCode, Meta, Shape } from './records';
+import { ClassField, ElementField, LayoutCode, linkOfElement, Meta, Shape } from './records';
 import type { References } from './references';
 
 /** Elements' slots and values. An element never moves, whatever happens to its value. */
@@ -31,10 +39,15 @@ export class Elements {
     layout: LayoutCode,
     key: Key | undefined,
     value: Uint8Array,
-  ): Address {
+  ): ElementAddress {
     if (isInline(value.length, layout)) {
       try {
-        const element: Address = this.allocate(elementClass, layout, key, wordsFor(value.length));
+        const element: ElementAddress = this.allocate(
+          elementClass,
+          layout,
+          key,
+          wordsFor(value.length),
+        );
         this.memory.set(element, ElementField.Meta, value.length);
         this.memory.writeBytes(this.payloadOf(element), value, 0, value.length);
         return element;
@@ -45,14 +58,14 @@ export class Elements {
     }
     requireStorable(value);
     return this.memory.atomically(() => {
-      const element: Address = this.allocate(elementClass, layout, key, 1);
+      const element: ElementAddress = this.allocate(elementClass, layout, key, 1);
       this.memory.set(element, ElementField.Meta, 0);
       this.store(element, value, 0);
       return element;
     });
   }
 
-  update(element: Address, value: Uint8Array): void {
+  update(element: ElementAddress, value: Uint8Array): void {
     requireStorable(value);
     const revision: number = this.revisionOf(element) + 1;
     // Without a blob on either side, nothing can fail.
@@ -66,7 +79,7 @@ export class Elements {
   }
 
   /** A new revision of the same value. */
-  touch(element: Address): void {
+  touch(element: ElementAddress): void {
     const revision: number = this.memory.get(element, ElementField.Meta) >>> Meta.RevisionShift;
     if (revision === Meta.Revisions - 1) {
       this.slabs.pastLimit(() => this.update(element, this.valueOf(element)));
@@ -76,7 +89,7 @@ export class Elements {
   }
 
   /** Frees `element` unless a chain, a table or a reference still holds it. */
-  release(element: Address): void {
+  release(element: ElementAddress): void {
     const { memory } = this;
     const shape: number = this.shapeOf(element);
     const end: number = shape >> Shape.LinksEndShift;
@@ -92,55 +105,55 @@ export class Elements {
     this.heap.free(element);
   }
 
-  classOf(element: Address): Address {
+  classOf(element: ElementAddress): Address {
     return this.heap.ownerOf(element);
   }
 
-  linksOf(element: Address): Address[] {
+  linksOf(element: ElementAddress): LinkAddress[] {
     const shape: number = this.shapeOf(element);
     // Most elements have one, and a push would make room for 17.
-    const links: Address[] = [offset(element, ElementField.Links)];
+    const links: LinkAddress[] = [linkOfElement(element, ElementField.Links)];
     const end: number = shape >> Shape.LinksEndShift;
     const step: number = linkWordsOf(shape);
     for (let link: number = ElementField.Links + step; link < end; link += step) {
-      links.push(offset(element, link));
+      links.push(linkOfElement(element, link));
     }
     return links;
   }
 
   /** Which of its class's links lies that far into `element`. */
-  linkIndexAt(element: Address, linkOffset: number): number {
+  linkIndexAt(element: ElementAddress, linkOffset: number): number {
     return (linkOffset - ElementField.Links) / linkWordsOf(this.shapeOf(element));
   }
 
   /** NIL for an element that no table made. */
-  hashNodeOf(element: Address): Address {
+  hashNodeOf(element: ElementAddress): Address {
     const shape: number = this.shapeOf(element);
     return (shape & Shape.Keyed) === 0 ? NIL : offset(element, shape >> Shape.LinksEndShift);
   }
 
   /** `container_of`, for a hash node. */
-  ofHashNode(node: Address): Address {
-    return offset(node, -(this.shapeOf(node) >> Shape.LinksEndShift));
+  ofHashNode(node: Address): ElementAddress {
+    return offset(node, -(this.shapeOf(node) >> Shape.LinksEndShift)) as ElementAddress;
   }
 
-  slotBytesOf(element: Address): number {
+  slotBytesOf(element: ElementAddress): number {
     return this.heap.wordsOf(element) * Size.WordBytes;
   }
 
   /** NIL if the value is in the slot. */
-  blobOf(element: Address): Address {
+  blobOf(element: ElementAddress): Address {
     const length: number = this.memory.get(element, ElementField.Meta) & Meta.LengthMask;
     return length === Meta.InBlob ? this.memory.pointer(this.payloadOf(element), 0) : NIL;
   }
 
-  valueLengthOf(element: Address): number {
+  valueLengthOf(element: ElementAddress): number {
     const length: number = this.memory.get(element, ElementField.Meta) & Meta.LengthMask;
     return length === Meta.InBlob ? this.blobs.lengthOf(this.blobOf(element)) : length;
   }
 
   /** A copy. */
-  valueOf(element: Address): Buffer {
+  valueOf(element: ElementAddress): Buffer {
     const length: number = this.memory.get(element, ElementField.Meta) & Meta.LengthMask;
     if (length === Meta.InBlob) return this.blobs.read(this.blobOf(element));
     const value: Buffer = Buffer.allocUnsafe(length);
@@ -149,13 +162,13 @@ export class Elements {
   }
 
   /** It may overwrite three bytes past the value's end. */
-  copyValue(element: Address, target: DataView, start: number): void {
+  copyValue(element: ElementAddress, target: DataView, start: number): void {
     const length: number = this.memory.get(element, ElementField.Meta) & Meta.LengthMask;
     if (length === Meta.InBlob) this.blobs.copy(this.blobOf(element), target, start);
     else this.memory.readWords(this.payloadOf(element), target, start, length);
   }
 
-  revisionOf(element: Address): number {
+  revisionOf(element: ElementAddress): number {
     const meta: number = this.memory.get(element, ElementField.Meta);
     const low: number = meta >>> Meta.RevisionShift;
     if ((meta & Meta.Overflowed) === 0) return low;
@@ -163,7 +176,7 @@ export class Elements {
   }
 
   /** The words of the slot that `create` would give a copy of `element` in that layout. */
-  slotWordsIn(layout: LayoutCode, element: Address): number {
+  slotWordsIn(layout: LayoutCode, element: ElementAddress): number {
     const length: number = this.valueLengthOf(element);
     const payloadWords: number = isInline(length, layout) ? Math.max(1, wordsFor(length)) : 1;
     const words: number = this.payloadOf(element) - element + payloadWords;
@@ -175,7 +188,7 @@ export class Elements {
     return this.heap.tagOf(address);
   }
 
-  private payloadOf(element: Address): Address {
+  private payloadOf(element: ElementAddress): Address {
     const shape: number = this.shapeOf(element);
     const linksEnd: Address = offset(element, shape >> Shape.LinksEndShift);
     if ((shape & Shape.Keyed) === 0) return linksEnd;
@@ -183,18 +196,18 @@ export class Elements {
     return offset(linksEnd, HashNode.Key + StoredKey.Bytes + wordsFor(keyBytes));
   }
 
-  private freeValue(element: Address): void {
+  private freeValue(element: ElementAddress): void {
     const blob: Address = this.blobOf(element);
     if (blob !== NIL) this.blobs.free(blob);
   }
 
-  private fitsSlot(element: Address, value: Uint8Array, revision: number): boolean {
+  private fitsSlot(element: ElementAddress, value: Uint8Array, revision: number): boolean {
     const room: number =
       this.slotBytesOf(element) - (this.payloadOf(element) - element) * Size.WordBytes;
     return value.length <= Math.min(room, Meta.InBlob - 1) && revision < Meta.Revisions;
   }
 
-  private store(element: Address, value: Uint8Array, revision: number): void {
+  private store(element: ElementAddress, value: Uint8Array, revision: number): void {
     const { memory } = this;
     const payload: Address = this.payloadOf(element);
     const overflow: number = Math.floor(revision / Meta.Revisions);
@@ -217,7 +230,7 @@ export class Elements {
     layout: LayoutCode,
     key: Key | undefined,
     payloadWords: number,
-  ): Address {
+  ): ElementAddress {
     const { memory } = this;
     const singly: number = memory.get(elementClass, ClassField.Singly) * Shape.Singly;
     const linkWords: number = linkWordsOf(singly);
@@ -229,7 +242,7 @@ export class Elements {
       (key === undefined ? 0 : HashNode.Key + key.storedWords) +
       Math.max(1, payloadWords);
     const alignment: number = layout === LayoutCode.Aligned ? alignmentFor(words) : 1;
-    const element: Address = this.heap.allocateStamped(
+    const element: ElementAddress = this.heap.allocateStamped(
       offset(elementClass, ClassField.Pools + (layout * 2 + keyed) * Slot.PoolWords),
       (words + alignment - 1) & -alignment,
       SlotKind.Element |
@@ -239,7 +252,7 @@ export class Elements {
         (linksEnd << Shape.LinksEndShift),
       elementClass,
       alignment,
-    );
+    ) as ElementAddress;
     for (let link: number = ElementField.Links; link < linksEnd; link += linkWords) {
       memory.set(element, link + Link.Run, NIL);
     }

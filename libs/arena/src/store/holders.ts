@@ -2,14 +2,21 @@ import type { Chains } from '../chain/chains';
 import { Chain } from '../chain/records';
 import type { Stretches } from '../chain/stretches';
 import { type HashIndexes, HashNode } from '../hash/hash-indexes';
-import { type Address, NIL, offset } from '../memory/address';
+import {
+  type Address,
+  type ChainAddress,
+  type ElementAddress,
+  type LinkAddress,
+  NIL,
+  offset,
+} from '../memory/address';
 import type { Memory } from '../memory/memory';
 import { ROOT, Root, Tally } from '../memory/roots';
 import type { Timers } from '../timer/timers';
 import type { Cursors } from './cursors';
 import type { Elements } from './elements';
 import type { ListChanges } from './list-changes';
-import { ListField, TableField } from './records';
+import { chainOfList, elementOfLink, ListField, TableField } from './records';
 import type { References } from './references';
 
 /** Which lists and table hold an element, and giving it to them or taking it away. */
@@ -27,15 +34,15 @@ export class Holders {
   ) {}
 
   /** NIL if the link is free, or waits to be reclaimed. */
-  listOf(link: Address): Address {
-    const chain: Address = this.chains.chainOf(link);
+  listOf(link: LinkAddress): Address {
+    const chain: ChainAddress = this.chains.chainOf(link);
     return chain === NIL || this.memory.get(chain, Chain.Doomed) !== 0
       ? NIL
       : offset(chain, -ListField.Sequence);
   }
 
   /** NIL if the element is in no table, or in a deleted one. */
-  tableOf(element: Address): Address {
+  tableOf(element: ElementAddress): Address {
     const node: Address = this.elements.hashNodeOf(element);
     const index: Address = node === NIL ? NIL : this.memory.pointer(node, HashNode.Index);
     if (index === NIL) return NIL;
@@ -44,7 +51,7 @@ export class Holders {
   }
 
   /** An element that only doomed chains and tables hold still has its slot, but is gone. */
-  isAlive(element: Address): boolean {
+  isAlive(element: ElementAddress): boolean {
     const { memory } = this;
     return (
       (memory.get(ROOT, Root.DoomedChains) | memory.get(ROOT, Root.DoomedTables)) === NIL ||
@@ -53,64 +60,70 @@ export class Holders {
   }
 
   /** Puts `link`, which is on no chain, into a gap of `list`. */
-  link(list: Address, gap: Address, link: Address): void {
+  link(list: Address, gap: LinkAddress, link: LinkAddress): void {
     this.changes.note(list);
-    this.chains.insert(offset(list, ListField.Sequence), gap, link);
+    this.chains.insert(chainOfList(list), gap, link);
   }
 
   /** Takes `link` off `list`, which it must be on, and frees an element that nothing else holds. */
-  remove(list: Address, link: Address): void {
-    const element: Address = offset(link, -this.memory.get(list, ListField.LinkOffset));
+  remove(list: Address, link: LinkAddress): void {
+    const element: ElementAddress = elementOfLink(
+      link,
+      this.memory.get(list, ListField.LinkOffset),
+    );
     this.unlink(list, link);
     this.timers.onLeave(element, this.memory.get(list, ListField.LinkIndex), NIL);
     this.elements.release(element);
   }
 
   /** As `link`, for many. */
-  linkAll(list: Address, gap: Address, links: readonly Address[]): void {
+  linkAll(list: Address, gap: LinkAddress, links: readonly LinkAddress[]): void {
     this.changes.note(list);
-    this.stretches.insert(offset(list, ListField.Sequence), gap, links);
+    this.stretches.insert(chainOfList(list), gap, links);
   }
 
   /** As `remove`, for a stretch in the list's order. */
-  removeAll(list: Address, links: readonly Address[]): void {
+  removeAll(list: Address, links: readonly LinkAddress[]): void {
     if (links.length < 2) return links.forEach((link) => this.remove(list, link));
     const linkOffset: number = this.memory.get(list, ListField.LinkOffset);
     const linkIndex: number = this.memory.get(list, ListField.LinkIndex);
     this.changes.note(list);
     this.cursors.leaveLinks(list, links);
-    this.stretches.remove(offset(list, ListField.Sequence), links);
+    this.stretches.remove(chainOfList(list), links);
     for (const link of links) {
-      this.timers.onLeave(offset(link, -linkOffset), linkIndex, NIL);
-      this.elements.release(offset(link, -linkOffset));
+      this.timers.onLeave(elementOfLink(link, linkOffset), linkIndex, NIL);
+      this.elements.release(elementOfLink(link, linkOffset));
     }
   }
 
   /** Takes `link` off whatever chain it is on, and puts it into a gap of `list`. */
-  move(list: Address, gap: Address, link: Address): void {
-    const element: Address = offset(link, -this.memory.get(list, ListField.LinkOffset));
+  move(list: Address, gap: LinkAddress, link: LinkAddress): void {
+    const element: ElementAddress = elementOfLink(
+      link,
+      this.memory.get(list, ListField.LinkOffset),
+    );
     this.detach(link);
     this.link(list, gap, link);
     this.timers.onLeave(element, this.memory.get(list, ListField.LinkIndex), list);
   }
 
   /** Takes `link` off `list`, which it must be on. The element and its timers stay. */
-  unlink(list: Address, link: Address): void {
+  unlink(list: Address, link: LinkAddress): void {
     this.changes.note(list);
     this.cursors.leaveLink(list, link);
-    this.chains.remove(offset(list, ListField.Sequence), link);
+    this.chains.remove(chainOfList(list), link);
   }
 
   /** Takes `link` off whatever chain it is on, if any. The element stays allocated. */
-  detach(link: Address): void {
-    const chain: Address = this.chains.chainOf(link);
+  detach(link: LinkAddress): void {
+    const chain: ChainAddress = this.chains.chainOf(link);
     if (chain === NIL) return;
     if (this.memory.get(chain, Chain.Doomed) !== 0) this.chains.remove(chain, link);
     else this.unlink(offset(chain, -ListField.Sequence), link);
   }
 
   /** Takes the element off every list and out of its table, and frees it unless it is retained. */
-  destroy(element: Address): void {
+  destroy(element: ElementAddress): void {
     for (const link of this.elements.linksOf(element)) this.detach(link);
     const node: Address = this.elements.hashNodeOf(element);
     if (this.tableOf(element) !== NIL) this.indexes.remove(node);
@@ -121,7 +134,7 @@ export class Holders {
   }
 
   /** Gives the element a new version, and with `value` a new value. */
-  revise(element: Address, value?: Uint8Array): void {
+  revise(element: ElementAddress, value?: Uint8Array): void {
     if (value === undefined) this.elements.touch(element);
     else this.elements.update(element, value);
     if (!this.changes.isHeard) return;
@@ -132,12 +145,12 @@ export class Holders {
   }
 
   /** Destroys an element whose expiry has passed. */
-  expire(element: Address): void {
+  expire(element: ElementAddress): void {
     if (this.isAlive(element)) this.memory.add(ROOT, Root.Tallies + Tally.Expired, 1);
     this.destroy(element);
   }
 
-  private hasLiveHolder(element: Address): boolean {
+  private hasLiveHolder(element: ElementAddress): boolean {
     return (
       this.tableOf(element) !== NIL ||
       this.elements.linksOf(element).some((link) => this.listOf(link) !== NIL) ||

@@ -3,7 +3,15 @@ import { Chain, Link } from '../chain/records';
 import type { Splicer } from '../chain/splicer';
 import type { HashIndexes } from '../hash/hash-indexes';
 import type { Key } from '../hash/key';
-import { type Address, NIL, offset, Size } from '../memory/address';
+import {
+  type Address,
+  type ChainAddress,
+  type ElementAddress,
+  type LinkAddress,
+  NIL,
+  offset,
+  Size,
+} from '../memory/address';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
@@ -11,7 +19,15 @@ import type { Timers } from '../timer/timers';
 import type { Cursors } from './cursors';
 import type { Elements } from './elements';
 import type { ListChanges } from './list-changes';
-import { DoomedField, ElementField, type LayoutCode, ListField, TableField } from './records';
+import {
+  chainOfList,
+  DoomedField,
+  ElementField,
+  elementOfLink,
+  type LayoutCode,
+  ListField,
+  TableField,
+} from './records';
 
 /** The parts of the store that the reclaimer uses. */
 interface Parts {
@@ -48,16 +64,16 @@ export class Reclaimer {
   /** The slots of the latest doomed chain, if all are as small as a slot can be. */
   get leastBytes(): number {
     const { memory, chains } = this.store;
-    const chain: Address = memory.pointer(ROOT, Root.DoomedChains);
+    const chain: ChainAddress = memory.pointer(ROOT, Root.DoomedChains) as ChainAddress;
     const slotWords: number = ElementField.Links + Link.SinglyWords + 1;
     return chain === NIL ? 0 : chains.lengthOf(chain) * slotWords * Size.WordBytes;
   }
 
   /** Lets go of the links between two gaps of `list`, of which there must be some. */
-  doomRange(list: Address, start: Address, stop: Address): void {
+  doomRange(list: Address, start: LinkAddress, stop: LinkAddress): void {
     const { memory, heap, cursors, splicer, changes } = this.store;
-    const chain: Address = offset(list, ListField.Sequence);
-    const doomed: Address = heap.allocateBookkeeping(DoomedField.Words);
+    const chain: ChainAddress = chainOfList(list);
+    const doomed: ChainAddress = heap.allocateBookkeeping(DoomedField.Words) as ChainAddress;
     memory.clear(doomed, Chain.Words);
     memory.set(doomed, Chain.Doomed, 1);
     memory.set(doomed, Chain.Singly, memory.get(chain, Chain.Singly));
@@ -85,7 +101,7 @@ export class Reclaimer {
     layout: LayoutCode,
     key: Key | undefined,
     value: Uint8Array,
-  ): Address {
+  ): ElementAddress {
     const { memory, elements } = this.store;
     if (!this.hasWork) return elements.create(elementClass, layout, key, value);
     return memory.atomically(() => {
@@ -97,21 +113,21 @@ export class Reclaimer {
   run(steps: number): void {
     const { memory } = this.store;
     for (let step: number = 0; step < steps && this.hasWork; step++) {
-      const chain: Address = memory.pointer(ROOT, Root.DoomedChains);
+      const chain: ChainAddress = memory.pointer(ROOT, Root.DoomedChains) as ChainAddress;
       if (chain !== NIL) this.stepChain(chain);
       else this.stepTable(memory.pointer(ROOT, Root.DoomedTables));
     }
   }
 
-  private stepChain(doomed: Address): void {
+  private stepChain(doomed: ChainAddress): void {
     const { memory, heap, chains, elements, timers } = this.store;
-    const link: Address = chains.after(doomed, NIL);
+    const link: LinkAddress = chains.after(doomed, NIL);
     if (link === NIL) {
       memory.set(ROOT, Root.DoomedChains, memory.get(doomed, DoomedField.Next));
       heap.free(doomed);
     } else {
       const linkOffset: number = memory.get(doomed, DoomedField.LinkOffset);
-      const element: Address = offset(link, -linkOffset);
+      const element: ElementAddress = elementOfLink(link, linkOffset);
       chains.remove(doomed, link);
       timers.onLeave(element, elements.linkIndexAt(element, linkOffset), NIL);
       elements.release(element);

@@ -1,5 +1,6 @@
 import { Chain, Link } from '../chain/records';
 import { HashIndex } from '../hash/hash-indexes';
+import type { Address, ChainAddress, ElementAddress, LinkAddress } from '../memory/address';
 import { Slot } from '../memory/size-classes';
 
 export const LAYOUTS = ['packed', 'aligned', 'split'] as const;
@@ -129,4 +130,17 @@ export const enum CursorField {
   /** The cursor's side of its anchor. After NIL is the front, before NIL the back. */
   Side = 5,
   Words = 6,
+}
+
+export function chainOfList(list: Address): ChainAddress {
+  return (list + ListField.Sequence) as ChainAddress;
+}
+
+export function linkOfElement(element: ElementAddress, linkOffset: number): LinkAddress {
+  return (element + linkOffset) as LinkAddress;
+}
+
+/** As `container_of` in C. */
+export function elementOfLink(link: LinkAddress, linkOffset: number): ElementAddress {
+  return (link - linkOffset) as ElementAddress;
 }

@@ -1,6 +1,6 @@
 import { ArenaError } from '../errors';
 import { Limit } from '../limits';
-import { type Address, NIL } from '../memory/address';
+import { type Address, type ElementAddress, NIL } from '../memory/address';
 import type { Memory } from '../memory/memory';
 import { ReferencesField, TimerKind } from '../timer/records';
 import type { Timers } from '../timer/timers';
@@ -17,13 +17,13 @@ export class References {
     private readonly timers: Timers,
   ) {}
 
-  countOf(element: Address): number {
+  countOf(element: ElementAddress): number {
     const record: Address = this.recordOf(element);
     return record === NIL ? 0 : this.memory.get(record, ReferencesField.Count);
   }
 
   /** Returns the new count. The first reference takes room, and may be refused. */
-  add(element: Address): number {
+  add(element: ElementAddress): number {
     const record: Address = this.recordOf(element);
     if (record === NIL) {
       this.memory.set(this.timers.create(element, TimerKind.References), ReferencesField.Count, 1);
@@ -38,7 +38,7 @@ export class References {
   }
 
   /** `element` must have a reference. Returns the new count, and leaves the element allocated. */
-  remove(element: Address): number {
+  remove(element: ElementAddress): number {
     const record: Address = this.recordOf(element);
     const count: number = this.memory.get(record, ReferencesField.Count) - 1;
     if (count === 0) this.timers.end(record);
@@ -46,7 +46,7 @@ export class References {
     return count;
   }
 
-  private recordOf(element: Address): Address {
+  private recordOf(element: ElementAddress): Address {
     return this.timers.find(element, TimerKind.References);
   }
 }

@@ -1,6 +1,6 @@
 import { ArenaError } from '../errors';
 import { Limit } from '../limits';
-import { type Address, NIL } from '../memory/address';
+import { type Address, type LinkAddress, NIL } from '../memory/address';
 import type { Handles } from '../memory/handles';
 import type { Memory } from '../memory/memory';
 import { SlotKind } from '../memory/slab';
@@ -31,7 +31,7 @@ export class Walks {
   ) {}
 
   /** Opens a cursor that is no walk's until `begin`, and returns its id. */
-  openCursor(list: Address, gap: Address): bigint {
+  openCursor(list: Address, gap: LinkAddress): bigint {
     if (this.memory.get(list, ListField.CursorCount) === Limit.CursorsPerList) this.makeRoom(list);
     const id: bigint = this.handles.of(this.cursors.open(list, gap));
     // After a rollback, the id of a walk's cursor is issued again.

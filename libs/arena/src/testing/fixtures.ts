@@ -1,5 +1,5 @@
 import { Arena, ArenaError, type ArenaOptions, codecs, type Layout } from '..';
-import { Size } from '../memory/address';
+import { type ElementAddress, Size } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
 import { carvedWordsOf, firstSlotOf, Slab, slabNumbered, SlotKind } from '../memory/slab';
 
@@ -33,7 +33,7 @@ export function fillUp(arena: Arena, spareBytes = 0) {
 }
 
 export function addressOf(arena: Arena, handle: bigint) {
-  return arena.store.handles.resolve(handle, SlotKind.Element);
+  return arena.store.handles.resolve(handle, SlotKind.Element) as ElementAddress;
 }
 
 /** Why `call` was refused; undefined if it was not. */

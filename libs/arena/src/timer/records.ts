@@ -6,6 +6,7 @@
  *   a chain for each kind:       timer ⇄ timer ⇄ …      in the order of their deadlines
  */
 import { Link } from '../chain/records';
+import type { Address, LinkAddress } from '../memory/address';
 
 export const enum TimerKind {
   /** Deletes an element. */
@@ -79,6 +80,11 @@ export const TIMER_WORDS: readonly number[] = [
   AttemptsField.LastError + 1,
   ReferencesField.Count + 1,
 ];
+
+/** The link by which a timer is on the chain of its kind. */
+export function linkOfTimer(timer: Address): LinkAddress {
+  return (timer + Timer.Place) as LinkAddress;
+}
 
 export function isTimedMove(kind: TimerKind): boolean {
   return kind === TimerKind.Lease || kind === TimerKind.Delay;

@@ -1,5 +1,12 @@
 import type { Chains } from '../chain/chains';
-import { type Address, NIL, offset } from '../memory/address';
+import {
+  type Address,
+  type ChainAddress,
+  type ElementAddress,
+  type LinkAddress,
+  NIL,
+  offset,
+} from '../memory/address';
 import type { Blobs } from '../memory/blobs';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
@@ -8,6 +15,7 @@ import type { Annexes } from '../store/annexes';
 import {
   AttemptsField,
   isTimedMove,
+  linkOfTimer,
   TimedMove,
   Timer,
   TIMER_WORDS,
@@ -19,8 +27,8 @@ import type { TimerIndex } from './timer-index';
 const CHAIN_WORDS: number = 8;
 const LOW_RANGE: number = 2 ** 32;
 
-export function chainOfKind(kind: TimerKind): Address {
-  return offset(ROOT, Root.TimerChains + kind * CHAIN_WORDS);
+export function chainOfKind(kind: TimerKind): ChainAddress {
+  return offset(ROOT, Root.TimerChains + kind * CHAIN_WORDS) as ChainAddress;
 }
 
 /** The one timer structure, and the rules for when a timer ends. `records.ts` has the picture. */
@@ -51,7 +59,7 @@ export class Timers {
   }
 
   earliestMs(kind: TimerKind): number {
-    const place: Address = this.chains.after(chainOfKind(kind), NIL);
+    const place: LinkAddress = this.chains.after(chainOfKind(kind), NIL);
     return place === NIL ? Infinity : this.deadlineOf(offset(place, -Timer.Place));
   }
 
@@ -65,12 +73,17 @@ export class Timers {
     return this.memory.get(timer, Timer.Tag) & TimerTag.KindMask;
   }
 
-  linkOf(timer: Address): number {
+  linkIndexOf(timer: Address): number {
     return (this.memory.get(timer, Timer.Tag) >> TimerTag.LinkShift) & TimerTag.LinkMask;
   }
 
   subjectOf(timer: Address): Address {
     return this.memory.pointer(timer, Timer.Subject);
+  }
+
+  /** The subject of a timer that is neither a cursor's nor a list's. */
+  elementOf(timer: Address): ElementAddress {
+    return this.memory.pointer(timer, Timer.Subject) as ElementAddress;
   }
 
   deadlineOf(timer: Address): number {
@@ -88,12 +101,12 @@ export class Timers {
     ) {
       const found: TimerKind = this.kindOf(timer);
       const isSameKind: boolean = found === kind || (isTimedMove(found) && isTimedMove(kind));
-      if (isSameKind && this.linkOf(timer) === link) return timer;
+      if (isSameKind && this.linkIndexOf(timer) === link) return timer;
     }
     return NIL;
   }
 
-  isExpired(element: Address): boolean {
+  isExpired(element: ElementAddress): boolean {
     if (!this.mayHaveExpired) return false;
     const timer: Address = this.find(element, TimerKind.Expiry);
     return timer !== NIL && this.deadlineOf(timer) <= this.nowMs;
@@ -114,18 +127,18 @@ export class Timers {
     const low: number = memory.get(timer, Timer.Tag) & ((1 << TimerTag.DeadlineShift) - 1);
     memory.set(timer, Timer.Tag, low | ((deadlineMs / LOW_RANGE) << TimerTag.DeadlineShift));
     memory.set(timer, Timer.DeadlineLow, deadlineMs);
-    const chain: Address = chainOfKind(kind);
-    let gap: Address = chains.last(chain);
+    const chain: ChainAddress = chainOfKind(kind);
+    let gap: LinkAddress = chains.last(chain);
     if (gap !== NIL && !this.precedes(gap, timer)) {
       gap = chains.search(chain, (place) => this.precedes(place, timer));
     }
-    chains.insert(chain, gap, offset(timer, Timer.Place));
+    chains.insert(chain, gap, linkOfTimer(timer));
     this.schedulings++;
   }
 
   reschedule(timer: Address, deadlineMs: number): void {
     if (deadlineMs === this.deadlineOf(timer)) return;
-    this.chains.remove(chainOfKind(this.kindOf(timer)), offset(timer, Timer.Place));
+    this.chains.remove(chainOfKind(this.kindOf(timer)), linkOfTimer(timer));
     this.schedule(timer, deadlineMs);
   }
 
@@ -143,7 +156,7 @@ export class Timers {
     if (timer === NIL) return;
     const { memory } = this;
     const kind: TimerKind = this.kindOf(timer);
-    if (kind < TimerKind.Timed) this.chains.remove(chainOfKind(kind), offset(timer, Timer.Place));
+    if (kind < TimerKind.Timed) this.chains.remove(chainOfKind(kind), linkOfTimer(timer));
     if (isTimedMove(kind)) {
       this.annexes.unpin(memory.pointer(timer, TimedMove.On));
       this.annexes.unpin(memory.pointer(timer, TimedMove.To));
@@ -170,7 +183,7 @@ export class Timers {
    * The second rule: a lease or a delay ends when its link is taken off singly, unless that is to
    * put it on the list where it should wait. The count of attempts ends with the lease.
    */
-  onLeave(element: Address, link: number, destination: Address): void {
+  onLeave(element: ElementAddress, link: number, destination: Address): void {
     const timer: Address = this.find(element, TimerKind.Lease, link);
     if (timer === NIL || this.memory.get(timer, TimedMove.On) === destination) return;
     const isLease: boolean = this.kindOf(timer) === TimerKind.Lease;
@@ -179,7 +192,7 @@ export class Timers {
   }
 
   /** Whether the timer at `place` of a chain falls due before `timer`, or with it and first. */
-  private precedes(place: Address, timer: Address): boolean {
+  private precedes(place: LinkAddress, timer: Address): boolean {
     const { memory } = this;
     const other: Address = offset(place, -Timer.Place);
     const lead: number = this.deadlineOf(timer) - this.deadlineOf(other);

@@ -2,7 +2,7 @@ import { invariant } from '../errors';
 import { HashNode } from '../hash/hash-indexes';
 import { StoredKey } from '../hash/key';
 import { Limit } from '../limits';
-import { type Address, NIL, offset } from '../memory/address';
+import { type Address, type ElementAddress, NIL, offset } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
 import { Slab, slabOf, SlotKind } from '../memory/slab';
 import { AnnexField, ListField } from '../store/records';
@@ -34,7 +34,7 @@ export function verifyTimers(
   census: Census,
   lists: ReadonlySet<Address>,
   verifyBlob: (blob: Address) => void,
-  verifyRetained: (element: Address) => void,
+  verifyRetained: (element: ElementAddress) => void,
 ): void {
   const { memory, timers, annexes, slabs } = store;
   const bySlab: Map<Address, number> = new Map();
@@ -49,7 +49,7 @@ export function verifyTimers(
     invariant(store.heap.wordsOf(timer) >= TIMER_WORDS[kind], 'a timer has the size of its kind');
     if (kind === TimerKind.References) {
       invariant(memory.get(timer, ReferencesField.Count) > 0, 'a count of references is positive');
-      verifyRetained(subject);
+      verifyRetained(timers.elementOf(timer));
     }
     invariant(
       !census.visit(subject, SUBJECTS[kind] ?? SlotKind.Element),

@@ -1,12 +1,28 @@
 import { Chain, Link } from '../chain/records';
 import { invariant } from '../errors';
 import { HashNode } from '../hash/hash-indexes';
-import { type Address, NIL, offset, Size } from '../memory/address';
+import {
+  type Address,
+  type ChainAddress,
+  type ElementAddress,
+  type LinkAddress,
+  NIL,
+  offset,
+  Size,
+} from '../memory/address';
 import { Piece } from '../memory/blobs';
 import { ROOT, Root } from '../memory/roots';
 import { Slab, slabOf, SlotField, SlotKind } from '../memory/slab';
 import type { Directory } from '../store/directory';
-import { ClassField, CursorField, DoomedField, ListField, TableField } from '../store/records';
+import {
+  chainOfList,
+  ClassField,
+  CursorField,
+  DoomedField,
+  elementOfLink,
+  ListField,
+  TableField,
+} from '../store/records';
 import type { Store } from '../store/store';
 import { Census } from './census';
 import { verifyChain } from './verify-chain';
@@ -38,11 +54,11 @@ class Verifier {
       this.directory(lists, (list) => this.list(list));
       this.directory(tables, (table) => this.table(table, false));
     }
-    let chain: Address = memory.pointer(ROOT, Root.DoomedChains);
-    for (; chain !== NIL; chain = memory.pointer(chain, DoomedField.Next)) {
+    let chain: ChainAddress = memory.pointer(ROOT, Root.DoomedChains) as ChainAddress;
+    for (; chain !== NIL; chain = memory.pointer(chain, DoomedField.Next) as ChainAddress) {
       this.census.claim(chain);
       const linkOffset: number = memory.get(chain, DoomedField.LinkOffset);
-      this.elementChain(chain, true, (link) => this.element(offset(link, -linkOffset)));
+      this.elementChain(chain, true, (link) => this.element(elementOfLink(link, linkOffset)));
     }
     let table: Address = memory.pointer(ROOT, Root.DoomedTables);
     for (; table !== NIL; table = memory.pointer(table, TableField.NextDoomed)) {
@@ -86,8 +102,8 @@ class Verifier {
     const linkOffset: number = memory.get(list, ListField.LinkOffset);
     this.lists.add(list);
     const anchors: Set<Address> = this.anchorsOn(list);
-    this.elementChain(offset(list, ListField.Sequence), false, (link) => {
-      this.element(offset(link, -linkOffset), elementClass);
+    this.elementChain(chainOfList(list), false, (link) => {
+      this.element(elementOfLink(link, linkOffset), elementClass);
       if (anchors.delete(link)) invariant(cursors.isMarked(list, link), 'an anchor is marked');
     });
     invariant(anchors.size === 0, "a cursor's anchor is on its list");
@@ -110,7 +126,11 @@ class Verifier {
     return anchors;
   }
 
-  private elementChain(chain: Address, doomed: boolean, visit: (link: Address) => void): void {
+  private elementChain(
+    chain: ChainAddress,
+    doomed: boolean,
+    visit: (link: LinkAddress) => void,
+  ): void {
     const isMarked: boolean = this.store.memory.get(chain, Chain.Doomed) !== 0;
     invariant(doomed === isMarked, 'only a doomed chain is marked so');
     verifyChain(this.store, this.census, chain, visit);
@@ -126,13 +146,13 @@ class Verifier {
   }
 
   /** A reference is a hold of which the element's own slot says nothing. */
-  private retained(element: Address): void {
+  private retained(element: ElementAddress): void {
     this.unmatchedHolds++;
     this.element(element);
   }
 
   /** `elementClass` is undefined where the holder does not know it. */
-  private element(element: Address, elementClass?: Address): void {
+  private element(element: ElementAddress, elementClass?: Address): void {
     const { memory, elements } = this.store;
     this.unmatchedHolds--;
     const isFirstVisit: boolean = this.census.visit(element, SlotKind.Element);

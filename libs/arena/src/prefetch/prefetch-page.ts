@@ -1,15 +1,14 @@
-import { type Address, NIL, offset, Size } from '../memory/address';
+import { type LinkAddress, NIL, Size } from '../memory/address';
 import { Piece } from '../memory/blobs';
 import { Slab, slabOf } from '../memory/slab';
+import { elementOfLink } from '../store/records';
 import type { Store } from '../store/store';
+import { keptLoads } from './loads';
 
-/** Keeps the compiler from dropping the loads. */
-const sink: Int32Array = new Int32Array(1);
-
-/** Loads the elements of `links` in tight loops, where the processor overlaps their cache misses. */
-export function prefetchElements(
+/** Loads the elements of `links`, which a read is about to copy. See `loads.ts`. */
+export function prefetchPage(
   { memory: { words }, elements }: Store,
-  links: readonly Address[],
+  links: readonly LinkAddress[],
   linkOffset: number,
   withValues: boolean,
 ): void {
@@ -21,11 +20,11 @@ export function prefetchElements(
     loaded ^= words[element] ^ words[Math.min(last, element + slotWords - 1)];
     if (slotWords > Size.LineWords) loaded ^= words[Math.min(last, element + Size.LineWords)];
   }
-  // The values of a list mostly lie in one way, so the first speaks for all.
-  if (withValues && elements.blobOf(offset(links[0], -linkOffset)) !== NIL) {
+  // If the first value lies in a blob, the others most likely do too.
+  if (withValues && elements.blobOf(elementOfLink(links[0], linkOffset)) !== NIL) {
     for (const link of links) {
-      loaded ^= words[elements.blobOf(offset(link, -linkOffset)) + Piece.Bytes];
+      loaded ^= words[elements.blobOf(elementOfLink(link, linkOffset)) + Piece.Bytes];
     }
   }
-  sink[0] = loaded;
+  keptLoads[0] = loaded;
 }
