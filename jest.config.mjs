@@ -19,6 +19,7 @@ const shared = {
     '^@pinlist/server$': '<rootDir>/apps/server/src',
     '^@pinlist/(\\w+)$': '<rootDir>/libs/$1/src',
   },
+  setupFiles: ['<rootDir>/libs/arena/src/testing/setup.ts'],
   modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.bench'],
   // Inside Jest's sandbox each read of a global is a slow call, unless it is named here.
   sandboxInjectedGlobals: [

@@ -32,7 +32,3 @@ const QUOTED_LENGTH: number = 80;
 export function quote(text: string): string {
   return JSON.stringify(text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text);
 }
-
-export function invariant(holds: boolean, rule: string): asserts holds {
-  if (!holds) throw new Error(`arena invariant broken: ${rule}`);
-}

@@ -10,7 +10,7 @@ export class Counter {
   private readonly table: Table<number>;
 
   constructor(
-    arena: Arena,
+    private readonly arena: Arena,
     private readonly name: string,
     initial: number = 0,
   ) {
@@ -23,6 +23,6 @@ export class Counter {
   }
 
   set value(value: number) {
-    this.table.put(this.name, value);
+    this.arena.transactions.atomically(() => this.table.put(this.name, value));
   }
 }

@@ -41,6 +41,9 @@ export class DueWork {
     const mark: number = arena.transactions.begin();
     try {
       return handleOne() ? arena.writeMark - mark : Infinity;
+    } catch (bug: unknown) {
+      arena.transactions.undo(mark);
+      throw bug;
     } finally {
       arena.transactions.end();
     }

@@ -18,12 +18,16 @@ import { hasNothingToRead } from './handlers/cursors';
 import { offerFor, offerOf, roomFor } from './handlers/queues';
 import { type Attempt, attemptOf, Idempotency } from './idempotency';
 import type { Occasion } from './occasion';
+import { reclaim } from './reclaim';
 import { upgrade } from './upgrade';
 
 /** A few milliseconds of work at most, and ten times that before V8 has compiled it. */
 const RECLAIM_STEP: number = 2500;
 
-/** One namespace as a state machine: a batch and the time go in, an answer comes out. */
+/**
+ * One namespace as a state machine: a batch and the time go in, an answer comes out. It makes every
+ * change inside a transaction, so that an op or a step that throws leaves nothing for the journal.
+ */
 export class Engine {
   /** The namespace's own memory limit, which the host applies. */
   readonly quota: Counter;
@@ -59,7 +63,7 @@ export class Engine {
   execute(batch: BatchRequest, occasion: Occasion): BatchResponse {
     const { idempotency, runner } = this;
     this.arena.host.nowMs = occasion.nowMs;
-    for (const key of batch.forgetKeys) idempotency.forget(key);
+    for (const key of batch.forgetKeys) this.atomically(() => idempotency.forget(key));
     if (batch.idempotencyKey === undefined) return runner.run(batch, occasion);
     const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
     if (accessOf(batch.ops) === 'read') return runner.run(batch, occasion);
@@ -126,12 +130,12 @@ export class Engine {
 
   /** Whether a Pop would find an element at that end of the list. */
   offers(list: string, end: End): boolean {
-    return offerOf(this.context, list, end, 1)?.count === 1;
+    return this.atomically(() => offerOf(this.context, list, end, 1)?.count === 1);
   }
 
   /** Whether an element of `source` fits the cap of `into`. */
   hasRoom(source: string, into: string): boolean {
-    return roomFor(this.context, source, into, 1) === 1;
+    return this.atomically(() => roomFor(this.context, source, into, 1) === 1);
   }
 
   /** One bounded step of what the timers say. */
@@ -142,7 +146,7 @@ export class Engine {
 
   /** One bounded step of freeing what was cleared or deleted. */
   reclaim(): void {
-    this.arena.reclaim(RECLAIM_STEP);
+    reclaim(this.arena, RECLAIM_STEP);
   }
 
   private hasNothingFor(op: WaitingOp): boolean {
@@ -152,7 +156,7 @@ export class Engine {
 
   private atomically<Result>(work: () => Result): Result {
     try {
-      return this.arena.atomically(work);
+      return this.arena.transactions.atomically(work);
     } catch (error: unknown) {
       throw refusalFor(error);
     }

@@ -2,6 +2,7 @@ import type { List, Rules } from '@pinlist/arena';
 import { type Op, PinlistError, refusal, type Result } from '@pinlist/protocol';
 import type { Context } from './context';
 import { Margin, marginBytes } from './margin';
+import { reclaim } from './reclaim';
 
 export type Outcome = Result | PinlistError;
 
@@ -40,7 +41,7 @@ export class Shortage {
   retry(op: Op, failure: PinlistError): Outcome {
     const { arena } = this.context;
     while (arena.hasGarbage && this.triesLeft-- > 0) {
-      arena.reclaim(Reclaim.Steps);
+      reclaim(arena, Reclaim.Steps);
       const outcome: Outcome = this.run(op);
       if (!isOutOfMemory(outcome)) return outcome;
     }
@@ -84,6 +85,9 @@ export class Shortage {
       }
       arena.transactions.undo(mark);
       return undefined;
+    } catch (bug: unknown) {
+      arena.transactions.undo(mark);
+      throw bug;
     } finally {
       arena.transactions.end();
     }

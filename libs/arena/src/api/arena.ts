@@ -40,7 +40,7 @@ export interface Catalogs {
 }
 
 /** @internal */
-export type Transactions = Pick<Memory, 'begin' | 'undo' | 'end'>;
+export type Transactions = Pick<Memory, 'atomically' | 'begin' | 'undo' | 'end'>;
 
 const SEED_WORDS: number = 4;
 
@@ -56,7 +56,7 @@ export class Arena implements Catalogs {
   readonly host: Host;
   /** @internal */
   readonly store: Store = new Store();
-  /** @internal The steps of `atomically`, for a host's hot path. */
+  /** @internal `atomically` without its checks, and its steps, for a host's hot paths. */
   readonly transactions: Transactions = this.store.memory;
   /** @internal */
   readonly image: Image = new Image(this.store.memory);

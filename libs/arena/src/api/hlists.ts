@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
-import { ArenaError, invariant } from '../errors';
+import { invariant } from '../assertions';
+import { ArenaError } from '../errors';
 import { type Address, NIL, offset } from '../memory/address';
 import { Hlist, hlistAdd, hlistDelete, hlistIsLinked, hlistNext } from '../memory/hlist';
 import { ROOT, Root } from '../memory/roots';

@@ -1,3 +1,4 @@
+import { assertions, broken, invariant } from '../assertions';
 import {
   type BranchAddress,
   type ChainAddress,
@@ -59,6 +60,7 @@ export class Chains {
   /** Puts `link`, which is on no chain, into `gap`. */
   insert(chain: ChainAddress, gap: LinkAddress, link: LinkAddress): void {
     const { memory } = this;
+    if (assertions.areCostlyOn) this.assertOn(chain, gap);
     const next: LinkAddress = this.after(chain, gap);
     const run: RunAddress = this.runWithRoom(chain, gap, next);
     const last: LinkAddress = memory.pointer(run, Run.Last);
@@ -74,6 +76,8 @@ export class Chains {
   remove(chain: ChainAddress, link: LinkAddress): void {
     const { memory } = this;
     const run: RunAddress = memory.pointer(link, Link.Run);
+    if (run === NIL) throw broken('a link that is removed is on a chain');
+    if (assertions.areCostlyOn) this.assertOn(chain, link);
     const previous: LinkAddress = this.before(chain, link);
     const next: LinkAddress = memory.pointer(link, Link.Next);
     this.connect(chain, previous, next);
@@ -136,6 +140,11 @@ export class Chains {
     if (next === NIL) return runs.addBeside(run, Side.After);
     runs.splitAfter(runs.linkAt(run, Run.MaxSize / 2 - 1));
     return memory.pointer(gap, Link.Run);
+  }
+
+  /** A costly assertion, for a link or a gap. */
+  assertOn(chain: ChainAddress, gap: LinkAddress): void {
+    invariant(gap === NIL || this.chainOf(gap) === chain, 'a link or a gap is on the chain named');
   }
 
   private firstUnder(branch: BranchAddress, height: number): LinkAddress {

@@ -1,3 +1,4 @@
+import { broken } from '../assertions';
 import {
   type Address,
   type BranchAddress,
@@ -131,6 +132,7 @@ export class Nodes {
   /** Slides the children from `index` on by `distance`, which opens or closes a hole. */
   protected slide(node: NodeAddress, index: number, distance: number): void {
     const size: number = this.sizeOf(node);
+    if (size + distance > Node.MaxSize) throw broken('a node has room for its children');
     for (let step: number = 0; step < size - index; step++) {
       const from: number = distance > 0 ? size - 1 - step : index + step;
       this.setChild(node, from + distance, this.childAt(node, from), this.weightAt(node, from));

@@ -11,11 +11,17 @@
  * A chain of one run has no nodes.
  *
  * A gap is named by the link before it; NIL is the gap at the front.
+ *
+ * The invariants below hold between any two calls into this folder. `verify-chain.ts` checks them.
  */
 
+/**
+ * Invariants:
+ * - `Run` is NIL exactly while the link is on no chain. The other fields then mean nothing.
+ * - `Next` and `Prev` are its neighbours, also across runs, and NIL at the ends of the chain.
+ */
 export const enum Link {
   Next = 0,
-  /** NIL while the link is on no chain. */
   Run = 1,
   /** Absent from a singly linked link. */
   Prev = 2,
@@ -23,10 +29,15 @@ export const enum Link {
   DoublyWords = 3,
 }
 
+/**
+ * Invariants:
+ * - `Length` counts the links from `First` to `Last`.
+ * - An empty chain has no `Root`, `First` or `Last`. So a record of zeros is an empty chain.
+ * - Every run lies `Height` nodes below the chain, and the runs are in the order of their links.
+ */
 export const enum Chain {
   Length = 0,
   Root = 1,
-  /** The levels of nodes above the runs. */
   Height = 2,
   First = 3,
   Last = 4,
@@ -46,6 +57,11 @@ export const enum Branch {
   Size = 1,
 }
 
+/**
+ * Invariants:
+ * - It has 1 to `MaxSize` links, which are the neighbours from `First` to `Last`.
+ * - Those links, and no others, name it as their `Run`.
+ */
 export const enum Run {
   First = 2,
   Last = 3,
@@ -55,11 +71,15 @@ export const enum Run {
   SmallSize = 6,
 }
 
-/** Nodes are aligned to their size, so the address of a weight also names its node. */
+/**
+ * Invariants:
+ * - It has `MinSize` to `MaxSize` children. A root may have as few as two.
+ * - Each child has a weight here, which counts the links under it. The child's `Up` points at that.
+ * - It is aligned to its size, so the address of a weight also names its node.
+ */
 export const enum Node {
   Weights = 2,
   MaxSize = 31,
-  /** Holds for every node but the root, which has two children or more. */
   MinSize = 8,
   /** From a weight to the pointer to its child. */
   ToChild = MaxSize,

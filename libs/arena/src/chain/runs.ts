@@ -1,3 +1,4 @@
+import { assertions, broken, invariant } from '../assertions';
 import {
   type ChainAddress,
   type LinkAddress,
@@ -7,7 +8,7 @@ import {
 } from '../memory/address';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
-import { Branch, Link, Run, Side } from './records';
+import { Branch, Chain, Link, Run, Side } from './records';
 import type { Tree } from './tree';
 
 /** Making, splitting and merging runs. Only these relabel links, and never more than one run's. */
@@ -20,6 +21,7 @@ export class Runs {
 
   /** An empty run, the first of `chain`. */
   plant(chain: ChainAddress): RunAddress {
+    if (this.memory.get(chain, Chain.Root) !== NIL) throw broken('only an empty chain is planted');
     const run: RunAddress = this.create();
     this.tree.setRoot(chain, run, 0);
     return run;
@@ -43,6 +45,7 @@ export class Runs {
   splitAfter(link: LinkAddress): void {
     const { memory } = this;
     const run: RunAddress = memory.pointer(link, Link.Run);
+    if (run === NIL) throw broken('a run is split at a link that is on a chain');
     const last: LinkAddress = memory.pointer(run, Run.Last);
     if (link === last) return;
     const right: RunAddress = this.addBeside(run, Side.After);
@@ -71,6 +74,11 @@ export class Runs {
   /** Makes one run of two adjacent ones that fit in one. */
   merge(left: RunAddress, right: RunAddress): void {
     const { memory, tree } = this;
+    if (tree.sizeOf(left) + tree.sizeOf(right) > Run.MaxSize)
+      throw broken('merged runs fit in one');
+    if (assertions.areCostlyOn) {
+      invariant(tree.runBeside(left, Side.After) === right, 'merged runs are neighbours');
+    }
     const kept: RunAddress = tree.sizeOf(left) >= tree.sizeOf(right) ? left : right;
     const gone: RunAddress = kept === left ? right : left;
     this.relabel(memory.pointer(gone, Run.First), memory.pointer(gone, Run.Last), gone, kept);

@@ -1,3 +1,4 @@
+import { assertions, broken, invariant } from '../assertions';
 import {
   type BranchAddress,
   type ChainAddress,
@@ -36,6 +37,7 @@ export class Splicer {
     to: ChainAddress,
     at: LinkAddress,
   ): void {
+    if (assertions.areCostlyOn) this.assertSpliceable(from, start, stop, to, at);
     const singly: number = this.memory.get(from, Chain.Singly);
     this.memory.set(RANGE, Chain.Singly, singly);
     this.memory.set(TAIL, Chain.Singly, singly);
@@ -52,6 +54,9 @@ export class Splicer {
   /** The two chains trade all their links, in O(1). */
   swap(a: ChainAddress, b: ChainAddress): void {
     const { memory } = this;
+    if (memory.get(a, Chain.Singly) !== memory.get(b, Chain.Singly)) {
+      throw broken('chains that trade links have the same linkage');
+    }
     for (let field: number = 0; field < Chain.ContentWords; field++) {
       const word: number = memory.get(a, field);
       memory.set(a, field, memory.get(b, field));
@@ -101,6 +106,24 @@ export class Splicer {
     chains.connect(chain, seam, next);
     chains.connect(chain, last, NIL);
     if (tree.sizeOf(left) + tree.sizeOf(right) <= Run.MaxSize) this.runs.merge(left, right);
+  }
+
+  private assertSpliceable(
+    from: ChainAddress,
+    start: LinkAddress,
+    stop: LinkAddress,
+    to: ChainAddress,
+    at: LinkAddress,
+  ): void {
+    const { chains } = this;
+    chains.assertOn(from, start);
+    chains.assertOn(from, stop);
+    chains.assertOn(to, at);
+    const low: number = chains.indexOfGap(from, start);
+    const high: number = chains.indexOfGap(from, stop);
+    const index: number = chains.indexOfGap(to, at);
+    invariant(low < high, 'a range starts before it stops');
+    invariant(from !== to || index <= low || index > high, 'a range is not spliced into itself');
   }
 
   private runOf(link: LinkAddress): RunAddress {

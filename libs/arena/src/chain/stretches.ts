@@ -1,3 +1,4 @@
+import { assertions, broken, invariant } from '../assertions';
 import { type ChainAddress, type LinkAddress, NIL, type RunAddress } from '../memory/address';
 import type { Memory } from '../memory/memory';
 import type { Chains } from './chains';
@@ -38,6 +39,7 @@ export class Stretches {
   /** Puts `links`, which are on no chain, into `gap` in their order. */
   insert(chain: ChainAddress, gap: LinkAddress, links: readonly LinkAddress[]): void {
     const { memory, chains } = this;
+    if (assertions.areCostlyOn) chains.assertOn(chain, gap);
     const isDoubly: boolean = memory.get(chain, Chain.Singly) === 0;
     const next: LinkAddress = chains.after(chain, gap);
     let previous: LinkAddress = gap;
@@ -64,12 +66,14 @@ export class Stretches {
   /** Takes a stretch off `chain`. It is in the chain's order, and not empty. */
   remove(chain: ChainAddress, links: readonly LinkAddress[]): void {
     const { memory, chains, runs, tree } = this;
+    if (assertions.areCostlyOn) this.assertStretch(chain, links);
     const previous: LinkAddress = chains.before(chain, links[0]);
     const next: LinkAddress = memory.pointer(links[links.length - 1], Link.Next);
     chains.connect(chain, previous, next);
     for (let done: number = 0; done < links.length;) {
       const first: number = done;
       const run: RunAddress = memory.pointer(links[first], Link.Run);
+      if (run === NIL) throw broken('a link that is removed is on a chain');
       for (; done < links.length && memory.get(links[done], Link.Run) === run; done++) {
         memory.set(links[done], Link.Run, NIL);
       }
@@ -80,6 +84,17 @@ export class Stretches {
     }
     if (previous !== NIL) runs.mergeIfSmall(memory.pointer(previous, Link.Run));
     if (next !== NIL) runs.mergeIfSmall(memory.pointer(next, Link.Run));
+  }
+
+  private assertStretch(chain: ChainAddress, links: readonly LinkAddress[]): void {
+    const { chains } = this;
+    chains.assertOn(chain, links[0]);
+    for (let at: number = 1; at < links.length; at++) {
+      invariant(
+        chains.after(chain, links[at - 1]) === links[at],
+        'a stretch is made of neighbours',
+      );
+    }
   }
 
   /**

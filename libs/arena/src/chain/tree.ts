@@ -1,3 +1,4 @@
+import { broken } from '../assertions';
 import {
   type BranchAddress,
   type ChainAddress,
@@ -20,8 +21,9 @@ export class Tree extends Nodes {
     this.setChild(parent, index, sibling, 0);
   }
 
-  /** Frees `branch`, which has no weight left. */
+  /** Frees `branch`, which must be empty. */
   remove(branch: BranchAddress): void {
+    if (this.sizeOf(branch) !== 0) throw broken('a branch that is freed is empty');
     if (this.isRoot(branch)) {
       this.memory.set(this.chainOf(branch), Chain.Root, NIL);
     } else {
@@ -36,6 +38,7 @@ export class Tree extends Nodes {
   /** Gives the empty chain `into` the runs from `right` on. `left` is the run before it. */
   cut(chain: ChainAddress, left: RunAddress, right: RunAddress, into: ChainAddress): void {
     const { memory } = this;
+    if (memory.get(into, Chain.Root) !== NIL) throw broken('a cut goes into an empty chain');
     let twin: NodeAddress = NIL;
     let twinWeight: number = 0;
     for (let branch: BranchAddress = left; !this.isRoot(branch); branch = this.parentOf(branch)) {
@@ -52,6 +55,7 @@ export class Tree extends Nodes {
       twinWeight += this.moveChildren(parent, index + 1, after, node, this.sizeOf(node));
       twin = node;
     }
+    if (twin === NIL) throw broken('a run follows a cut');
     this.setRoot(into, twin, memory.get(chain, Chain.Height));
     memory.set(into, Chain.Length, twinWeight);
     memory.add(chain, Chain.Length, -twinWeight);
@@ -64,6 +68,7 @@ export class Tree extends Nodes {
     const { memory } = this;
     const height: number = memory.get(donor, Chain.Height);
     const root: BranchAddress = memory.pointer(donor, Chain.Root);
+    if (root === NIL) throw broken('a tree that is grafted has a root');
     const host: BranchAddress = this.ancestorOf(edgeRun, height);
     this.addSibling(host, root, side);
     this.addWeight(root, memory.get(donor, Chain.Length));
@@ -110,6 +115,7 @@ export class Tree extends Nodes {
   private refill(node: NodeAddress): void {
     if (this.sizeOf(node) >= Node.MinSize) return;
     const parent: NodeAddress = this.parentOf(node);
+    if (this.sizeOf(parent) < 2) throw broken('a node that is refilled has a sibling');
     const leftIndex: number = Math.max(0, this.indexInParent(node) - 1);
     const left: NodeAddress = this.childAt(parent, leftIndex) as NodeAddress;
     const right: NodeAddress = this.childAt(parent, leftIndex + 1) as NodeAddress;

@@ -5,6 +5,7 @@ import { WordArray, type WordArrays } from '../memory/word-arrays';
 import type { Key } from './key';
 import { maskFor, splitBit } from './linear-hashing';
 
+/** Invariant: `Size` counts the nodes that name this index, and each is in the bucket of its hash. */
 export const enum HashIndex {
   // It starts with the word array of its buckets, which are hlist heads.
   BucketCount = WordArray.Length,

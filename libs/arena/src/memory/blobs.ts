@@ -3,6 +3,7 @@ import type { Heap } from './heap';
 import type { Memory } from './memory';
 import { sizeClassFor, Slot, slotWordsOf } from './size-classes';
 
+/** Invariant: a piece has one owner, and its slot has room for its own bytes. */
 export const enum Piece {
   Next = 0,
   /** The bytes in this piece and in all after it. */

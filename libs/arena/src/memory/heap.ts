@@ -1,3 +1,4 @@
+import { assertions, broken, invariant } from '../assertions';
 import { type Address, NIL, offset, Size } from './address';
 import { hlistAdd, hlistDelete, hlistIsLinked, hlistNext } from './hlist';
 import type { Memory } from './memory';
@@ -105,11 +106,13 @@ export class Heap {
     const { memory } = this;
     const slab: Address = slabOf(slot);
     if (isMixed(memory, slab)) return this.freeMixed(slot);
+    if (assertions.areCostlyOn) this.assertCarved(slab, slot);
     memory.set(slot, SlotField.Stamp, 0);
     memory.set(slot, SlotField.NextFree, memory.get(slab, Slab.FreeSlots));
     memory.set(slab, Slab.FreeSlots, slot);
     memory.add(slab, Slab.Used, -1);
     const used: number = memory.get(slab, Slab.Used);
+    if (used < 0) throw broken('a slot that is freed is in use');
     if (used === 0) {
       this.unlistSparse(slab);
       this.slabs.release(slab);
@@ -171,6 +174,12 @@ export class Heap {
     hlistAdd(this.memory, offset(ROOT, Root.SparseSlabs), node);
   }
 
+  private assertCarved(slab: Address, slot: Address): void {
+    const index: number = (slot - firstSlotOf(slab)) / this.memory.get(slab, Slab.SlotWords);
+    const isCarved: boolean = Number.isInteger(index) && index < this.memory.get(slab, Slab.Carved);
+    invariant(isCarved, 'what is freed is a slot');
+  }
+
   private unlistSparse(slab: Address): void {
     const node: Address = offset(slab, Slab.SparseNode);
     if (hlistIsLinked(this.memory, node)) hlistDelete(this.memory, node);
@@ -212,6 +221,7 @@ export class Heap {
     }
     const used: number = memory.get(slab, Slab.Used);
     const capacity: number = memory.get(slab, Slab.Capacity);
+    if (used >= capacity) throw broken('a slab in a pool has room');
     memory.set(slab, Slab.Used, used + 1);
     if (used === capacity >> 1 || used + 1 === capacity) this.unlistSparse(slab);
     if (used + 1 === capacity) hlistDelete(memory, slab);

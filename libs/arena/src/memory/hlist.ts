@@ -1,3 +1,4 @@
+import { broken } from '../assertions';
 import { type Address, NIL } from './address';
 import type { Memory } from './memory';
 
@@ -33,6 +34,7 @@ export function hlistAdd(memory: Memory, place: Address, node: Address): void {
 export function hlistDelete(memory: Memory, node: Address): void {
   const next: Address = hlistNext(memory, node);
   const place: Address = memory.pointer(node, Hlist.Pprev);
+  if (place === NIL) throw broken('an hlist node that is deleted is linked');
   memory.set(place, Hlist.Next, next);
   if (next !== NIL) memory.set(next, Hlist.Pprev, place);
   memory.set(node, Hlist.Pprev, NIL);

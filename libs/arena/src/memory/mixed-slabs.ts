@@ -9,12 +9,22 @@
  * says the same things. A freed stretch joins the holes beside it. The slab's map says where each
  * stretch starts, so no value can pass for a slot.
  */
+import { broken } from '../assertions';
 import { type Address, NIL, offset, Size } from './address';
 import { Hlist, hlistAdd, hlistDelete, hlistIsLinked, hlistNext } from './hlist';
 import type { Memory } from './memory';
 import { ROOT, Root } from './roots';
 import { SIZE_CLASSES, sizeClassFor, sizeClassWithin } from './size-classes';
-import { firstSlotOf, isExhausted, Slab, SlabFlag, slabOf, SlotField, SlotKind } from './slab';
+import {
+  firstSlotOf,
+  isExhausted,
+  isMixed,
+  Slab,
+  SlabFlag,
+  slabOf,
+  SlotField,
+  SlotKind,
+} from './slab';
 import { Cell, SlabMaps, Stretch } from './slab-maps';
 
 /** What lies just before a guest's slot. It mirrors `Slab.Tag` and `Slab.Owner`. */
@@ -46,6 +56,7 @@ export class MixedSlabs {
    */
   mix(slab: Address, allocateMap: () => Address): void {
     const { memory, maps } = this;
+    if (isMixed(memory, slab)) throw broken('a slab is mixed only once');
     const residents: Address[] = this.slotsInUse(slab);
     const gaps: Gap[] = gapsAround(residents, slab, memory.get(slab, Slab.SlotWords));
     const home: number = gaps.findIndex(
@@ -96,6 +107,7 @@ export class MixedSlabs {
     const { memory } = this;
     const end: Address = offset(hole, memory.get(hole, Hole.Words));
     let start: Address = (((end - words) & -alignment) - Header.Words) as Address;
+    if (start < hole) throw broken('a hole has room for what is carved from it');
     this.removeHole(hole);
     if (start - hole < Cell.Words) start = hole;
     else this.addHole(hole, start);
@@ -109,6 +121,7 @@ export class MixedSlabs {
     const { memory, maps } = this;
     const slab: Address = slabOf(slot);
     let start: Address = maps.startOf(slot);
+    if (maps.kindAt(start) === Stretch.Hole) throw broken('a slot that is freed is in use');
     let end: Address = maps.endOf(start);
     if (start === slot) memory.add(slab, Slab.Used, -1);
     else memory.add(ROOT, Root.GuestCounts + (memory.get(start, Header.Tag) & SlabFlag.Below), -1);

@@ -4,6 +4,11 @@ import type { Memory } from './memory';
 /**
  * A slab's record. The records fill a table at the start of the arena, where no value can reach
  * them. The slabs that the table itself covers need none, and the roots take their place.
+ *
+ * Invariants, of a slab that is in use and not mixed:
+ * - `Used` ≤ `Carved` ≤ `Capacity`, and each carved slot is either in use or on `FreeSlots`.
+ * - It is on its pool exactly while it has a free slot and stamps left.
+ * - No two of its slots get the same stamp in one `Era`.
  */
 export const enum Slab {
   // Words 0 and 1 are an hlist node: on the pool while there is room, or on the free slabs.

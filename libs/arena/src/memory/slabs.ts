@@ -1,3 +1,4 @@
+import { broken } from '../assertions';
 import { ArenaError } from '../errors';
 import { type Address, NIL, offset, Size } from './address';
 import { hlistAdd, hlistDelete, hlistIsLinked, hlistNodes } from './hlist';
@@ -110,6 +111,7 @@ export class Slabs {
   /** A slab that has used up its last era is retired: it stays counted as in use, and empty. */
   release(slab: Address): void {
     const { memory } = this;
+    if (memory.get(slab, Slab.Pool) === NIL) throw broken('a slab that is released is in use');
     if (hlistIsLinked(memory, slab)) hlistDelete(memory, slab);
     if ((memory.get(slab, Slab.Tag) & SlabFlag.Margin) !== 0) {
       memory.add(ROOT, Root.MarginSlabs, -1);

@@ -1,7 +1,9 @@
+import { broken } from '../assertions';
 import { type Address, NIL, offset } from './address';
 import type { Heap } from './heap';
 import type { Memory } from './memory';
 
+/** Invariant: the tree has the pages and the levels that `Length` needs, and no more. */
 export const enum WordArray {
   Length = 0,
   Root = 1,
@@ -51,6 +53,7 @@ export class WordArrays {
   pop(array: Address): void {
     const { memory } = this;
     const index: number = memory.get(array, WordArray.Length) - 1;
+    if (index < 0) throw broken('an array that is popped has a word');
     const rootShift: number = memory.get(array, WordArray.Shift);
     for (let shift: number = Page.Bits; shift <= rootShift; shift += Page.Bits) {
       if (startsPage(index, shift)) {

@@ -1,3 +1,4 @@
+import { broken } from '../assertions';
 import { HashNode } from '../hash/hash-indexes';
 import { type Address, NIL } from '../memory/address';
 import type { Blobs } from '../memory/blobs';
@@ -34,7 +35,11 @@ export class Annexes {
   }
 
   unpin(list: Address): void {
-    this.memory.add(this.find(list), AnnexField.Pins, -1);
+    const annex: Address = this.find(list);
+    if (annex === NIL || this.memory.get(annex, AnnexField.Pins) === 0) {
+      throw broken('a list that is unpinned has a pin');
+    }
+    this.memory.add(annex, AnnexField.Pins, -1);
     if (this.isDeleted(list)) this.release(list);
   }
 
@@ -45,6 +50,7 @@ export class Annexes {
   /** Frees the record of a deleted list, unless it is pinned. */
   release(list: Address): void {
     const { memory, heap } = this;
+    if (!this.isDeleted(list)) throw broken('a list whose record is freed is deleted');
     const annex: Address = this.find(list);
     if (annex !== NIL) {
       if (memory.get(annex, AnnexField.Pins) > 0) return;

@@ -1,3 +1,4 @@
+import { assertions } from '../assertions';
 import type { Chains } from '../chain/chains';
 import { Side } from '../chain/records';
 import { ArenaError } from '../errors';
@@ -19,7 +20,7 @@ import type { Timers } from '../timer/timers';
 import type { ListChanges } from './list-changes';
 import { chainOfList, CursorField, ElementField, elementOfLink, ListField, Meta } from './records';
 
-/** Keeps each cursor in its gap while links come and go. A cursor's anchor is always on its list. */
+/** Keeps each cursor in its gap while links come and go. */
 export class Cursors {
   visits: number = 0;
 
@@ -80,6 +81,7 @@ export class Cursors {
   }
 
   stick(cursor: Address, anchor: LinkAddress, side: Side): void {
+    if (assertions.areCostlyOn) this.chains.assertOn(chainOfList(this.listOf(cursor)), anchor);
     this.changes.note(this.listOf(cursor));
     this.memory.set(cursor, CursorField.Anchor, anchor);
     this.memory.set(cursor, CursorField.Side, side);

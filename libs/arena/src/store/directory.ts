@@ -1,3 +1,4 @@
+import { assertions, invariant } from '../assertions';
 import type { Chains } from '../chain/chains';
 import { Chain, Link } from '../chain/records';
 import { ArenaError, quote } from '../errors';
@@ -76,6 +77,7 @@ export class Directory {
   /** A record whose fields are zero. `name` must be new. */
   add(name: string): Address {
     const { memory, heap, key, indexes, chains } = this.store;
+    if (assertions.areCostlyOn) invariant(this.find(name) === NIL, 'a name that is added is new');
     loadName(this.store, name, `the ${this.kind} name`);
     const record: Address = heap.allocate(this.nodeOffset + HashNode.Key + key.storedWords);
     memory.clear(record, this.nodeOffset);

@@ -1,3 +1,4 @@
+import { assertions, invariant } from '../assertions';
 import { Link } from '../chain/records';
 import { ArenaError } from '../errors';
 import { HashNode } from '../hash/hash-indexes';
@@ -16,7 +17,7 @@ import { type Blobs, Piece } from '../memory/blobs';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
 import { sizeClassFor, Slot, slotWordsOf } from '../memory/size-classes';
-import { SlotKind } from '../memory/slab';
+import { SlotField, SlotKind } from '../memory/slab';
 import type { Slabs } from '../memory/slabs';
 import type { Timers } from '../timer/timers';
 import { ClassField, ElementField, LayoutCode, linkOfElement, Meta, Shape } from './records';
@@ -66,6 +67,7 @@ export class Elements {
   }
 
   update(element: ElementAddress, value: Uint8Array): void {
+    if (assertions.areCostlyOn) this.assertAllocated(element);
     requireStorable(value);
     const revision: number = this.revisionOf(element) + 1;
     // Without a blob on either side, nothing can fail.
@@ -91,6 +93,7 @@ export class Elements {
   /** Frees `element` unless a chain, a table or a reference still holds it. */
   release(element: ElementAddress): void {
     const { memory } = this;
+    if (assertions.areCostlyOn) this.assertAllocated(element);
     const shape: number = this.shapeOf(element);
     const end: number = shape >> Shape.LinksEndShift;
     for (let link: number = ElementField.Links; link < end; link += linkWordsOf(shape)) {
@@ -182,6 +185,12 @@ export class Elements {
     const words: number = this.payloadOf(element) - element + payloadWords;
     const alignment: number = layout === LayoutCode.Aligned ? alignmentFor(words) : 1;
     return slotWordsOf(sizeClassFor((words + alignment - 1) & -alignment));
+  }
+
+  private assertAllocated(element: ElementAddress): void {
+    const isElement: boolean = (this.shapeOf(element) & SlotKind.Mask) === SlotKind.Element;
+    const stamp: number = this.memory.get(element, SlotField.Stamp);
+    invariant(isElement && stamp !== 0, 'an element that is changed or freed is allocated');
   }
 
   private shapeOf(address: Address): number {

@@ -1,3 +1,4 @@
+import { assertions, invariant } from '../assertions';
 import type { Chains } from '../chain/chains';
 import { Chain } from '../chain/records';
 import type { Stretches } from '../chain/stretches';
@@ -61,6 +62,7 @@ export class Holders {
 
   /** Puts `link`, which is on no chain, into a gap of `list`. */
   link(list: Address, gap: LinkAddress, link: LinkAddress): void {
+    if (assertions.areCostlyOn) this.assertLinkable(list, link);
     this.changes.note(list);
     this.chains.insert(chainOfList(list), gap, link);
   }
@@ -78,6 +80,7 @@ export class Holders {
 
   /** As `link`, for many. */
   linkAll(list: Address, gap: LinkAddress, links: readonly LinkAddress[]): void {
+    if (assertions.areCostlyOn) for (const link of links) this.assertLinkable(list, link);
     this.changes.note(list);
     this.stretches.insert(chainOfList(list), gap, links);
   }
@@ -148,6 +151,14 @@ export class Holders {
   expire(element: ElementAddress): void {
     if (this.isAlive(element)) this.memory.add(ROOT, Root.Tallies + Tally.Expired, 1);
     this.destroy(element);
+  }
+
+  private assertLinkable(list: Address, link: LinkAddress): void {
+    const { memory } = this;
+    const element: ElementAddress = elementOfLink(link, memory.get(list, ListField.LinkOffset));
+    const isOfClass: boolean = this.elements.classOf(element) === memory.get(list, ListField.Class);
+    invariant(isOfClass, 'an element is linked to a list of its class');
+    invariant(this.chains.chainOf(link) === NIL, 'a link that is inserted is on no chain');
   }
 
   private hasLiveHolder(element: ElementAddress): boolean {

@@ -1,3 +1,4 @@
+import { broken } from '../assertions';
 import type { Chains } from '../chain/chains';
 import { Chain, Link } from '../chain/records';
 import type { Splicer } from '../chain/splicer';
@@ -72,6 +73,7 @@ export class Reclaimer {
   /** Lets go of the links between two gaps of `list`, of which there must be some. */
   doomRange(list: Address, start: LinkAddress, stop: LinkAddress): void {
     const { memory, heap, cursors, splicer, changes } = this.store;
+    if (start === stop) throw broken('a doomed range has links');
     const chain: ChainAddress = chainOfList(list);
     const doomed: ChainAddress = heap.allocateBookkeeping(DoomedField.Words) as ChainAddress;
     memory.clear(doomed, Chain.Words);
@@ -89,6 +91,7 @@ export class Reclaimer {
   /** `table` must be out of its directory. */
   doomTable(table: Address): void {
     const { memory } = this.store;
+    if (memory.get(table, TableField.Doomed) !== 0) throw broken('a table is doomed only once');
     memory.set(table, TableField.Doomed, 1);
     memory.set(table, TableField.NextDoomed, memory.get(ROOT, Root.DoomedTables));
     memory.set(ROOT, Root.DoomedTables, table);

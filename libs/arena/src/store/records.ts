@@ -21,6 +21,11 @@ export const enum LayoutCode {
  *   stamp | meta | link × 1 to 4 | hash node and key, if made by a table | payload
  *
  * The payload is the value if that fits, and otherwise points at a blob.
+ *
+ * Invariants:
+ * - The slot never moves, and its stamp is not zero.
+ * - It is allocated exactly as long as a chain, a table or a reference holds it.
+ * - Each link is on no chain, on a doomed one, or on a list of the element's class and that link.
  */
 export const enum ElementField {
   Meta = 1,
@@ -51,6 +56,7 @@ export const enum Shape {
 
 /* A named record starts with its link in the directory, and ends with a hash node and its name. */
 
+/** Invariant: a class is never changed or freed, so lists, tables and slabs may point at it. */
 export const enum ClassField {
   LinkCount = Link.DoublyWords,
   Singly = LinkCount + 1,
@@ -61,6 +67,12 @@ export const enum ClassField {
   End = Pools + LayoutCode.Count * 2 * Slot.PoolWords,
 }
 
+/**
+ * Invariants:
+ * - `Class`, `LinkIndex` and `LinkOffset` never change, and its chain has the linkage of its class.
+ * - `CursorCount` counts the cursors on `Cursors`.
+ * - A deleted list is empty and in no directory. Its record stays only while it has pins.
+ */
 export const enum ListField {
   Sequence = Link.DoublyWords,
   Class = Sequence + Chain.Words,
@@ -81,7 +93,11 @@ export const enum Extras {
   AnnexShift = 1,
 }
 
-/** What only a server's queues and caches need. See `annexes.ts`. */
+/**
+ * What only a server's queues and caches need. See `annexes.ts`.
+ *
+ * Invariant: `Pins` counts how often leases and delays name the list.
+ */
 export const enum AnnexField {
   MaxLength = 0,
   MaxAttempts = 1,
@@ -104,6 +120,11 @@ export const enum Rule {
   Paused = 1 << 4,
 }
 
+/**
+ * Invariants:
+ * - Each element in `Index` is of its `Class`, and no two have the same key.
+ * - It is in its directory, or else it is `Doomed` and on `Root.DoomedTables`.
+ */
 export const enum TableField {
   Index = Link.DoublyWords,
   Class = Index + HashIndex.Words,
@@ -114,13 +135,22 @@ export const enum TableField {
   End = NextDoomed + 1,
 }
 
-/** Links that were cleared from a list, waiting to be reclaimed. It starts with their chain. */
+/**
+ * Links that were cleared from a list, waiting to be reclaimed. It starts with their chain.
+ *
+ * Invariant: the chains on `Root.DoomedChains`, and no others, are marked `Chain.Doomed`.
+ */
 export const enum DoomedField {
   LinkOffset = Chain.Words,
   Next = LinkOffset + 1,
   Words = Next + 1,
 }
 
+/**
+ * Invariants:
+ * - It is on the `Cursors` of its `List`, which is not deleted.
+ * - Its `Anchor` is NIL or on that list, and the anchor's element is marked `Meta.Anchored`.
+ */
 export const enum CursorField {
   /** An hlist node, on the list's cursors. */
   Node = 1,

@@ -1,3 +1,4 @@
+import { broken } from '../assertions';
 import { ArenaError } from '../errors';
 import { Limit } from '../limits';
 import { type Address, type ElementAddress, NIL } from '../memory/address';
@@ -40,6 +41,7 @@ export class References {
   /** `element` must have a reference. Returns the new count, and leaves the element allocated. */
   remove(element: ElementAddress): number {
     const record: Address = this.recordOf(element);
+    if (record === NIL) throw broken('an element that loses a reference has one');
     const count: number = this.memory.get(record, ReferencesField.Count) - 1;
     if (count === 0) this.timers.end(record);
     else this.memory.set(record, ReferencesField.Count, count);

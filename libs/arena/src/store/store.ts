@@ -34,7 +34,7 @@ export interface Scope {
   readonly tables: Directory;
 }
 
-/** The parts of one arena, wired together. They work on addresses and trust their callers. */
+/** The parts of one arena, wired together. They work on addresses, and only assert what `api/` has checked. */
 export class Store {
   readonly memory: Memory = new Memory();
   readonly slabs: Slabs = new Slabs(this.memory);

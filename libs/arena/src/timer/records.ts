@@ -28,6 +28,12 @@ export const enum TimerKind {
   References = 7,
 }
 
+/**
+ * Invariants:
+ * - Its subject is allocated, and has at most one timer for each kind and link.
+ * - It is in its subject's bucket, and is counted by the subject's slab.
+ * - If its kind has deadlines, it is on the chain of that kind, which is sorted by deadline.
+ */
 export const enum Timer {
   NextInBucket = 0,
   Subject = 1,

@@ -1,4 +1,4 @@
-import { invariant } from '../errors';
+import { invariant } from '../assertions';
 import { type Address, offset, Size } from '../memory/address';
 import { Hlist, hlistNodes } from '../memory/hlist';
 import { Header } from '../memory/mixed-slabs';

@@ -1,5 +1,5 @@
+import { invariant } from '../assertions';
 import { Branch, Chain, Link, Node, Run } from '../chain/records';
-import { invariant } from '../errors';
 import {
   type BranchAddress,
   type ChainAddress,

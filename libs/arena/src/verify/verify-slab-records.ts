@@ -1,4 +1,4 @@
-import { invariant } from '../errors';
+import { invariant } from '../assertions';
 import { Size } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
 import { sizeClassFor, slotWordsOf } from '../memory/size-classes';

@@ -1,4 +1,4 @@
-import { invariant } from '../errors';
+import { invariant } from '../assertions';
 import { type Address, NIL, offset } from '../memory/address';
 import { hlistIsLinked } from '../memory/hlist';
 import { Header, Hole } from '../memory/mixed-slabs';

@@ -1,4 +1,4 @@
-import { invariant } from '../errors';
+import { invariant } from '../assertions';
 import { HashNode } from '../hash/hash-indexes';
 import { StoredKey } from '../hash/key';
 import { Limit } from '../limits';

@@ -1,5 +1,5 @@
+import { invariant } from '../assertions';
 import { Chain, Link } from '../chain/records';
-import { invariant } from '../errors';
 import { HashNode } from '../hash/hash-indexes';
 import {
   type Address,

@@ -1,0 +1,3 @@
+import { assertions } from '../assertions';
+
+assertions.areCostlyOn = true;
