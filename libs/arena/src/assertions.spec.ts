@@ -29,7 +29,10 @@ const CHEAP: Misuse[] = [
     'merged runs fit in one',
     ({ store: { runs, tree }, chain }) => runs.merge(tree.runAt(chain, 0), tree.runAt(chain, 32)),
   ],
-  ['a list that is unpinned has a pin', ({ store, access }) => store.annexes.unpin(access.record)],
+  [
+    'a list that is unpinned has a pin',
+    ({ store, access }) => store.extensions.unpin(access.record),
+  ],
   [
     'a doomed range has links',
     ({ store, access }) => store.reclaimer.doomRange(access.record, NIL, NIL),

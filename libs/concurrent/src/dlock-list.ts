@@ -11,7 +11,7 @@ const enum Sublist {
 
 export interface DlockListOptions<Value> {
   readonly codec?: Codec<Value>;
-  /** Views take them in turn, and share only once there are more views. 64 by default. */
+  /** Each view adds to one sublist. Views share one only if there are more views than this. 64 by default. */
   readonly sublists?: number;
 }
 
@@ -67,7 +67,7 @@ export class DlockList<Value = Uint8Array>
     return handle;
   }
 
-  /** From any thread. Of all who remove one element, one gets true. */
+  /** From any thread. If several threads remove the same element, exactly one gets true. */
   remove(handle: bigint): boolean {
     const { words, slots } = this;
     const slot: number = this.lockAround(handle);
@@ -116,7 +116,7 @@ export class DlockList<Value = Uint8Array>
     return handles;
   }
 
-  /** The element's slot, with its sublist locked; or NIL. Until the lock is held, it may be removed. */
+  /** The element's slot, with its sublist locked; or NIL. It checks again under the lock, as a removal may come first. */
   private lockAround(handle: bigint): number {
     const { slots, sublists } = this;
     const slot: number = slots.find(handle);

@@ -7,7 +7,7 @@ import { StalledError } from './stalled-error';
 /** How many reads can be under way at once. Each has a cache line. */
 export const READERS: number = 128;
 
-/** The first line. The writers' lock comes last, and guards the retired slots too. */
+/** The cache line before the readers' lines. It ends with the writers' lock, which also guards the retired slots. */
 const enum Domain {
   /** Goes up by two, and is read with its low bit set, so that no reader's epoch is zero. */
   Epoch = 0,
@@ -18,14 +18,14 @@ const enum Domain {
 const enum Reader {
   /** The reading thread's id plus one, or zero while the line is free. */
   Thread = 0,
-  /** When its read began; zero before and after. */
+  /** The epoch in which its read began, or zero while no read is under way. */
   Epoch = 1,
 }
 
 /** A retired slot keeps its `Next` and its value for the readers that are on it. */
 const enum Retired {
   Later = Slot.Prev,
-  /** It is odd, so no list takes it for its head. */
+  /** An epoch is odd and a list's head is even, so no list takes a retired slot for its own. */
   Epoch = Slot.Owner,
 }
 
@@ -166,7 +166,7 @@ export class Grace {
       if (performance.now() > giveUpAtMs) {
         throw new StalledError(this.threadOf(earliest.reader), 'been reading', this.timeoutMs);
       }
-      // Readers wake nobody, so this only sleeps, and not at all if that read is over.
+      // No reader calls `notify`. This is a short sleep, which is skipped if that read is over.
       Atomics.wait(this.words, earliest.reader + Reader.Epoch, earliest.epoch, 0.1);
     }
   }

@@ -25,14 +25,14 @@ export interface SharedList<Kind extends string> {
 
 /** @internal */
 export interface ArenaParts {
-  /** It starts on a page boundary, which a SharedArrayBuffer does not, so lines are real lines. */
+  /** It starts on a page boundary, which a SharedArrayBuffer does not, so our lines are the processor's cache lines. */
   readonly memory: WebAssembly.Memory;
   readonly geometry: Geometry;
   readonly key: number;
   readonly timeoutMs: number;
 }
 
-/** In lines. Line 0 counts those that lists have taken. */
+/** The start of the memory, in cache lines. Line 0 counts the lines that lists have taken. */
 const enum Head {
   Grace = 1,
   End = 4096,

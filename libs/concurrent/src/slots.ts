@@ -8,11 +8,11 @@ export const LINE_WORDS: number = 16;
 export const enum Slot {
   Next = 0,
   Prev = 1,
-  /** Odd while the element is alive. Its handle holds it. */
+  /** Odd while the element is alive. It is part of the handle, so a reused slot gets a new one. */
   Generation = 2,
   /** The head of the list or sublist that it is on. */
   Owner = 3,
-  /** Zero unless an llist has the slot, so that a late look by an llist harms no other list. */
+  /** Only an llist counts here. It is a word of its own, as an llist may touch it after the slot is reused. */
   References = 4,
   Length = 5,
   Value = 6,
@@ -133,13 +133,13 @@ export class Slots {
     Atomics.and(words, this.geometry.headWords + (index >> 5), ~(1 << index));
   }
 
-  /** The same just after `kill`. */
+  /** Just after `kill`, it still returns the handle that the element had. */
   handleOf(slot: number): bigint {
     const generation: number = (this.words[slot + Slot.Generation] - 1) | 1;
     return (BigInt((generation ^ this.key) >>> 0) << 32n) | BigInt(slot);
   }
 
-  /** NIL unless its element is alive. That holds only as long as something keeps it so. */
+  /** The slot of a live element, or NIL. Unless the caller holds a lock, another thread may free it at once. */
   find(handle: bigint): number {
     const slot: number = Number(handle & 0xffffffffn);
     const index: number = (slot - this.first) / this.slotWords;

@@ -12,10 +12,10 @@ export const enum Bytes {
   Text = 12,
 }
 
-/** The room left in one answer. An op takes its share before it changes anything for good. */
+/** The bytes that one batch's answer may still take. An op that cannot take its bytes fails. */
 export class AnswerBudget {
   left: number = 0;
-  /** Going below this is not too large an answer, but too large for the moment. */
+  /** With less than this left, the answer would be legal, but the host could not buffer it now. */
   private floor: number = 0;
   /** Whether `admit` has turned an element down since `startOp`. */
   private isFull: boolean = false;
@@ -27,13 +27,13 @@ export class AnswerBudget {
     if (this.left < this.floor) throw buffersFull();
   }
 
-  /** Returns the room that is left, to go back to if the op fails. */
+  /** Returns what is left, to go back to if the op fails. */
   startOp(): number {
     this.isFull = false;
     return this.left;
   }
 
-  /** For the arena's reads: takes the room for one more element, if there is any. */
+  /** For the arena's reads: takes the bytes for one more element, if there is any. */
   readonly admit = (bytes: number): boolean => this.tryTake(Bytes.Element + bytes);
 
   tryTake(bytes: number): boolean {

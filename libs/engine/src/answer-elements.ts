@@ -2,7 +2,7 @@ import { type Arena, type ElementAddress, type ElementSink, ElementView } from '
 import { ElementEncoder, type EncodedMessages } from '@pinlist/protocol';
 import type { AnswerBudget } from './answer-budget';
 
-/** One serves all engines, as only one op runs at a time. */
+/** All engines share one encoder, as only one op runs at a time. */
 const encoder: ElementEncoder = new ElementEncoder();
 
 /** Encodes the elements that a read meets for its answer, while they fit the answer's budget. */
@@ -12,7 +12,7 @@ export class AnswerElements implements ElementSink {
 
   constructor(
     arena: Arena,
-    private readonly budget: AnswerBudget,
+    private readonly answerBudget: AnswerBudget,
   ) {
     this.view = new ElementView(arena.store);
   }
@@ -26,7 +26,7 @@ export class AnswerElements implements ElementSink {
   add(element: ElementAddress): boolean {
     const { view, readsValues } = this;
     view.show(element, readsValues);
-    if (!this.budget.admit(view.valueBytes + view.tableBytes + view.keyBytes)) return false;
+    if (!this.answerBudget.admit(view.valueBytes + view.tableBytes + view.keyBytes)) return false;
     encoder.add(view, readsValues);
     return true;
   }

@@ -17,9 +17,9 @@ import type { Meter, Occasion } from './occasion';
 import { prefetch } from './prefetch';
 import { isOutOfMemory, type Outcome, Shortage } from './shortage';
 
-/** What so many ops touch fits the cache, so they are prefetched for and fused together. */
+/** Ops are prefetched for and fused in groups of this many, as what they touch fits the cache. */
 const GROUP_OPS: number = 128;
-/** Fewer are as fast singly. */
+/** Fusing fewer ops than this gains nothing. */
 const LEAST_FUSED_OPS: number = 4;
 
 type AnyHandler = (context: Context, request: unknown) => unknown;
@@ -33,9 +33,9 @@ export class BatchRunner {
   }
 
   run({ ops, atomic }: BatchRequest, { meter, answerRoom }: Occasion): BatchResponse {
-    const { arena, budget, effort } = this.context;
-    budget.startBatch(ops.length, answerRoom);
-    effort.startBatch();
+    const { arena, answerBudget, workBudget } = this.context;
+    answerBudget.startBatch(ops.length, answerRoom);
+    workBudget.startBatch();
     this.shortage.startBatch();
     const results: Result[] = [];
     const mark: number = atomic ? arena.transactions.begin() : 0;
@@ -91,38 +91,38 @@ export class BatchRunner {
     return outcome;
   }
 
-  /** Returns the results of the first ops, as many as it has served. */
+  /** Runs like ops as one. Returns a result for each op that this has served, which may be none. */
   private runFused(ops: readonly Op[], meter: Meter): Result[] {
-    const { budget } = this.context;
+    const { answerBudget } = this.context;
     const fusion: Fusion | undefined = fuse(this.context, ops);
-    if (fusion === undefined || !budget.takeIfSpare((ops.length - 1) * fusion.extraBytes)) {
+    if (fusion === undefined || !answerBudget.takeIfSpare((ops.length - 1) * fusion.extraBytes)) {
       return [];
     }
     meter.start(ops[0]);
     const outcome: Outcome = this.runOp(fusion.op);
     const results: Result[] = outcome instanceof Error ? [] : fusion.deal(outcome.value as object);
     const hasFailed: boolean = outcome instanceof Error;
-    budget.left += (ops.length - (hasFailed ? 1 : results.length)) * fusion.extraBytes;
+    answerBudget.left += (ops.length - (hasFailed ? 1 : results.length)) * fusion.extraBytes;
     meter.finishMany(results.length);
     return results;
   }
 
-  /** An op that fails has changed nothing, and has taken no room in the answer. */
+  /** An op that fails has changed nothing, and has taken nothing from the answer's budget. */
   private runOp(op: Op): Outcome {
     if (op.case === undefined) return invalid('the op is empty, or unknown to this server');
     const { context } = this;
-    const { arena, budget } = context;
-    const room: number = budget.startOp();
+    const { arena, answerBudget } = context;
+    const bytesLeft: number = answerBudget.startOp();
     const mark: number = arena.transactions.begin();
     try {
-      context.effort.require();
+      context.workBudget.require();
       return {
         case: op.case,
         value: (HANDLERS[op.case] as AnyHandler)(context, op.value),
       } as Result;
     } catch (thrown: unknown) {
       arena.transactions.undo(mark);
-      budget.left = room;
+      answerBudget.left = bytesLeft;
       const error: unknown = refusalFor(thrown);
       if (error instanceof PinlistError) return error;
       throw error;
@@ -132,7 +132,7 @@ export class BatchRunner {
   }
 
   private resultOf(failure: PinlistError): Result {
-    const fits: boolean = this.context.budget.takeIfSpare(textBytes(failure.message));
+    const fits: boolean = this.context.answerBudget.takeIfSpare(textBytes(failure.message));
     return { case: 'error', value: { ...failureOf(failure), detail: fits ? failure.message : '' } };
   }
 }

@@ -1,6 +1,6 @@
 import type { Host, List, Rules } from '@pinlist/arena';
 import { type PinlistError, quote, refusal } from '@pinlist/protocol';
-import type { Effort } from './effort';
+import type { WorkBudget } from './work-budget';
 
 /** One step of trimming a list whose cap was lowered. */
 const TRIM_STEP: number = 500;
@@ -15,7 +15,7 @@ export class Caps {
 
   constructor(
     private readonly host: Host,
-    private readonly effort: Effort,
+    private readonly workBudget: WorkBudget,
   ) {}
 
   /** For what a caller has added. Returns how many elements were dropped, if any were. */
@@ -68,11 +68,13 @@ export class Caps {
   /** Expired elements fill no cap, so it deletes those first, as far as the request may. */
   private excessOf(list: List<unknown>, { maxLength }: Rules, others?: { length: number }): number {
     if (maxLength === 0) return 0;
-    const { effort, host } = this;
+    const { workBudget, host } = this;
     for (;;) {
       const excess: number = list.length + (others?.length ?? 0) - maxLength;
-      if (excess <= 0 || effort.expiredLeft === 0 || !host.expiries.deleteFirstDue()) return excess;
-      effort.expiredLeft--;
+      if (excess <= 0 || workBudget.expiredLeft === 0 || !host.expiries.deleteFirstDue()) {
+        return excess;
+      }
+      workBudget.expiredLeft--;
     }
   }
 

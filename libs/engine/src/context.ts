@@ -5,8 +5,8 @@ import { AnswerElements } from './answer-elements';
 import { Caps } from './caps';
 import { Delays } from './delays';
 import { Destinations } from './destinations';
-import { Effort } from './effort';
 import { Leases } from './leases';
+import { WorkBudget } from './work-budget';
 
 type OptionalKey<Message> = {
   [Key in keyof Message]: undefined extends Message[Key] ? Key : never;
@@ -42,11 +42,11 @@ export type Handlers = {
 /** All that a handler can reach. Its only clock is `host.nowMs`, which came with the batch. */
 export class Context {
   readonly host: Host;
-  readonly budget: AnswerBudget = new AnswerBudget();
+  readonly answerBudget: AnswerBudget = new AnswerBudget();
   /** How many reads wait on each cursor. Another use of such a cursor leaves its deadline alone. */
   readonly cursorWaits: Map<bigint, number> = new Map();
   readonly answerElements: AnswerElements;
-  readonly effort: Effort;
+  readonly workBudget: WorkBudget;
   readonly destinations: Destinations;
   readonly caps: Caps;
   readonly delays: Delays;
@@ -54,10 +54,10 @@ export class Context {
 
   constructor(readonly arena: Arena) {
     this.host = arena.host;
-    this.answerElements = new AnswerElements(arena, this.budget);
-    this.effort = new Effort(arena);
+    this.answerElements = new AnswerElements(arena, this.answerBudget);
+    this.workBudget = new WorkBudget(arena);
     this.destinations = new Destinations(arena);
-    this.caps = new Caps(arena.host, this.effort);
+    this.caps = new Caps(arena.host, this.workBudget);
     this.delays = new Delays(arena.host, this.destinations, this.caps);
     this.leases = new Leases(arena, this.destinations, this.delays, this.caps);
   }

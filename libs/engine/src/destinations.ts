@@ -11,7 +11,8 @@ export class Destinations {
     return this.arena.lists.find(name) ?? this.arena.lists.create(name);
   }
 
-  like(name: string, source: List<unknown>): List {
+  /** A list that is made gets the class, the link and the layout of `source`. */
+  findOrCreateLike(name: string, source: List<unknown>): List {
     const { classes } = this.arena;
     return (
       this.arena.lists.find(name) ??
@@ -25,7 +26,7 @@ export class Destinations {
 
   /** A list that elements go to from `list`, such as its dead list. `what` names it in an error. */
   companion(name: string, list: List<unknown>, what: string): List {
-    return this.findCompanion(name, list, what) ?? this.like(name, list);
+    return this.findCompanion(name, list, what) ?? this.findOrCreateLike(name, list);
   }
 
   /** Refuses a name that is too long, and a list of another class or link. */
@@ -50,7 +51,7 @@ export class Destinations {
     const place: Place | undefined = elements.placesOf(handle).at(0);
     return place === undefined
       ? this.createForMove(name, { class: elementClass })
-      : this.like(name, lists.get(place.list));
+      : this.findOrCreateLike(name, lists.get(place.list));
   }
 
   private createForMove(

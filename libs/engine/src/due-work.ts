@@ -24,9 +24,9 @@ export class DueWork {
 
   /** Nothing that falls due is refused for lack of room. */
   step(): void {
-    const { arena, host, effort } = this.context;
+    const { arena, host, workBudget } = this.context;
     const movesWereDue: boolean = this.areMovesDue;
-    effort.startBatch();
+    workBudget.startBatch();
     arena.pastLimit(() => {
       for (const handleOne of this.kinds) {
         for (let left: number = STEP_LOG_WORDS; left > 0;) left -= this.costOf(handleOne);
@@ -35,7 +35,7 @@ export class DueWork {
     if (movesWereDue && !this.areMovesDue) host.moves.endSweep();
   }
 
-  /** Returns what it has logged, or Infinity if no timer was due. Short transactions stay in the cache. */
+  /** Handles one timer in a transaction. Returns the words that it logged, or Infinity if none was due. */
   private costOf(handleOne: () => boolean): number {
     const { arena } = this.context;
     const mark: number = arena.transactions.begin();

@@ -16,7 +16,7 @@ import { Counts, type EngineCounts } from './counts';
 import { DueWork } from './due-work';
 import { hasNothingToRead } from './handlers/cursors';
 import { offerFor, offerOf, roomFor } from './handlers/queues';
-import { type Attempt, attemptOf, Idempotency } from './idempotency';
+import { Idempotency, type KeyedRequest, keyedRequestOf } from './idempotency';
 import type { Occasion } from './occasion';
 import { reclaim } from './reclaim';
 import { upgrade } from './upgrade';
@@ -37,7 +37,7 @@ export class Engine {
   private readonly runner: BatchRunner;
   private readonly idempotency: Idempotency;
   private readonly dueWork: DueWork;
-  private readonly counter: Counts;
+  private readonly metrics: Counts;
 
   constructor(readonly arena: Arena) {
     upgrade(arena);
@@ -47,11 +47,11 @@ export class Engine {
     this.runner = new BatchRunner(this.context);
     this.idempotency = new Idempotency(arena);
     this.dueWork = new DueWork(this.context);
-    this.counter = new Counts(this.context);
+    this.metrics = new Counts(this.context);
   }
 
   get counts(): EngineCounts {
-    return this.counter.read();
+    return this.metrics.read();
   }
 
   /** When `handleDue` next has work. */
@@ -65,20 +65,20 @@ export class Engine {
     this.arena.host.nowMs = occasion.nowMs;
     for (const key of batch.forgetKeys) this.atomically(() => idempotency.forget(key));
     if (batch.idempotencyKey === undefined) return runner.run(batch, occasion);
-    const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
+    const request: KeyedRequest = keyedRequestOf(batch.idempotencyKey, batch);
     if (accessOf(batch.ops) === 'read') return runner.run(batch, occasion);
     return (
-      idempotency.recall(attempt, occasion.answerRoom) ??
+      idempotency.recall(request, occasion.answerRoom) ??
       this.atomically(() => {
         idempotency.requireRoom();
         const response: BatchResponse = runner.run(batch, occasion);
-        if (!lackedRoom(response)) idempotency.remember(attempt, response);
+        if (!lackedRoom(response)) idempotency.remember(request, response);
         return response;
       })
     );
   }
 
-  /** Whether `batch`, which is just `op`, has nothing to answer yet. If so, it now holds its key. */
+  /** Whether `batch`, whose only op is `op`, must wait. If so, its idempotency key is now taken. */
   startWaiting(batch: BatchRequest, op: WaitingOp, nowMs: number): boolean {
     const { idempotency, arena } = this;
     const { waitMs } = op.value;
@@ -87,10 +87,10 @@ export class Engine {
       return this.atomically(() => {
         if (!this.hasNothingFor(op)) return false;
         if (batch.idempotencyKey !== undefined) {
-          const attempt: Attempt = attemptOf(batch.idempotencyKey, batch);
-          if (idempotency.recall(attempt, Infinity) !== undefined) return false;
+          const request: KeyedRequest = keyedRequestOf(batch.idempotencyKey, batch);
+          if (idempotency.recall(request, Infinity) !== undefined) return false;
           idempotency.requireRoom();
-          idempotency.remember(attempt, undefined, waitMs);
+          idempotency.remember(request, undefined, waitMs);
         }
         if (op.case === 'readCursor') {
           arena.host.idleCursors.hold(arena.cursor(op.value.cursor), waitMs);
@@ -122,10 +122,10 @@ export class Engine {
     }
   }
 
-  /** Sets the time for `offers` and `hasRoom`, which may delete as many expired elements as a batch. */
+  /** Call before `offers` and `hasRoom`. They delete expired elements, and share one work budget for that. */
   startLooking(nowMs: number): void {
     this.arena.host.nowMs = nowMs;
-    this.context.effort.startBatch();
+    this.context.workBudget.startBatch();
   }
 
   /** Whether a Pop would find an element at that end of the list. */

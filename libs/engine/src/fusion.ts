@@ -16,13 +16,14 @@ import type { AnsweredElements, Context } from './context';
  *
  *   Insert a, Insert b, Insert c  ──▶  Insert [a, b, c]  ──▶  three answers with a handle each
  *
- * Nobody can tell. Whatever the fused op leaves undone, or fails to do, the ops then do singly.
+ * A caller sees the same answers either way. If the fused op fails, it is undone. The ops that it has
+ * not served then run singly.
  */
 
 /** Several ops as one. */
 export interface Fusion {
   readonly op: Op;
-  /** What the ops' own answers take from the budget beyond the fused one, for each but the first. */
+  /** What each op after the first adds to the answer, beyond what the fused op takes from the budget. */
   readonly extraBytes: number;
   /** The results of as many of the ops as were served. */
   deal(answer: object): Result[];
@@ -83,7 +84,7 @@ function isLikePop(pop: PopRequest, first: PopRequest): boolean {
   );
 }
 
-/** A cap acts after each op. A bad name is left to the ops, which report it. */
+/** Pushes to a capped list are not fused, as the cap acts after each. The ops report a bad name. */
 function isCapped({ arena, host }: Context, name: string): boolean {
   try {
     const list: List | undefined = arena.lists.find(name);

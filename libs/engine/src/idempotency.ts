@@ -24,7 +24,7 @@ const DIGEST_BYTES: number = 16;
 const KEY: RegExp = /^[ -~]{1,255}$/;
 
 /** A request under an idempotency key. */
-export interface Attempt {
+export interface KeyedRequest {
   readonly key: string;
   readonly digest: Buffer;
 }
@@ -34,7 +34,7 @@ function checkedKey(key: string): string {
   throw invalid('an idempotency key must be 1 to 255 printable ASCII characters');
 }
 
-export function attemptOf(key: string, { ops, atomic }: BatchRequest): Attempt {
+export function keyedRequestOf(key: string, { ops, atomic }: BatchRequest): KeyedRequest {
   const digest: Buffer = hash('sha256', encode(BatchRequest, { ops, atomic }), 'buffer');
   return { key: checkedKey(key), digest: digest.subarray(0, DIGEST_BYTES) };
 }
@@ -43,8 +43,8 @@ export function attemptOf(key: string, { ops, atomic }: BatchRequest): Attempt {
 export class Idempotency {
   constructor(private readonly arena: Arena) {}
 
-  /** The answer that this attempt got before. Refuses a key that another request has. */
-  recall({ key, digest }: Attempt, answerRoom: number): BatchResponse | undefined {
+  /** The answer that this request got before. Refuses a key that another request has. */
+  recall({ key, digest }: KeyedRequest, answerRoom: number): BatchResponse | undefined {
     const stored: Buffer | undefined = this.arena.host.answers.get(key);
     if (stored === undefined) return undefined;
     if (!stored.subarray(0, DIGEST_BYTES).equals(digest)) {
@@ -68,7 +68,11 @@ export class Idempotency {
   }
 
   /** Without an answer, it only holds the key for a request that waits for `waitMs`. */
-  remember({ key, digest }: Attempt, answer: BatchResponse | undefined, waitMs: number = 0): void {
+  remember(
+    { key, digest }: KeyedRequest,
+    answer: BatchResponse | undefined,
+    waitMs: number = 0,
+  ): void {
     const { answers, nowMs } = this.arena.host;
     const stored: Buffer = Buffer.concat([digest, encode(BatchResponse, answer ?? {})]);
     this.arena.pastLimit(() => answers.set(key, stored, nowMs + waitMs + Window.Ms));

@@ -10,7 +10,7 @@ export const enum EngineLimit {
   WatchedLists = 100,
   WaitMs = 3_600_000,
   /** The cursors that one batch may look at, and the slots that it may sample. */
-  Effort = 500_000,
+  Work = 500_000,
   /** The expired elements that one batch may delete, where they block a Pop or fill a cap. */
   Expired = 10_000,
 }

@@ -1,8 +1,8 @@
 import type { Arena } from '@pinlist/arena';
 
 /**
- * How far past its memory limit a namespace may go for each purpose, in shares. They all draw on
- * one margin, so each purpose leaves a share to those after it.
+ * The margin is memory past a namespace's limit. It has three equal shares, and each purpose may go
+ * on until so many are used, by whichever purpose. So the last share is kept for draining.
  */
 export const enum Margin {
   Answers = 1,

@@ -38,14 +38,14 @@ export function tokenBytes(nameBytes: number): number {
 }
 
 export function pageOfNames<Info extends { name: string }>(
-  budget: AnswerBudget,
+  answerBudget: AnswerBudget,
   catalog: { names(page: NamePage): string[] },
   { prefix, limit, pageToken }: ListNamesRequest,
   describe: (name: string) => Info,
 ): [infos: Info[], nextPageToken: string] {
   const size: number = pageSizeOf(limit);
-  budget.take(tokenBytes(Longest.Name));
-  const most: number = Math.min(size, Math.ceil(budget.left / Bytes.Result));
+  answerBudget.take(tokenBytes(Longest.Name));
+  const most: number = Math.min(size, Math.ceil(answerBudget.left / Bytes.Result));
   const names: string[] = catalog.names({
     prefix,
     after: nameIn(pageToken, Longest.Name),
@@ -54,9 +54,9 @@ export function pageOfNames<Info extends { name: string }>(
   const infos: Info[] = [];
   for (const name of names.slice(0, size)) {
     const info: Info = describe(name);
-    if (!budget.tryTake(Bytes.Result + textBytes(Object.values(info).join()))) break;
+    if (!answerBudget.tryTake(Bytes.Result + textBytes(Object.values(info).join()))) break;
     infos.push(info);
   }
-  budget.wasTruncated(infos.length);
+  answerBudget.wasTruncated(infos.length);
   return [infos, infos.length < names.length ? tokenFor(names[infos.length - 1]) : ''];
 }

@@ -6,7 +6,7 @@ import { reclaim } from './reclaim';
 
 export type Outcome = Result | PinlistError;
 
-/** What one batch may free, beside the background, when it finds no room. */
+/** How much garbage one batch may free itself when it finds no room. */
 const enum Reclaim {
   Tries = 4,
   Steps = 20_000,
@@ -17,7 +17,7 @@ const enum Reclaim {
 /** What one op may drop under `dropForMemory`. */
 const enum Drop {
   Most = 1000,
-  /** If so many have freed no slot of the size that is needed, the sizes in the list have changed. */
+  /** If this many drops have freed no slot of the right size, the freed slots may serve any size. */
   OfAnySizeFrom = 64,
 }
 

@@ -9,7 +9,7 @@ const CACHED_VIEWS: number = 4096;
 /** Finds lists, tables or classes by name. They live in the arena; a view only knows its name. */
 export abstract class Catalog<View extends { readonly name: string; readonly exists: boolean }> {
   private readonly views: Map<string, View> = new Map();
-  /** A batch names the same one again and again, by the very same string, which compares fastest. */
+  /** A batch often repeats one name. Comparing with the last name is faster than the map. */
   private lastName: string = '';
   private last: View | undefined;
 

@@ -94,7 +94,7 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
     if (options.peek === true && options.remove === true) {
       throw new ArenaError('INVALID_ARGUMENT', 'peek and remove exclude each other');
     }
-    const links: LinkAddress[] = this.pour(store.cursors.gapOf(cursor), sink, options);
+    const links: LinkAddress[] = this.readFrom(store.cursors.gapOf(cursor), sink, options);
     if (links.length === 0 || options.peek === true) return;
     store.cursors.stick(
       cursor,
@@ -155,18 +155,18 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
     return isHere ? cursor : NIL;
   }
 
-  private pour(gap: LinkAddress, sink: ElementSink, options: CursorReadOptions): LinkAddress[] {
+  private readFrom(gap: LinkAddress, sink: ElementSink, options: CursorReadOptions): LinkAddress[] {
     const { store, access } = this;
     const { count = 1, reverse = false, wrap = access.isCircular } = options;
     requireCount(count, 'count');
-    const links: LinkAddress[] = access.pour(gap, count, reverse, sink);
+    const links: LinkAddress[] = access.readInto(gap, count, reverse, sink);
     if (!wrap) return links;
     const stop: LinkAddress =
       links.length === 0 ? gap : access.gapPast(links[links.length - 1], reverse);
     if (access.linkFrom(stop, reverse) !== NIL) return links;
     const left: number = Math.min(count, store.chains.lengthOf(access.chain)) - links.length;
     const otherEnd: LinkAddress = reverse ? store.chains.last(access.chain) : NIL;
-    return links.concat(access.pour(otherEnd, left, reverse, sink));
+    return links.concat(access.readInto(otherEnd, left, reverse, sink));
   }
 }
 

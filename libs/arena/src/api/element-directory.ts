@@ -71,7 +71,7 @@ export class ElementDirectory<Value = Uint8Array> {
       throw new ArenaError('INVALID_ARGUMENT', `element ${handle} has no reference: ${cause}`);
     }
     const left: number = references.remove(element);
-    if (left === 0) elements.release(element);
+    if (left === 0) elements.freeIfUnheld(element);
     return left;
   }
 
@@ -122,7 +122,7 @@ export class ElementDirectory<Value = Uint8Array> {
         link: this.store.linkNames.of(elements.classOf(element))[linkIndex],
         index: chains.indexOfGap(chainOfList(list), links[linkIndex]) - 1,
       };
-      // A push would make room for 17.
+      // A push onto an empty array would allocate room for 17 items.
       places = places.length === 0 ? [place] : [...places, place];
     }
     return places;

@@ -5,14 +5,14 @@ import { turnIntoVersion } from '../memory/handles';
 import { TableField } from '../store/records';
 import type { Store } from '../store/store';
 
-/** @internal Is given the elements that a read meets, and must not change the arena. */
+/** @internal Receives the elements that a read meets. It must not change the arena. */
 export interface ElementSink {
   readonly readsValues: boolean;
   /** Returning false ends the read there, and leaves that element alone. */
   add(element: ElementAddress): boolean;
 }
 
-/** @internal Shows one element after another, and allocates nothing. */
+/** @internal Lets an encoder read one element after another in place, with no allocation. */
 export class ElementView {
   /** The low and the high half of the handle, and then those of the version. */
   readonly ids: Int32Array = new Int32Array(4);

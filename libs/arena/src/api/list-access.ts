@@ -19,7 +19,7 @@ type Gap =
   | PlainPosition
   | { readonly cursor: { readonly id: bigint; readonly store: Store; readonly record: Address } };
 
-/** So many elements fit the cache between finding them and reading them. */
+/** A long read goes page by page, so that what was prefetched is still in the cache when it is read. */
 const PAGE_LINKS: number = 1024;
 
 /** Two gaps of a list, with the number of links before each. */
@@ -88,7 +88,7 @@ export class ListAccess {
   }
 
   /** Gives `sink` up to `limit` elements from `gap` on. Returns the links of those that it took. */
-  pour(gap: LinkAddress, limit: number, reverse: boolean, sink: ElementSink): LinkAddress[] {
+  readInto(gap: LinkAddress, limit: number, reverse: boolean, sink: ElementSink): LinkAddress[] {
     const { store, chain } = this;
     const linkOffset: number = this.field(ListField.LinkOffset);
     let taken: LinkAddress[] | undefined;

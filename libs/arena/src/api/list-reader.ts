@@ -149,7 +149,7 @@ export class ListReader<
   rangeInto(sink: ElementSink, options: RangeOptions<Class>): void {
     const { reverse = false, from = reverse ? 'back' : 'front', limit = Infinity } = options;
     requireCount(limit, 'limit');
-    this.access.pour(this.access.gapAt(from, 'from'), limit, reverse, sink);
+    this.access.readInto(this.access.gapAt(from, 'from'), limit, reverse, sink);
   }
 
   /** It stays open, and takes a slot, until it is closed or the list is deleted. */

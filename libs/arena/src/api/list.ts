@@ -103,7 +103,7 @@ export class List<
     const { access } = this;
     requireCount(count, 'count');
     this.dropAll(
-      access.pour(access.gapAt(end, 'end'), count, end === 'back', sink),
+      access.readInto(access.gapAt(end, 'end'), count, end === 'back', sink),
       end,
       everywhere,
     );
@@ -191,7 +191,7 @@ export class List<
       chains.insert(chainB, linkA, linkB);
     } else {
       chains.insert(access.chain, gapA, linkB);
-      if (chainB === NIL) elements.release(access.elementOf(linkA));
+      if (chainB === NIL) elements.freeIfUnheld(access.elementOf(linkA));
       else chains.insert(chainB, gapB === linkA ? linkB : gapB, linkA);
     }
   }

@@ -73,7 +73,7 @@ export class Lists extends Catalog<List> {
     this.store.changes.note(record);
     this.store.timers.onFree(record);
     this.directory.unlist(record);
-    this.store.annexes.release(record);
+    this.store.extensions.freeIfUnpinned(record);
     return removed;
   }
 

@@ -74,8 +74,9 @@ export class Runs {
   /** Makes one run of two adjacent ones that fit in one. */
   merge(left: RunAddress, right: RunAddress): void {
     const { memory, tree } = this;
-    if (tree.sizeOf(left) + tree.sizeOf(right) > Run.MaxSize)
+    if (tree.sizeOf(left) + tree.sizeOf(right) > Run.MaxSize) {
       throw broken('merged runs fit in one');
+    }
     if (assertions.areCostlyOn) {
       invariant(tree.runBeside(left, Side.After) === right, 'merged runs are neighbours');
     }

@@ -29,6 +29,16 @@ export class Splicer {
   /**
    * Moves the links between gaps `start` and `stop` of `from` into gap `at` of `to`.
    * `start` must come before `stop`, and `at` must not lie between them or be `stop`.
+   *
+   * Three cuts and three appends do it, with two spare chains. To move b c between x and y:
+   *
+   *                          from       to           RANGE   TAIL
+   *                          a b c d    x y
+   *   cut at `stop`          a b c      x y                  d
+   *   cut at `start`         a          x y          b c     d
+   *   append TAIL            a d        x y          b c
+   *   cut at `at`            a d        x            b c     y
+   *   append RANGE, TAIL     a d        x b c y
    */
   splice(
     from: ChainAddress,
@@ -83,7 +93,17 @@ export class Splicer {
     runs.mergeIfSmall(this.runOf(next));
   }
 
-  /** Moves all of `tail` to the back of `chain`. */
+  /**
+   * Moves all of `tail` to the back of `chain`. The seam is the last link of `chain`.
+   *
+   *   chain: first ⇄ … ⇄ seam       tail: next ⇄ … ⇄ last
+   *                 └─ left ─┘           └ right ┘             the runs that meet
+   *
+   * `Tree.graft` hangs the shorter tree on the taller. If that is `tail`, the two records first trade
+   * contents, and the old front is grafted before `right`. Then the links are connected. Last, `left`
+   * and `right` become one run if they fit, as runs of 20 and 5 links do. Else every splice would
+   * leave more and smaller runs behind.
+   */
   private append(chain: ChainAddress, tail: ChainAddress): void {
     const { memory, chains, tree } = this;
     const seam: LinkAddress = chains.last(chain);

@@ -6,7 +6,7 @@ import { Branch, Chain, Link, Run, Side } from './records';
 import type { Runs } from './runs';
 import type { Tree } from './tree';
 
-/** A stretch is an array of links that are neighbours. Its links share the work on the tree. */
+/** Reads, inserts and removes many neighbours at once. Such an array of links is a stretch. */
 export class Stretches {
   constructor(
     private readonly memory: Memory,
@@ -19,14 +19,14 @@ export class Stretches {
   gather(chain: ChainAddress, gap: LinkAddress, count: number, reverse: boolean): LinkAddress[] {
     const { memory, chains } = this;
     const links: LinkAddress[] = new Array<LinkAddress>(Math.min(count, chains.lengthOf(chain)));
-    const isPlain: boolean =
+    const isOneByOne: boolean =
       links.length <= Run.MaxSize || (reverse && memory.get(chain, Chain.Singly) !== 0);
     let found: number = 0;
     let link: LinkAddress = reverse ? gap : chains.after(chain, gap);
     while (link !== NIL && found < links.length) {
       links[found++] = link;
       const run: RunAddress = memory.pointer(link, Link.Run);
-      if (!isPlain && link === memory.get(run, reverse ? Run.First : Run.Last)) {
+      if (!isOneByOne && link === memory.get(run, reverse ? Run.First : Run.Last)) {
         found = this.gatherRunsBeyond(run, links, found, reverse);
         break;
       }

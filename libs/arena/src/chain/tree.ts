@@ -35,7 +35,26 @@ export class Tree extends Nodes {
     this.heap.free(branch);
   }
 
-  /** Gives the empty chain `into` the runs from `right` on. `left` is the run before it. */
+  /**
+   * Gives the empty chain `into` the runs from `right` on. `left` is the run before it.
+   *
+   * It climbs from `left` to the root. Each node on the way gives all that lies right of the path
+   * to a new node, its twin, and the twins make up the new tree. Here seven runs of 10 links each
+   * are cut between d and e. Real nodes have many more children.
+   *
+   *             R [20|30|20]                     R [20|20]           R' [10|20]
+   *          ┌─────┘  │  └─────┐                 ┌───┘  │                 │  └───┐
+   *          P        Q        S       ──▶       P      Q                 Q'     S
+   *         a b     c d¦e     f g               a b    c d                e     f g
+   *
+   * 1. At Q, e lies right of d. It goes to the twin Q', which so weighs 10.
+   * 2. At R, the weight of Q drops by those 10. The twin R' takes Q', and then S: it weighs 30.
+   * 3. R' is the root of `into`, and the lengths of the two chains are 40 and 30.
+   * 4. Nodes along the cut, such as Q', may now be too small. `mendEdge` refills them.
+   *
+   * A cut between e and f would find nothing to give at Q, and make its first twin at R. That twin
+   * would take S whole. So the two trees always start out equally tall.
+   */
   cut(chain: ChainAddress, left: RunAddress, right: RunAddress, into: ChainAddress): void {
     const { memory } = this;
     if (memory.get(into, Chain.Root) !== NIL) throw broken('a cut goes into an empty chain');
@@ -63,7 +82,24 @@ export class Tree extends Nodes {
     this.mendEdge(into, right);
   }
 
-  /** Hangs the tree of `donor` on one side of a tree as tall or taller, whose edge run is given. */
+  /**
+   * Joins two trees. The tree of `donor` goes to one side of another, which is at least as tall, and
+   * whose outermost run on that side is `edgeRun`. The caller must empty the record of `donor`.
+   *
+   * The donor's root becomes the sibling of the branch at its own height, so all runs stay equally
+   * deep. Here D, of height 1, goes after the edge run d. Each run has 10 links.
+   *
+   *         R [20|20]                                  R [20|20|30]
+   *        ┌───┘  │                                   ┌───┘  │  └───┐
+   *        P      Q      +      D         ──▶         P      Q      D
+   *       a b    c d          e f g                  a b    c d   e f g
+   *
+   * 1. One level above d is Q, the host.
+   * 2. D hangs beside Q. A full R would split first, and if Q were the root, it would get a parent.
+   * 3. The 30 links of D are added to each weight above it, and to the chain's length.
+   * 4. A root may have only two children, and D is a root no more. So it is refilled, or else the
+   *    host is, if that was a root too and is the smaller.
+   */
   graft(edgeRun: RunAddress, side: Side, donor: ChainAddress): void {
     const { memory } = this;
     const height: number = memory.get(donor, Chain.Height);
@@ -128,7 +164,7 @@ export class Tree extends Nodes {
     }
   }
 
-  /** A cut leaves thin nodes above `run`. Going downwards, each has a sibling by its turn. */
+  /** Refills the nodes above `run`. It starts at the top, so that each has a sibling to take from. */
   private mendEdge(chain: ChainAddress, run: RunAddress): void {
     this.shrinkRoot(chain);
     for (let height: number = this.memory.get(chain, Chain.Height) - 1; height > 0; height--) {

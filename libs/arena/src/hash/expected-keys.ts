@@ -19,7 +19,7 @@ export class ExpectedKeys {
   /** Made at its first use, as most arenas are never prefetched for. */
   private kept: Int32Array | undefined;
 
-  /** Of the next key. */
+  /** The hash of the next key. */
   get hash(): number {
     return (this.kept as Int32Array)[this.next * Kept.Words + Kept.Hash];
   }
@@ -29,7 +29,7 @@ export class ExpectedKeys {
     this.next = 0;
   }
 
-  /** None is next until `rewind`. */
+  /** Keeps a key, if there is room for it. `isNext` is false for every key until `rewind`. */
   add(text: string, hash: number, words: Int32Array, length: number): void {
     if (length > Kept.MostBytes || this.texts.length === MOST_KEYS) return;
     const kept: Int32Array = (this.kept ??= new Int32Array(MOST_KEYS * Kept.Words));

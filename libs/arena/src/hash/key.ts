@@ -51,7 +51,7 @@ export class Key {
     this.hash = this.hashOf(this.words, 0, this.length);
   }
 
-  /** Says that the key that `load` has just taken will come again. */
+  /** Keeps the key that was just loaded, so that its next `load` need not encode or hash it. */
   expectAgain(): void {
     this.expected.add(this.loaded, this.hash, this.words, this.length);
   }
@@ -92,7 +92,7 @@ export class Key {
     return true;
   }
 
-  /** A cheap guess at `equals`, for later: compare it with `lastWordOf`. */
+  /** Keys whose last words differ are not equal. A prefetch keeps this to compare with `lastWordOf`. */
   get lastWord(): number {
     return this.words[wordsFor(this.length) - 1];
   }

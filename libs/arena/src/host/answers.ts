@@ -68,7 +68,7 @@ export class Answers {
     const element: ElementAddress = timers.elementOf(timer);
     memory.add(ROOT, Root.AnswerBytes, -this.bytesOf(timer));
     indexes.remove(elements.hashNodeOf(element));
-    elements.release(element);
+    elements.freeIfUnheld(element);
   }
 
   private bytesOf(timer: Address): number {

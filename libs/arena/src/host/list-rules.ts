@@ -3,7 +3,7 @@ import type { Lists } from '../api/lists';
 import type { End } from '../api/types';
 import { type Address, NIL } from '../memory/address';
 import { ROOT, Root, Tally } from '../memory/roots';
-import { AnnexField, Rule } from '../store/records';
+import { ExtensionField, Rule } from '../store/records';
 import type { Store } from '../store/store';
 import { TimerKind } from '../timer/records';
 
@@ -42,7 +42,7 @@ function flagsOf({ dropEnd, deleteDropped, dropForMemory, paused }: Rules): numb
   );
 }
 
-/** @internal Keeps each list's rules in its annex. The host enforces them. */
+/** @internal Keeps each list's rules in its extension. The host enforces them. */
 export class ListRules {
   constructor(
     private readonly store: Store,
@@ -50,40 +50,41 @@ export class ListRules {
   ) {}
 
   of({ access }: List<unknown>): Rules {
-    const { memory, annexes } = this.store;
-    const annex: Address = annexes.find(access.record);
-    if (annex === NIL) return NO_RULES;
+    const { memory, extensions } = this.store;
+    const extension: Address = extensions.find(access.record);
+    if (extension === NIL) return NO_RULES;
     return rulesOf(
-      memory.get(annex, AnnexField.MaxLength) >>> 0,
-      memory.get(annex, AnnexField.MaxAttempts) >>> 0,
-      memory.get(annex, AnnexField.Rules),
+      memory.get(extension, ExtensionField.MaxLength) >>> 0,
+      memory.get(extension, ExtensionField.MaxAttempts) >>> 0,
+      memory.get(extension, ExtensionField.Rules),
     );
   }
 
   set({ access }: List<unknown>, rules: Rules): void {
-    const { memory, annexes, changes } = this.store;
-    const annex: Address = annexes.ensure(access.record);
-    memory.set(annex, AnnexField.MaxLength, rules.maxLength);
-    memory.set(annex, AnnexField.MaxAttempts, rules.maxAttempts);
-    memory.set(annex, AnnexField.Rules, flagsOf(rules));
+    const { memory, extensions, changes } = this.store;
+    const extension: Address = extensions.ensure(access.record);
+    memory.set(extension, ExtensionField.MaxLength, rules.maxLength);
+    memory.set(extension, ExtensionField.MaxAttempts, rules.maxAttempts);
+    memory.set(extension, ExtensionField.Rules, flagsOf(rules));
     changes.note(access.record);
   }
 
   /** Undefined unless one was named. */
   deadListOf({ access }: List<unknown>): string | undefined {
-    const { memory, annexes, blobs } = this.store;
-    const annex: Address = annexes.find(access.record);
-    const name: Address = annex === NIL ? NIL : memory.pointer(annex, AnnexField.DeadList);
+    const { memory, extensions, blobs } = this.store;
+    const extension: Address = extensions.find(access.record);
+    const name: Address =
+      extension === NIL ? NIL : memory.pointer(extension, ExtensionField.DeadList);
     return name === NIL ? undefined : blobs.read(name).toString();
   }
 
   setDeadList({ access }: List<unknown>, name: string | undefined): void {
-    const { memory, annexes, blobs } = this.store;
-    const annex: Address = annexes.ensure(access.record);
-    blobs.free(memory.pointer(annex, AnnexField.DeadList));
+    const { memory, extensions, blobs } = this.store;
+    const extension: Address = extensions.ensure(access.record);
+    blobs.free(memory.pointer(extension, ExtensionField.DeadList));
     memory.set(
-      annex,
-      AnnexField.DeadList,
+      extension,
+      ExtensionField.DeadList,
       name === undefined ? NIL : blobs.create(Buffer.from(name), 0),
     );
   }

@@ -4,7 +4,7 @@ import type { Lists } from '../api/lists';
 import type { End } from '../api/types';
 import { type Address, type ElementAddress, NIL } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
-import { AnnexField } from '../store/records';
+import { ExtensionField } from '../store/records';
 import type { Store } from '../store/store';
 import { isTimedMove, TimedMove, Timer, TimerKind, TimerTag } from '../timer/records';
 
@@ -48,9 +48,9 @@ export class TimedMoves {
     private readonly lists: Lists,
   ) {}
 
-  /** It takes the place of any move that the link has. */
+  /** The new move replaces any that the link has. */
   set(handle: bigint, terms: MoveTerms): void {
-    const { memory, timers, annexes } = this.store;
+    const { memory, timers, extensions } = this.store;
     const { kind, on, to } = terms;
     const element: ElementAddress = requireElement(this.store, handle, 'element');
     const flags: number =
@@ -59,8 +59,8 @@ export class TimedMoves {
     const timer: Address = timers.create(element, kind, on.linkIndex, flags);
     memory.set(timer, TimedMove.On, on.access.record);
     memory.set(timer, TimedMove.To, to.access.record);
-    annexes.pin(on.access.record);
-    annexes.pin(to.access.record);
+    extensions.pin(on.access.record);
+    extensions.pin(to.access.record);
     memory.add(ROOT, Root.MoveRank, 1);
     memory.set(
       timer,
@@ -115,18 +115,23 @@ export class TimedMoves {
    * `onArrival` may drop the element, and the next one then takes its turn.
    */
   moveToFrontInTurn(list: List<unknown>, handle: bigint, onArrival?: () => void): void {
-    const { memory, annexes } = this.store;
-    const annex: Address = annexes.ensure(list.access.record);
+    const { memory, extensions } = this.store;
+    const extension: Address = extensions.ensure(list.access.record);
     const sweep: number = memory.get(ROOT, Root.Sweep);
-    for (const half of [0, 1]) halves[half] = memory.get(annex, AnnexField.LastArrival + half);
+    for (const half of [0, 1]) {
+      halves[half] = memory.get(extension, ExtensionField.LastArrival + half);
+    }
     const last: bigint = whole[0];
-    const follows: boolean = memory.get(annex, AnnexField.Sweep) === sweep && list.has(last);
+    const follows: boolean =
+      memory.get(extension, ExtensionField.Sweep) === sweep && list.has(last);
     list.move(handle, follows ? { after: last } : 'front');
     onArrival?.();
     if (onArrival !== undefined && !list.has(handle)) return;
     whole[0] = handle;
-    for (const half of [0, 1]) memory.set(annex, AnnexField.LastArrival + half, halves[half]);
-    memory.set(annex, AnnexField.Sweep, sweep);
+    for (const half of [0, 1]) {
+      memory.set(extension, ExtensionField.LastArrival + half, halves[half]);
+    }
+    memory.set(extension, ExtensionField.Sweep, sweep);
   }
 
   /** Call when no more moves are due. */

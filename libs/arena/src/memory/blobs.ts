@@ -82,7 +82,7 @@ export class Blobs {
     }
   }
 
-  /** NIL is fine. */
+  /** Does nothing for NIL. */
   free(blob: Address): void {
     for (let piece: Address = blob; piece !== NIL;) {
       const next: Address = this.memory.pointer(piece, Piece.Next);

@@ -12,7 +12,7 @@ import {
   SlotField,
   SlotKind,
 } from './slab';
-import { cellOf, Stretch } from './slab-maps';
+import { cellOf, Extent } from './slab-maps';
 
 /** The high half of a handle, before scrambling. The low half is the stamp. */
 const enum Place {
@@ -31,7 +31,7 @@ const halves: Int32Array = new Int32Array(whole.buffer);
  * scrambles them, so that a handle means nothing in another arena.
  */
 export class Handles {
-  /** Of the handle that was last located. */
+  /** The stamp in the handle that was last located. */
   stamp: number = 0;
   /** The low and the high half of the handle that was last made. It is also read as one bigint. */
   readonly halves: Int32Array = halves;
@@ -74,7 +74,7 @@ export class Handles {
     return slot !== NIL && this.memory.get(slot, SlotField.Stamp) === this.stamp ? slot : NIL;
   }
 
-  /** The slot that the handle would name if its stamp were right, or NIL. Most stay unread. */
+  /** The slot that the handle would name if its stamp were right, or NIL. It seldom reads the slot. */
   locate(handle: bigint, kind: SlotKind): Address {
     const { memory } = this;
     whole[0] = handle;
@@ -106,10 +106,10 @@ export class Handles {
   private locateMixed(slab: Address, resident: Address, cell: number, kind: SlotKind): Address {
     const { memory } = this;
     const { maps } = this.mixed;
-    const isResident: boolean = resident !== NIL && maps.kindAt(resident) === Stretch.Resident;
+    const isResident: boolean = resident !== NIL && maps.kindAt(resident) === Extent.Resident;
     if (isResident && memory.get(resident, SlotField.Stamp) === this.stamp) return resident;
     const start: Address = maps.startIn(slab, cell);
-    if (start === NIL || maps.kindAt(start) !== Stretch.Guest) return NIL;
+    if (start === NIL || maps.kindAt(start) !== Extent.Guest) return NIL;
     const isOfKind: boolean = (memory.get(start, Header.Tag) & SlotKind.Mask) === kind;
     return isOfKind ? offset(start, Header.Words) : NIL;
   }
@@ -121,7 +121,7 @@ export function versionOf(handle: bigint, revision: number): bigint {
   return whole[0];
 }
 
-/** Replaces the handle in `halves`. Each element counts its versions from a point as random as that. */
+/** Turns the handle in `halves` into a version: the revision, counted from a start that the handle picks. */
 export function turnIntoVersion(revision: number): void {
   const low: number = (scatter(halves[0]) >>> 0) + revision;
   halves[0] = low;

@@ -159,7 +159,7 @@ export class Heap {
     return this.memory.get(slab, Slab.Used) <= this.memory.get(slab, Slab.Capacity) >> 1;
   }
 
-  /** The margin's slabs are never mixed, or data would move into the margin. */
+  /** A slab that was taken past the limit is never mixed, or its holes would let data pass the limit. */
   isMixable(slab: Address): boolean {
     return (
       (this.memory.get(slab, Slab.Tag) & (SlabFlag.Mixed | SlabFlag.Margin)) === 0 &&

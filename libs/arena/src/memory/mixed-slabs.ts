@@ -3,11 +3,11 @@
  * such a slab is mixed instead, and its free room then serves slots of any size and shape.
  *
  *   before   │ a │ · │ · │ · │ · │ b │ · │ · │        slots of one size; · is free
- *   after    │ a │ hole  │ guest │ b │ guest │        stretches of any size
+ *   after    │ a │ hole  │ guest │ b │ guest │        extents of any size
  *
  * `a` and `b` are residents, which the slab's record still describes. A guest has a header that
- * says the same things. A freed stretch joins the holes beside it. The slab's map says where each
- * stretch starts, so no value can pass for a slot.
+ * says the same things. A freed extent joins the holes beside it. The slab's map says where each
+ * extent starts, so no value can pass for a slot.
  */
 import { broken } from '../assertions';
 import { type Address, NIL, offset, Size } from './address';
@@ -25,7 +25,7 @@ import {
   SlotField,
   SlotKind,
 } from './slab';
-import { Cell, SlabMaps, Stretch } from './slab-maps';
+import { Cell, SlabMaps, Extent } from './slab-maps';
 
 /** What lies just before a guest's slot. It mirrors `Slab.Tag` and `Slab.Owner`. */
 export const enum Header {
@@ -72,7 +72,7 @@ export class MixedSlabs {
       this.addGuest(gaps[home][0], SlotKind.Plain, NIL);
       gaps[home] = [offset(map, Cell.MapWords), gaps[home][1]];
     }
-    for (const resident of residents) maps.mark(resident, Stretch.Resident);
+    for (const resident of residents) maps.mark(resident, Extent.Resident);
     for (const [start, end] of gaps) this.addHole(start, end);
   }
 
@@ -121,17 +121,17 @@ export class MixedSlabs {
     const { memory, maps } = this;
     const slab: Address = slabOf(slot);
     let start: Address = maps.startOf(slot);
-    if (maps.kindAt(start) === Stretch.Hole) throw broken('a slot that is freed is in use');
+    if (maps.kindAt(start) === Extent.Hole) throw broken('a slot that is freed is in use');
     let end: Address = maps.endOf(start);
     if (start === slot) memory.add(slab, Slab.Used, -1);
     else memory.add(ROOT, Root.GuestCounts + (memory.get(start, Header.Tag) & SlabFlag.Below), -1);
     memory.add(slab, Slab.LiveWords, start - end);
-    maps.mark(start, Stretch.None);
-    if (end < firstSlotOf(slab) + Size.SlabWords && maps.kindAt(end) === Stretch.Hole) {
+    maps.mark(start, Extent.None);
+    if (end < firstSlotOf(slab) + Size.SlabWords && maps.kindAt(end) === Extent.Hole) {
       this.removeHole(end);
       end = offset(end, memory.get(end, Hole.Words));
     }
-    if (start > firstSlotOf(slab) && maps.kindAt(maps.startOf(start)) === Stretch.Hole) {
+    if (start > firstSlotOf(slab) && maps.kindAt(maps.startOf(start)) === Extent.Hole) {
       start = maps.startOf(start);
       this.removeHole(start);
     }
@@ -140,15 +140,15 @@ export class MixedSlabs {
 
   /** Takes the slab's holes out of their bins, once it is empty or has run out of stamps. */
   withdraw(slab: Address): void {
-    for (const start of this.maps.stretches(slab)) {
-      if (this.maps.kindAt(start) === Stretch.Hole) this.unbin(start);
+    for (const start of this.maps.extents(slab)) {
+      if (this.maps.kindAt(start) === Extent.Hole) this.unbin(start);
     }
   }
 
   /** Where the tag and the owner of the slot that holds `address` are. */
   headerOf(address: Address): Address {
     const start: Address = this.maps.startOf(address);
-    return this.maps.kindAt(start) === Stretch.Guest ? start : offset(slabOf(address), Slab.Tag);
+    return this.maps.kindAt(start) === Extent.Guest ? start : offset(slabOf(address), Slab.Tag);
   }
 
   wordsOf(slot: Address): number {
@@ -166,14 +166,14 @@ export class MixedSlabs {
   }
 
   private addGuest(start: Address, tag: number, owner: Address): void {
-    this.maps.mark(start, Stretch.Guest);
+    this.maps.mark(start, Extent.Guest);
     this.memory.set(start, Header.Tag, tag);
     this.memory.set(start, Header.Owner, owner);
   }
 
   private addHole(start: Address, end: Address): void {
     const { memory } = this;
-    this.maps.mark(start, Stretch.Hole);
+    this.maps.mark(start, Extent.Hole);
     memory.set(start, Hole.Words, end - start);
     if (isExhausted(memory, slabOf(start))) memory.set(start, Hlist.Pprev, NIL);
     else hlistAdd(memory, offset(ROOT, Root.Holes + sizeClassWithin(this.roomIn(start))), start);
@@ -181,7 +181,7 @@ export class MixedSlabs {
 
   private removeHole(hole: Address): void {
     this.unbin(hole);
-    this.maps.mark(hole, Stretch.None);
+    this.maps.mark(hole, Extent.None);
   }
 
   private unbin(hole: Address): void {

@@ -2,8 +2,8 @@ import { type Address, NIL, Size } from './address';
 import type { Memory } from './memory';
 import { firstSlotOf, Slab, slabOf } from './slab';
 
-/** What a stretch of a mixed slab is. `mixed-slabs.ts` has the picture. */
-export const enum Stretch {
+/** What an extent of a mixed slab is. `mixed-slabs.ts` has the picture. */
+export const enum Extent {
   None = 0,
   Resident = 1,
   Guest = 2,
@@ -11,8 +11,8 @@ export const enum Stretch {
 }
 
 /**
- * A stretch has four words or more, so at most one starts in each cell of four words. The map has
- * four bits for each cell: the kind of that stretch, and the word at which it starts.
+ * An extent has four words or more, so at most one starts in each cell of four words. The map has
+ * four bits for each cell: the kind of that extent, and the word at which it starts.
  */
 export const enum Cell {
   Shift = 2,
@@ -27,34 +27,34 @@ export function cellOf(address: Address): number {
   return (address & (Size.SlabWords - 1)) >> Cell.Shift;
 }
 
-/** Where each stretch of a mixed slab starts. A stretch ends where the next one starts. */
+/** Where each extent of a mixed slab starts. An extent ends where the next one starts. */
 export class SlabMaps {
   constructor(private readonly memory: Memory) {}
 
-  /** The kind of the stretch that starts exactly at `address`. */
-  kindAt(address: Address): Stretch {
+  /** The kind of the extent that starts exactly at `address`. */
+  kindAt(address: Address): Extent {
     const entry: number = this.entry(slabOf(address), cellOf(address));
     return (entry & (Cell.Words - 1)) === (address & (Cell.Words - 1))
       ? entry >> Cell.Shift
-      : Stretch.None;
+      : Extent.None;
   }
 
-  mark(start: Address, kind: Stretch): void {
+  mark(start: Address, kind: Extent): void {
     const map: Address = this.memory.pointer(slabOf(start), Slab.Map);
     const word: number = (cellOf(start) / Cell.PerWord) | 0;
     const shift: number = (cellOf(start) % Cell.PerWord) * Cell.Bits;
-    const entry: number = kind === Stretch.None ? 0 : (kind << Cell.Shift) | (start % Cell.Words);
+    const entry: number = kind === Extent.None ? 0 : (kind << Cell.Shift) | (start % Cell.Words);
     this.memory.set(map, word, (this.memory.get(map, word) & ~(0xf << shift)) | (entry << shift));
   }
 
-  /** NIL if no stretch starts in that cell. */
+  /** NIL if no extent starts in that cell. */
   startIn(slab: Address, cell: number): Address {
     const entry: number = this.entry(slab, cell);
     if (entry === 0) return NIL;
     return (firstSlotOf(slab) + (cell << Cell.Shift) + (entry & (Cell.Words - 1))) as Address;
   }
 
-  /** The start of the stretch that holds `address`. */
+  /** The start of the extent that holds `address`. */
   startOf(address: Address): Address {
     for (let cell: number = cellOf(address); cell > 0; cell--) {
       const start: Address = this.startIn(slabOf(address), cell);
@@ -63,7 +63,7 @@ export class SlabMaps {
     return firstSlotOf(slabOf(address));
   }
 
-  /** The address just past the stretch that starts at `start`. */
+  /** The address just past the extent that starts at `start`. */
   endOf(start: Address): Address {
     const slab: Address = slabOf(start);
     for (let cell: number = cellOf(start) + 1; cell < Cell.Count; cell++) {
@@ -73,7 +73,7 @@ export class SlabMaps {
     return (firstSlotOf(slab) + Size.SlabWords) as Address;
   }
 
-  *stretches(slab: Address): Generator<Address, void> {
+  *extents(slab: Address): Generator<Address, void> {
     const end: number = firstSlotOf(slab) + Size.SlabWords;
     for (let start: Address = firstSlotOf(slab); start < end; start = this.endOf(start)) {
       yield start;

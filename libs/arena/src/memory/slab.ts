@@ -21,7 +21,7 @@ export const enum Slab {
   /** Slots from this index on were never handed out, and may hold anything. */
   Carved = 6,
   FreeSlots = 7,
-  /** Takes its place in a mixed slab: the words of residents and guests, without the map. */
+  /** A mixed slab uses that word for this: the words of residents and guests, without the map. */
   LiveWords = FreeSlots,
   /** A `SlotKind` in the low bits, and each `SlabFlag`. The rest is the owner's to use. */
   Tag = 8,
@@ -32,7 +32,7 @@ export const enum Slab {
   Epoch = 12,
   /** An hlist node, on the slabs that are worth mixing. */
   SparseNode = 13,
-  /** Takes its place in a mixed slab. */
+  /** A mixed slab uses that word to point at its map. */
   Map = SparseNode,
   /** How many timers its slots have. */
   Timers = 15,

@@ -154,7 +154,7 @@ export class Cursors {
     }
   }
 
-  /** The mark spares most removals a look at the cursors. It may outlast the cursor that set it. */
+  /** Only the removal of a marked link must look at the cursors. A mark may outlast its cursor. */
   private mark(list: Address, link: LinkAddress, marked: boolean): void {
     if (this.isMarked(list, link) === marked) return;
     const element: ElementAddress = this.elementOf(list, link);

@@ -91,7 +91,7 @@ export class Elements {
   }
 
   /** Frees `element` unless a chain, a table or a reference still holds it. */
-  release(element: ElementAddress): void {
+  freeIfUnheld(element: ElementAddress): void {
     const { memory } = this;
     if (assertions.areCostlyOn) this.assertAllocated(element);
     const shape: number = this.shapeOf(element);
@@ -114,7 +114,7 @@ export class Elements {
 
   linksOf(element: ElementAddress): LinkAddress[] {
     const shape: number = this.shapeOf(element);
-    // Most elements have one, and a push would make room for 17.
+    // Most elements have one, and a push onto an empty array would allocate room for 17 items.
     const links: LinkAddress[] = [linkOfElement(element, ElementField.Links)];
     const end: number = shape >> Shape.LinksEndShift;
     const step: number = linkWordsOf(shape);

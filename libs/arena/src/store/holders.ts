@@ -75,7 +75,7 @@ export class Holders {
     );
     this.unlink(list, link);
     this.timers.onLeave(element, this.memory.get(list, ListField.LinkIndex), NIL);
-    this.elements.release(element);
+    this.elements.freeIfUnheld(element);
   }
 
   /** As `link`, for many. */
@@ -95,7 +95,7 @@ export class Holders {
     this.stretches.remove(chainOfList(list), links);
     for (const link of links) {
       this.timers.onLeave(elementOfLink(link, linkOffset), linkIndex, NIL);
-      this.elements.release(elementOfLink(link, linkOffset));
+      this.elements.freeIfUnheld(elementOfLink(link, linkOffset));
     }
   }
 
@@ -133,7 +133,7 @@ export class Holders {
     else if (node !== NIL && this.memory.get(node, HashNode.Index) !== NIL) {
       this.indexes.unhash(node);
     }
-    this.elements.release(element);
+    this.elements.freeIfUnheld(element);
   }
 
   /** Gives the element a new version, and with `value` a new value. */

@@ -133,7 +133,7 @@ export class Reclaimer {
       const element: ElementAddress = elementOfLink(link, linkOffset);
       chains.remove(doomed, link);
       timers.onLeave(element, elements.linkIndexAt(element, linkOffset), NIL);
-      elements.release(element);
+      elements.freeIfUnheld(element);
     }
   }
 
@@ -145,7 +145,7 @@ export class Reclaimer {
       heap.free(table);
     } else {
       const node: Address = indexes.dismantle(index);
-      if (node !== NIL) elements.release(elements.ofHashNode(node));
+      if (node !== NIL) elements.freeIfUnheld(elements.ofHashNode(node));
     }
   }
 }

@@ -89,16 +89,16 @@ export const enum ListField {
 
 export const enum Extras {
   Circular = 1,
-  /** The bits from here up point at the list's annex, if it has one. */
-  AnnexShift = 1,
+  /** The bits from here up point at the list's extension, if it has one. */
+  ExtensionShift = 1,
 }
 
 /**
- * What only a server's queues and caches need. See `annexes.ts`.
+ * What only a server's queues and caches need. See `list-extensions.ts`.
  *
  * Invariant: `Pins` counts how often leases and delays name the list.
  */
-export const enum AnnexField {
+export const enum ExtensionField {
   MaxLength = 0,
   MaxAttempts = 1,
   /** Each `Rule` that it has. */

@@ -15,7 +15,7 @@ import { Slabs } from '../memory/slabs';
 import { WordArrays } from '../memory/word-arrays';
 import { TimerIndex } from '../timer/timer-index';
 import { Timers } from '../timer/timers';
-import { Annexes } from './annexes';
+import { ListExtensions } from './list-extensions';
 import { Cursors } from './cursors';
 import { Directory } from './directory';
 import { Elements } from './elements';
@@ -52,13 +52,13 @@ export class Store {
   readonly key: Key = new Key(this.memory);
   readonly indexes: HashIndexes = new HashIndexes(this.memory, this.arrays, this.key);
 
-  readonly annexes: Annexes = new Annexes(this.memory, this.heap, this.blobs);
+  readonly extensions: ListExtensions = new ListExtensions(this.memory, this.heap, this.blobs);
   readonly timers: Timers = new Timers(
     this.memory,
     this.heap,
     this.blobs,
     this.chains,
-    this.annexes,
+    this.extensions,
     new TimerIndex(this.memory, this.arrays),
   );
   readonly references: References = new References(this.memory, this.timers);
@@ -93,7 +93,7 @@ export class Store {
   );
   readonly reclaimer: Reclaimer = new Reclaimer(this);
 
-  /** Of a class. */
+  /** The names of each class's links. */
   readonly linkNames: ReadCache<readonly string[]> = new ReadCache(this.memory, (record) =>
     this.blobs.read(this.memory.pointer(record, ClassField.LinkNames)).toString().split('\n'),
   );

@@ -11,7 +11,7 @@ import type { Blobs } from '../memory/blobs';
 import type { Heap } from '../memory/heap';
 import type { Memory } from '../memory/memory';
 import { ROOT, Root } from '../memory/roots';
-import type { Annexes } from '../store/annexes';
+import type { ListExtensions } from '../store/list-extensions';
 import {
   AttemptsField,
   isTimedMove,
@@ -35,7 +35,7 @@ export function chainOfKind(kind: TimerKind): ChainAddress {
 export class Timers {
   /** The host's time. The library never sets it, and has no deadlines. */
   nowMs: number = 0;
-  /** False if no element is past its expiry, which spares each use of a handle the lookup. */
+  /** False if no element is past its expiry. Then the use of a handle need not look for a timer. */
   mayHaveExpired: boolean = false;
   /** Counts each deadline that was set, also if that was undone. */
   schedulings: number = 0;
@@ -45,7 +45,7 @@ export class Timers {
     private readonly heap: Heap,
     private readonly blobs: Blobs,
     private readonly chains: Chains,
-    private readonly annexes: Annexes,
+    private readonly extensions: ListExtensions,
     readonly index: TimerIndex,
   ) {}
 
@@ -151,15 +151,15 @@ export class Timers {
     return timer;
   }
 
-  /** Frees `timer` and what it holds. NIL is fine. */
+  /** Frees `timer` and what it holds. Does nothing for NIL. */
   end(timer: Address): void {
     if (timer === NIL) return;
     const { memory } = this;
     const kind: TimerKind = this.kindOf(timer);
     if (kind < TimerKind.Timed) this.chains.remove(chainOfKind(kind), linkOfTimer(timer));
     if (isTimedMove(kind)) {
-      this.annexes.unpin(memory.pointer(timer, TimedMove.On));
-      this.annexes.unpin(memory.pointer(timer, TimedMove.To));
+      this.extensions.unpin(memory.pointer(timer, TimedMove.On));
+      this.extensions.unpin(memory.pointer(timer, TimedMove.To));
     }
     this.blobs.free(this.blobOf(timer));
     this.index.remove(timer);
@@ -174,13 +174,13 @@ export class Timers {
     return Math.max(NIL, this.memory.get(timer, AttemptsField.LastError)) as Address;
   }
 
-  /** The first rule: all timers of a slot end when it is freed. */
+  /** All timers of a slot end when it is freed. */
   onFree(subject: Address): void {
     for (let timer: Address; (timer = this.index.first(subject)) !== NIL;) this.end(timer);
   }
 
   /**
-   * The second rule: a lease or a delay ends when its link is taken off singly, unless that is to
+   * A lease or a delay ends when its link is taken off singly, unless that is to
    * put it on the list where it should wait. The count of attempts ends with the lease.
    */
   onLeave(element: ElementAddress, link: number, destination: Address): void {

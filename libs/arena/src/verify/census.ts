@@ -3,7 +3,7 @@ import { type Address, offset, Size } from '../memory/address';
 import { Hlist, hlistNodes } from '../memory/hlist';
 import { Header } from '../memory/mixed-slabs';
 import { firstSlotOf, isMixed, Slab, slabOf, SlotKind } from '../memory/slab';
-import { Cell, cellOf, Stretch } from '../memory/slab-maps';
+import { Cell, cellOf, Extent } from '../memory/slab-maps';
 import type { Store } from '../store/store';
 
 /** Notes each slot that is reached from the roots, to show that none is leaked or shared. */
@@ -60,9 +60,9 @@ export class Census {
   private cellOfSlot(slot: Address): number {
     const { maps } = this.store.heap.mixed;
     const start: Address = maps.startOf(slot);
-    const isGuest: boolean = maps.kindAt(start) === Stretch.Guest;
+    const isGuest: boolean = maps.kindAt(start) === Extent.Guest;
     if (isGuest) invariant(slot === offset(start, Header.Words), 'a pointer points at a guest');
-    else invariant(maps.kindAt(slot) === Stretch.Resident, 'a pointer points at a resident');
+    else invariant(maps.kindAt(slot) === Extent.Resident, 'a pointer points at a resident');
     if (!isGuest) this.indexOfSlot(slot);
     return cellOf(start);
   }

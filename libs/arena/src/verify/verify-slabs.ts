@@ -5,7 +5,7 @@ import { Header, Hole } from '../memory/mixed-slabs';
 import { ROOT, Root } from '../memory/roots';
 import { SIZE_CLASSES, sizeClassWithin } from '../memory/size-classes';
 import { isExhausted, isMixed, Slab, SlabFlag, slabOf, SlotField, SlotKind } from '../memory/slab';
-import { Cell, Stretch } from '../memory/slab-maps';
+import { Cell, Extent } from '../memory/slab-maps';
 import type { Store } from '../store/store';
 import { isUpgraded } from '../store/upgrade';
 import type { Census } from './census';
@@ -63,24 +63,24 @@ function verifyMixed(store: Store, census: Census, slabs: readonly Address[]): v
   for (const slab of slabs) {
     const counts: number[] = [0, 0, 0, 0];
     let liveWords: number = 0;
-    let last: Stretch = Stretch.None;
-    for (const start of mixed.maps.stretches(slab)) {
-      const kind: Stretch = mixed.maps.kindAt(start);
+    let last: Extent = Extent.None;
+    for (const start of mixed.maps.extents(slab)) {
+      const kind: Extent = mixed.maps.kindAt(start);
       const words: number = mixed.maps.endOf(start) - start;
-      invariant(kind !== Stretch.None && words >= Cell.Words, 'stretches cover a mixed slab');
-      if (kind === Stretch.Hole) {
-        invariant(last !== Stretch.Hole, 'holes that touch are one');
+      invariant(kind !== Extent.None && words >= Cell.Words, 'extents cover a mixed slab');
+      if (kind === Extent.Hole) {
+        invariant(last !== Extent.Hole, 'holes that touch are one');
         invariant(memory.get(start, Hole.Words) === words, 'a hole knows its size');
         if (!isExhausted(memory, slab)) holes.add(start);
       } else if (offset(start, Header.Words) !== memory.get(slab, Slab.Map)) {
         liveWords += words;
-        if (kind === Stretch.Guest) guestCounts[memory.get(start, Header.Tag) & SlabFlag.Below]++;
+        if (kind === Extent.Guest) guestCounts[memory.get(start, Header.Tag) & SlabFlag.Below]++;
       }
       counts[(last = kind)]++;
     }
-    const slots: number = counts[Stretch.Resident] + counts[Stretch.Guest];
+    const slots: number = counts[Extent.Resident] + counts[Extent.Guest];
     invariant(census.countIn(slab) === slots, 'every used slot can be reached');
-    invariant(counts[Stretch.Resident] === memory.get(slab, Slab.Used), 'residents are counted');
+    invariant(counts[Extent.Resident] === memory.get(slab, Slab.Used), 'residents are counted');
     invariant(liveWords === memory.get(slab, Slab.LiveWords), 'live words are counted');
     invariant(!hlistIsLinked(memory, slab), 'a mixed slab is on no pool');
   }

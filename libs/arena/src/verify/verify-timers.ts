@@ -5,7 +5,7 @@ import { Limit } from '../limits';
 import { type Address, type ElementAddress, NIL, offset } from '../memory/address';
 import { ROOT, Root } from '../memory/roots';
 import { Slab, slabOf, SlotKind } from '../memory/slab';
-import { AnnexField, ListField } from '../store/records';
+import { ExtensionField, ListField } from '../store/records';
 import type { Store } from '../store/store';
 import {
   isTimedMove,
@@ -26,7 +26,7 @@ const SUBJECTS: Partial<Record<TimerKind, SlotKind>> = {
 };
 
 /**
- * Checks the timers, and the annexes of `lists`. Call once every cursor was visited, and every element
+ * Checks the timers, and the extensions of `lists`. Call once every cursor was visited, and every element
  * that a list or a table holds. `verifyRetained` is shown each element that has references.
  */
 export function verifyTimers(
@@ -36,7 +36,7 @@ export function verifyTimers(
   verifyBlob: (blob: Address) => void,
   verifyRetained: (element: ElementAddress) => void,
 ): void {
-  const { memory, timers, annexes, slabs } = store;
+  const { memory, timers, extensions, slabs } = store;
   const bySlab: Map<Address, number> = new Map();
   const pins: Map<Address, number> = new Map([...lists].map((list) => [list, 0]));
   const unchained: number[] = TIMER_WORDS.map(() => 0);
@@ -81,11 +81,14 @@ export function verifyTimers(
   }
   for (const [list, pinCount] of pins) {
     if (!lists.has(list)) verifyDeletedList(store, census, list);
-    invariant(lists.has(list) !== annexes.isDeleted(list), 'a list knows that it is deleted');
-    const annex: Address = annexes.find(list);
-    if (annex !== NIL) census.claim(annex);
-    invariant(pinCount === (annex && memory.get(annex, AnnexField.Pins)), 'pins are counted');
-    const deadList: Address = annex && memory.pointer(annex, AnnexField.DeadList);
+    invariant(lists.has(list) !== extensions.isDeleted(list), 'a list knows that it is deleted');
+    const extension: Address = extensions.find(list);
+    if (extension !== NIL) census.claim(extension);
+    invariant(
+      pinCount === (extension && memory.get(extension, ExtensionField.Pins)),
+      'pins are counted',
+    );
+    const deadList: Address = extension && memory.pointer(extension, ExtensionField.DeadList);
     if (deadList !== NIL) verifyBlob(deadList);
   }
 }

@@ -15,8 +15,8 @@ function classInfo({ name, links, linkage }: ElementClass): ClassInfo {
   return { name, links, linkage };
 }
 
-function charged<Info extends object>({ budget }: Context, info: Info): Info {
-  budget.take(textBytes(Object.values(info).join()));
+function charged<Info extends object>({ answerBudget }: Context, info: Info): Info {
+  answerBudget.take(textBytes(Object.values(info).join()));
   return info;
 }
 
@@ -37,8 +37,8 @@ export const catalogHandlers = {
     charged(context, listInfo(context, context.arena.lists.get(list))),
 
   listLists(context, request) {
-    const { arena, budget } = context;
-    const [lists, nextPageToken] = pageOfNames(budget, arena.lists, request, (name) =>
+    const { arena, answerBudget } = context;
+    const [lists, nextPageToken] = pageOfNames(answerBudget, arena.lists, request, (name) =>
       listInfo(context, arena.lists.get(name)),
     );
     return { lists, nextPageToken };
@@ -63,8 +63,8 @@ export const catalogHandlers = {
 
   getTable: (context, { table }) => charged(context, tableInfo(context.arena.tables.get(table))),
 
-  listTables({ arena, budget }, request) {
-    const [tables, nextPageToken] = pageOfNames(budget, arena.tables, request, (name) =>
+  listTables({ arena, answerBudget }, request) {
+    const [tables, nextPageToken] = pageOfNames(answerBudget, arena.tables, request, (name) =>
       tableInfo(arena.tables.get(name)),
     );
     return { tables, nextPageToken };
@@ -78,8 +78,8 @@ export const catalogHandlers = {
   getClass: (context, { class: name }) =>
     charged(context, classInfo(context.arena.classes.get(name))),
 
-  listClasses({ arena, budget }, request) {
-    const [classes, nextPageToken] = pageOfNames(budget, arena.classes, request, (name) =>
+  listClasses({ arena, answerBudget }, request) {
+    const [classes, nextPageToken] = pageOfNames(answerBudget, arena.classes, request, (name) =>
       classInfo(arena.classes.get(name)),
     );
     return { classes, nextPageToken };

@@ -41,13 +41,13 @@ export const cursorHandlers = {
   },
 
   readCursor(context, request) {
-    const { budget, answerElements } = context;
+    const { answerBudget, answerElements } = context;
     const { reverse, peek, remove } = request;
     const count: number = checkRead(request);
     const cursor: Cursor = use(context, request.cursor);
     cursor.readInto(answerElements.begin(request.omitValues), { count, reverse, peek, remove });
     const elements: EncodedMessages = answerElements.finish();
-    return { elements, index: cursor.index, truncated: budget.wasTruncated(elements.length) };
+    return { elements, index: cursor.index, truncated: answerBudget.wasTruncated(elements.length) };
   },
 
   seekCursor(context, request) {

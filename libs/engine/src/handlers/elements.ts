@@ -12,14 +12,16 @@ export const elementHandlers = {
     const handle: bigint = handleOf(context.arena, request.element, 'element');
     const element: EncodedMessages = context.read(handle, request.omitValues);
     const lists: Place[] = context.arena.elements.placesOf(handle);
-    for (const { list, link } of lists) context.budget.take(textBytes(list) + textBytes(link));
+    for (const { list, link } of lists) {
+      context.answerBudget.take(textBytes(list) + textBytes(link));
+    }
     const { expiries, moves, attempts, nowMs } = context.host;
     if (!context.host.hasTimers(handle)) return { element, lists };
     const leftUntil = (atMs: number | undefined): number | undefined =>
       atMs && Math.max(0, atMs - nowMs);
     const history: History = attempts.ofAnyLink(handle);
     const lastError: string | undefined = errorText(history.lastError);
-    context.budget.take(textBytes(lastError ?? ''));
+    context.answerBudget.take(textBytes(lastError ?? ''));
     return {
       element,
       lists,

@@ -10,9 +10,9 @@ import { delayOf, expiryOf, place, type Placing, startDelays } from './placing';
 /** Refs are resolved before lists are looked at, so `ifVersion` is checked before membership. */
 export const listHandlers = {
   insert(context, { list: name, values, at, ttlMs, delayMs: askedMs }) {
-    const { arena, host, budget, destinations, delays, caps } = context;
+    const { arena, host, answerBudget, destinations, delays, caps } = context;
     if (values.length === 0) throw invalid('values must have at least one value');
-    budget.take(values.length * Bytes.Handle);
+    answerBudget.take(values.length * Bytes.Handle);
     const gap: Position | undefined = gapOf(arena, at, 'at');
     const expiryMs: number | undefined = expiryOf(context, ttlMs);
     const delayMs: number = delayOf(askedMs, gap, 'at');
@@ -27,7 +27,7 @@ export const listHandlers = {
     return { handles, length: list.length, dropped };
   },
 
-  remove({ arena, effort, answerElements }, { list: name, elements: refs, omitValues }) {
+  remove({ arena, workBudget, answerElements }, { list: name, elements: refs, omitValues }) {
     if (refs.length === 0) throw invalid('elements must have at least one Ref');
     const handles: bigint[] = refs.map((ref, index) =>
       handleOf(arena, ref, index === 0 ? 'elements[0]' : `elements[${index}]`),
@@ -38,7 +38,7 @@ export const listHandlers = {
     const list: List = arena.lists.get(name);
     answerElements.begin(omitValues);
     for (const handle of handles) {
-      effort.require();
+      workBudget.require();
       if (!list.removeInto(answerElements, handle)) throw answerTooLarge();
     }
     return { elements: answerElements.finish(), length: list.length };
@@ -55,7 +55,7 @@ export const listHandlers = {
     const list: List =
       from === undefined
         ? destinations.forElement(request.list, handle)
-        : destinations.like(request.list, from);
+        : destinations.findOrCreateLike(request.list, from);
     const element: EncodedMessages | undefined = request.withValue
       ? context.read(handle, false)
       : undefined;
@@ -77,7 +77,7 @@ export const listHandlers = {
     const stop: Position | undefined = gapOf(arena, request.stop, 'stop');
     const to: Position | undefined = gapOf(arena, request.to, 'to');
     const from: List = arena.lists.get(request.from);
-    const list: List = destinations.like(request.list, from);
+    const list: List = destinations.findOrCreateLike(request.list, from);
     const before: number = list.length;
     const moved: number = list.splice(from, { start, stop, to });
     caps.refuseExcess(list, list.length - before);
@@ -107,8 +107,8 @@ export const listHandlers = {
   swap({ arena, destinations, caps }, request) {
     if (request.with === '') throw invalid('with is required');
     const existing: List = arena.lists.find(request.with) ?? arena.lists.get(request.list);
-    const list: List = destinations.like(request.list, existing);
-    const other: List = destinations.like(request.with, existing);
+    const list: List = destinations.findOrCreateLike(request.list, existing);
+    const other: List = destinations.findOrCreateLike(request.with, existing);
     list.swap(other);
     const gained: number = list.length - other.length;
     caps.refuseExcess(list, gained);
@@ -116,7 +116,7 @@ export const listHandlers = {
     return { length: list.length };
   },
 
-  range({ arena, budget, answerElements }, request) {
+  range({ arena, answerBudget, answerElements }, request) {
     const limit: number = countOf(request.limit, Default.PageSize, 'limit');
     const from: Position | undefined = gapOf(arena, request.from, 'from');
     const list: List = arena.lists.get(request.list);
@@ -126,16 +126,16 @@ export const listHandlers = {
       reverse: request.reverse,
     });
     const elements: EncodedMessages = answerElements.finish();
-    return { elements, length: list.length, truncated: budget.wasTruncated(elements.length) };
+    return { elements, length: list.length, truncated: answerBudget.wasTruncated(elements.length) };
   },
 
-  getLayout({ arena, budget, effort }, request) {
-    budget.take(within(request.slots, 0, EngineLimit.Slots, 'slots') * Bytes.Slot);
+  getLayout({ arena, answerBudget, workBudget }, request) {
+    answerBudget.take(within(request.slots, 0, EngineLimit.Slots, 'slots') * Bytes.Slot);
     const list: List = arena.lists.get(request.list);
     const report: LayoutReport = list.layoutReport();
     const layouts: LayoutReport[] = request.compare ? list.layoutComparison() : [];
-    budget.take(layouts.length * Bytes.Result);
-    effort.addSamples(report.sampled * (1 + layouts.length));
+    answerBudget.take(layouts.length * Bytes.Result);
+    workBudget.addSamples(report.sampled * (1 + layouts.length));
     const comparison: LayoutComparison | undefined = request.compare ? { layouts } : undefined;
     return { ...report, slots: list.firstSlots(request.slots), comparison };
   },

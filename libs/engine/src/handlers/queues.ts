@@ -14,7 +14,7 @@ import type { AnsweredElements, Context, Handlers, Sparse } from '../context';
 import { type Claim, errorText } from '../leases';
 import { EngineLimit } from '../limits';
 import { inMargin, Margin } from '../margin';
-import { valueCodec } from '../views';
+import { valueCodec } from '../value-codec';
 
 /** What a Pop can take now. */
 interface Offer {
@@ -46,7 +46,7 @@ function checkPop({ arena }: Context, request: PopRequest): void {
 
 /** Up to `count` elements at one end of a list, after deleting the expired ones that are in the way. */
 export function offerOf(
-  { arena, host, effort }: Context,
+  { arena, host, workBudget }: Context,
   name: string,
   end: End,
   count: number,
@@ -60,9 +60,9 @@ export function offerOf(
     source,
     end,
     count,
-    effort.expiredLeft,
+    workBudget.expiredLeft,
   );
-  effort.expiredLeft -= deleted;
+  workBudget.expiredLeft -= deleted;
   return source.length === 0 ? undefined : { source, count: live, isCutShort };
 }
 
@@ -105,16 +105,16 @@ function claim(
   name: string,
   request: PopRequest,
 ): Sparse<Element>[] {
-  const { arena, host, budget, effort } = context;
+  const { arena, host, answerBudget, workBudget } = context;
   const { end = 'front', leaseMs } = request;
   const elements: Sparse<Element>[] = source
     .as(valueCodec(request.omitValues))
-    .range({ limit: count, reverse: end === 'back', admit: budget.admit });
+    .range({ limit: count, reverse: end === 'back', admit: answerBudget.admit });
   if (elements.length === 0) return elements;
-  const into: List = context.destinations.like(name, source);
+  const into: List = context.destinations.findOrCreateLike(name, source);
   into.access.requireSameKind(source.access, 'into');
   for (const { handle } of elements) {
-    effort.require();
+    workBudget.require();
     into.move(handle);
     if (leaseMs === undefined) host.moves.abandonOn(into, handle);
   }
@@ -127,7 +127,7 @@ function claim(
 }
 
 function lease(
-  { arena, host, budget, leases }: Context,
+  { arena, host, answerBudget, leases }: Context,
   element: Sparse<Element>,
   terms: Claim,
 ): Sparse<Element> {
@@ -144,7 +144,7 @@ function lease(
     attempts: history.attempts || undefined,
     // A job is not held back for an error that does not fit the answer.
     lastError:
-      text !== undefined && budget.takeIfSpare(Bytes.Text + Buffer.byteLength(text))
+      text !== undefined && answerBudget.takeIfSpare(Bytes.Text + Buffer.byteLength(text))
         ? text
         : undefined,
   };
@@ -152,16 +152,20 @@ function lease(
 
 export const queueHandlers = {
   pop(context, request) {
-    const { budget } = context;
+    const { answerBudget } = context;
     const offer: Offer | undefined = offerFor(context, request);
     const list: string = offer?.source.name ?? request.list;
-    budget.take(textBytes(list));
+    answerBudget.take(textBytes(list));
     if (offer === undefined) return { list, elements: [], truncated: false };
     const elements: AnsweredElements =
       request.into === undefined
         ? take(context, offer, request)
         : claim(context, offer, request.into, request);
-    return { list, elements, truncated: budget.wasTruncated(elements.length) || offer.isCutShort };
+    return {
+      list,
+      elements,
+      truncated: answerBudget.wasTruncated(elements.length) || offer.isCutShort,
+    };
   },
 
   renew(context, request) {
@@ -173,7 +177,7 @@ export const queueHandlers = {
     return { element };
   },
 
-  requeue({ arena, budget, leases }, { error, unstarted, dead, ...request }) {
+  requeue({ arena, answerBudget, leases }, { error, unstarted, dead, ...request }) {
     const handle: bigint = required(request.handle, 'handle');
     const delayMs: number = durationOf(request.delayMs ?? 0, 0, 'delayMs');
     if (error !== undefined && Buffer.byteLength(error) > EngineLimit.ErrorBytes) {
@@ -183,7 +187,7 @@ export const queueHandlers = {
     const list: string = inMargin(arena, Margin.Draining, () =>
       leases.requeue(handle, { delayMs, error, unstarted, dead }),
     );
-    budget.take(textBytes(list));
+    answerBudget.take(textBytes(list));
     return { list };
   },
 } satisfies Partial<Handlers>;

@@ -3,7 +3,7 @@ import { type Element, type EncodedMessages, invalid } from '@pinlist/protocol';
 import { checkVersion, durationOf, gapOf, handleOfKey, required } from '../arguments';
 import type { Handlers, Sparse } from '../context';
 import { Longest, nameIn, pageSizeOf, tokenBytes, tokenFor } from '../pages';
-import { valueCodec } from '../views';
+import { valueCodec } from '../value-codec';
 import { delayOf, expiryOf, place } from './placing';
 
 export const tableHandlers = {
@@ -46,14 +46,14 @@ export const tableHandlers = {
     };
   },
 
-  scanTable({ arena, budget }, request) {
+  scanTable({ arena, answerBudget }, request) {
     const limit: number = pageSizeOf(request.limit);
     const table: Table = arena.tables.get(request.table);
-    budget.take(tokenBytes(Longest.Key));
+    answerBudget.take(tokenBytes(Longest.Key));
     const elements: Sparse<Element>[] = table
       .as(valueCodec(request.omitValues))
-      .scan({ after: nameIn(request.pageToken, Longest.Key), limit, admit: budget.admit });
-    const truncated: boolean = budget.wasTruncated(elements.length);
+      .scan({ after: nameIn(request.pageToken, Longest.Key), limit, admit: answerBudget.admit });
+    const truncated: boolean = answerBudget.wasTruncated(elements.length);
     const after: string | undefined = elements.at(-1)?.key;
     const hasMore: boolean =
       after !== undefined && table.as(valueCodec(true)).scan({ after, limit: 1 }).length > 0;

@@ -13,7 +13,7 @@ import { countOf } from '../arguments';
 import { refusalFor } from '../batch-runner';
 import type { Sparse } from '../context';
 import { Default, EngineLimit } from '../limits';
-import { valueCodec } from '../views';
+import { valueCodec } from '../value-codec';
 import { type Splice, splicesBetween } from './splices';
 
 /** What a view held at one moment. It has no values, so a slow watcher that keeps one holds little. */
