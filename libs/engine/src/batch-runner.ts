@@ -13,8 +13,9 @@ import { textBytes } from './answer-budget';
 import type { Context } from './context';
 import { countLikeOps, fuse, type Fusion } from './fusion';
 import { HANDLERS } from './handlers';
-import type { Meter, Occasion } from './occasion';
+import type { Meter } from './meter';
 import { prefetch } from './prefetch';
+import type { RunOptions } from './run-options';
 import { isOutOfMemory, type Outcome, Shortage } from './shortage';
 
 /** Ops are prefetched for and fused in groups of this many, as what they touch fits the cache. */
@@ -32,7 +33,7 @@ export class BatchRunner {
     this.shortage = new Shortage(context, (op) => this.runOp(op));
   }
 
-  run({ ops, atomic }: BatchRequest, { meter, answerRoom }: Occasion): BatchResponse {
+  run({ ops, atomic }: BatchRequest, { meter, answerRoom }: RunOptions): BatchResponse {
     const { arena, answerBudget, workBudget } = this.context;
     answerBudget.startBatch(ops.length, answerRoom);
     workBudget.startBatch();

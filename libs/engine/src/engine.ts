@@ -17,8 +17,8 @@ import { DueWork } from './due-work';
 import { hasNothingToRead } from './handlers/cursors';
 import { offerFor, offerOf, roomFor } from './handlers/queues';
 import { Idempotency, type KeyedRequest, keyedRequestOf } from './idempotency';
-import type { Occasion } from './occasion';
 import { reclaim } from './reclaim';
+import type { RunOptions } from './run-options';
 import { upgrade } from './upgrade';
 
 /** A few milliseconds of work at most, and ten times that before V8 has compiled it. */
@@ -60,18 +60,18 @@ export class Engine {
   }
 
   /** A batch that fails as a whole either throws or answers with `error`. */
-  execute(batch: BatchRequest, occasion: Occasion): BatchResponse {
+  execute(batch: BatchRequest, options: RunOptions): BatchResponse {
     const { idempotency, runner } = this;
-    this.arena.host.nowMs = occasion.nowMs;
+    this.arena.host.nowMs = options.nowMs;
     for (const key of batch.forgetKeys) this.atomically(() => idempotency.forget(key));
-    if (batch.idempotencyKey === undefined) return runner.run(batch, occasion);
+    if (batch.idempotencyKey === undefined) return runner.run(batch, options);
     const request: KeyedRequest = keyedRequestOf(batch.idempotencyKey, batch);
-    if (accessOf(batch.ops) === 'read') return runner.run(batch, occasion);
+    if (accessOf(batch.ops) === 'read') return runner.run(batch, options);
     return (
-      idempotency.recall(request, occasion.answerRoom) ??
+      idempotency.recall(request, options.answerRoom) ??
       this.atomically(() => {
         idempotency.requireRoom();
-        const response: BatchResponse = runner.run(batch, occasion);
+        const response: BatchResponse = runner.run(batch, options);
         if (!lackedRoom(response)) idempotency.remember(request, response);
         return response;
       })

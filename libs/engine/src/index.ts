@@ -1,3 +1,4 @@
 export { Engine } from './engine';
-export type { Meter, Occasion } from './occasion';
+export type { Meter } from './meter';
+export type { RunOptions } from './run-options';
 export { type Sight, View } from './watch/view';

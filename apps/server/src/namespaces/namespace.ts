@@ -1,5 +1,5 @@
 import type { Arena, Image } from '@pinlist/arena';
-import { Engine, type Meter, type Occasion } from '@pinlist/engine';
+import { Engine, type Meter, type RunOptions } from '@pinlist/engine';
 import type { BackupSource, Headroom, Journal } from '@pinlist/journal';
 import {
   accessOf,
@@ -140,16 +140,16 @@ export class Namespace implements BackupSource {
 
   private run(batch: BatchRequest, meter: Meter): BatchResponse {
     const { arena, engine, writeRefusal } = this;
-    const occasion: Occasion = { nowMs: this.nowMs, meter, answerRoom: this.buffers.room };
+    const options: RunOptions = { nowMs: this.nowMs, meter, answerRoom: this.buffers.room };
     const headroom: Headroom | undefined = this.journal?.headroom;
     this.share.settle(this.quota);
     if (writeRefusal !== undefined) {
-      return withoutWrites(writeRefusal, arena, () => engine.execute(batch, occasion));
+      return withoutWrites(writeRefusal, arena, () => engine.execute(batch, options));
     }
     const response: BatchResponse =
       headroom?.isTight === true
-        ? withinHeadroom(headroom, arena, batch.ops, () => engine.execute(batch, occasion))
-        : engine.execute(batch, occasion);
+        ? withinHeadroom(headroom, arena, batch.ops, () => engine.execute(batch, options))
+        : engine.execute(batch, options);
     const key: string | undefined = batch.idempotencyKey;
     if (key !== undefined && accessOf(batch.ops) !== 'read') this.waiting.serveRetries(key);
     return response;
