@@ -30,5 +30,6 @@ export function drawLayout(report: GetLayoutResponse): string[] {
     `  ${report.bytesPerElement.toFixed(1)} bytes per element`,
     `  ${report.linesPerElement.toFixed(2)} lines per element`,
     `  ${(report.straddlingRatio * 100).toFixed(0)}% straddle`,
+    ...(report.recommended === undefined ? [] : [`recommended: ${report.recommended}`]),
   ];
 }

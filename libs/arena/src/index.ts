@@ -5,7 +5,7 @@ export { type Codec, codecs } from './api/codecs';
 export type { Cursor, CursorReadOptions, Position, Span } from './api/cursor';
 export type { ElementDirectory, ElementOptions } from './api/element-directory';
 export { type HlistNode, Hlists, type HlistsOptions } from './api/hlists';
-export type { LayoutReport } from './api/layout-report';
+export type { LayoutCost, LayoutReport } from './api/layout-report';
 export type { List, MoveOptions, SpliceOptions, TakeOptions } from './api/list';
 export type { RangeOptions, WalkOptions } from './api/list-reader';
 export type { ListOptions, Lists } from './api/lists';

@@ -143,6 +143,8 @@ export interface LayoutReport {
   readonly bytesPerElement: number;
   readonly linesPerElement: number;
   readonly straddlingRatio: number;
+  /** The layout that suits the list as it is now. An older server gives none. */
+  readonly recommended?: Layout;
 }
 
 /** Where an element is on one list. */

@@ -18,6 +18,7 @@ describe('the layout report', () => {
       bytesPerElement: bytes,
       linesPerElement: lines,
       straddlingRatio: straddling,
+      recommended: 'packed',
     });
   });
 
@@ -25,8 +26,23 @@ describe('the layout report', () => {
     const values = Array<string>(64).fill('x'.repeat(size));
     const lists = (['packed', 'aligned', 'split'] as const).map((as) => listOf(values, as).list);
     const reports = lists.map((list) => list.layoutReport());
-    for (const list of lists) expect(list.layoutComparison()).toEqual(reports);
+    for (const list of lists) expect(reports).toMatchObject(list.layoutComparison());
   });
+
+  it.each([
+    ['split', 400, 12_000, true],
+    ['packed', 400, 12_000, false],
+    ['packed', 400, 1000, true],
+    ['packed', 100, 40_000, true],
+  ])(
+    'recommends %s for %i-byte values, %i of them, shuffled: %s',
+    (layout, size, count, isShuffled) => {
+      const list = newArena().lists.create('l');
+      const handles = list.insertAll(Array(count).fill(new Uint8Array(size)));
+      if (isShuffled) handles.forEach((_, at) => list.move(handles[(at * 7919) % count]));
+      expect(list.layoutReport().recommended).toBe(layout);
+    },
+  );
 
   it('samples all along a long list, and nothing of an empty one', () => {
     const { list } = listOf(Array<string>(5000).fill('x'.repeat(4)));

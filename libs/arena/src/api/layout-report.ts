@@ -1,9 +1,10 @@
 import { type Address, type ElementAddress, type LinkAddress, NIL, Size } from '../memory/address';
 import { isInline } from '../store/elements';
 import { type Layout, type LayoutCode, LAYOUTS, ListField } from '../store/records';
+import { recommendLayout } from './layout-advice';
 import type { ListAccess } from './list-access';
 
-export interface LayoutReport {
+export interface LayoutCost {
   readonly layout: Layout;
   readonly sampled: number;
   /** An element's slot, and its value if that lies elsewhere. */
@@ -12,6 +13,11 @@ export interface LayoutReport {
   readonly linesPerElement: number;
   /** The share of slots that touch more lines than their size needs. */
   readonly straddlingRatio: number;
+}
+
+export interface LayoutReport extends LayoutCost {
+  /** The layout that suits the list as it is now: its size, its values, and how shuffled it is. */
+  readonly recommended: Layout;
 }
 
 const enum Sample {
@@ -48,11 +54,12 @@ export function reportLayout(access: ListAccess): LayoutReport {
     bytesPerElement: bytes / divisor,
     linesPerElement: lines / divisor,
     straddlingRatio: straddling / divisor,
+    recommended: recommendLayout(access, sample),
   };
 }
 
 /** @internal What the list's elements would cost in each layout, if they were inserted anew. */
-export function compareLayouts(access: ListAccess): LayoutReport[] {
+export function compareLayouts(access: ListAccess): LayoutCost[] {
   const { elements, blobs } = access.store;
   const sample: ElementAddress[] = sampleElements(access);
   const divisor: number = Math.max(1, sample.length);

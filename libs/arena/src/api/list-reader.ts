@@ -7,6 +7,7 @@ import type { Codec } from './codecs';
 import { Cursor, type Position } from './cursor';
 import {
   compareLayouts,
+  type LayoutCost,
   type LayoutReport,
   placeSlots,
   reportLayout,
@@ -180,7 +181,7 @@ export class ListReader<
   }
 
   /** @internal */
-  layoutComparison(): LayoutReport[] {
+  layoutComparison(): LayoutCost[] {
     return compareLayouts(this.access);
   }
 

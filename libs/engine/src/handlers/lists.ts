@@ -1,4 +1,4 @@
-import type { LayoutReport, List, MoveOptions, Position } from '@pinlist/arena';
+import type { LayoutCost, LayoutReport, List, MoveOptions, Position } from '@pinlist/arena';
 import { type EncodedMessages, invalid, type LayoutComparison } from '@pinlist/protocol';
 import { answerTooLarge, Bytes } from '../answer-budget';
 import { countOf, gapOf, handleOf, within } from '../arguments';
@@ -133,7 +133,7 @@ export const listHandlers = {
     answerBudget.take(within(request.slots, 0, EngineLimit.Slots, 'slots') * Bytes.Slot);
     const list: List = arena.lists.get(request.list);
     const report: LayoutReport = list.layoutReport();
-    const layouts: LayoutReport[] = request.compare ? list.layoutComparison() : [];
+    const layouts: LayoutCost[] = request.compare ? list.layoutComparison() : [];
     answerBudget.take(layouts.length * Bytes.Result);
     workBudget.addSamples(report.sampled * (1 + layouts.length));
     const comparison: LayoutComparison | undefined = request.compare ? { layouts } : undefined;

@@ -2485,10 +2485,12 @@ export interface GetLayoutResponse {
   slots: Slot[];
   /** Only with `compare`. */
   comparison: LayoutComparison | undefined;
+  /** The layout that suits the list as it is now: its size, its values, and how shuffled it is. */
+  recommended: Layout | undefined;
 }
 
 function readGetLayoutResponse(reader: Reader, end: number, earlier?: GetLayoutResponse): GetLayoutResponse {
-  const message: GetLayoutResponse = earlier ?? { layout: undefined, sampled: 0, bytesPerElement: 0, linesPerElement: 0, straddlingRatio: 0, slots: [], comparison: undefined };
+  const message: GetLayoutResponse = earlier ?? { layout: undefined, sampled: 0, bytesPerElement: 0, linesPerElement: 0, straddlingRatio: 0, slots: [], comparison: undefined, recommended: undefined };
   while (reader.hasMore(end)) {
     const tag: number = reader.tag();
     switch (tag) {
@@ -2499,6 +2501,7 @@ function readGetLayoutResponse(reader: Reader, end: number, earlier?: GetLayoutR
       case 41: message.straddlingRatio = reader.double(); break;
       case 50: message.slots = reader.append(message.slots, readSlot(reader, reader.delimit(), undefined), 'slots'); break;
       case 58: message.comparison = readLayoutComparison(reader, reader.delimit(), message.comparison); break;
+      case 64: message.recommended = reader.word(Layout, 'recommended'); break;
       default: reader.skip(tag);
     }
   }
@@ -2513,6 +2516,7 @@ function writeGetLayoutResponse(writer: Writer, message: Init<GetLayoutResponse>
   if (message.straddlingRatio) { writer.double(41, message.straddlingRatio); }
   if (message.slots !== undefined) for (const item of message.slots) { const start: number = writer.open(50); writeSlot(writer, item); writer.close(start); }
   if (message.comparison !== undefined) { const start: number = writer.open(58); writeLayoutComparison(writer, message.comparison); writer.close(start); }
+  if (message.recommended !== undefined) { writer.word(64, Layout, message.recommended); }
 }
 
 export const GetLayoutResponse: MessageType<GetLayoutResponse> = {
@@ -2528,6 +2532,7 @@ export const GetLayoutResponse: MessageType<GetLayoutResponse> = {
     { name: 'straddlingRatio', protoName: 'straddling_ratio', number: 5, kind: 'double', repeated: false, optional: false, comment: "The share of slots that touch more lines than their size needs." },
     { name: 'slots', protoName: 'slots', number: 6, kind: 'message', type: () => Slot, repeated: true, optional: false, comment: "" },
     { name: 'comparison', protoName: 'comparison', number: 7, kind: 'message', type: () => LayoutComparison, repeated: false, optional: true, comment: "Only with `compare`." },
+    { name: 'recommended', protoName: 'recommended', number: 8, kind: 'enum', type: () => Layout, repeated: false, optional: true, comment: "The layout that suits the list as it is now: its size, its values, and how shuffled it is." },
   ],
   read: readGetLayoutResponse,
   write: writeGetLayoutResponse,

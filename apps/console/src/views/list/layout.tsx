@@ -101,7 +101,8 @@ function Comparison({ report, length }: { report: Report; length: number }): VNo
           {layouts.map(({ layout, bytesPerElement, linesPerElement, straddlingRatio }) => (
             <tr key={layout}>
               <th scope="row" class="fill">
-                {layout} {layout === report.layout && <span class="tag">now</span>}
+                {layout} {layout === report.layout && <span class="tag">now</span>}{' '}
+                {layout === report.recommended && <span class="tag">recommended</span>}
               </th>
               <td class="number">{bytesPerElement.toFixed(1)}</td>
               <td class="bar wide-only">
