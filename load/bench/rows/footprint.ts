@@ -2,7 +2,7 @@ import { Arena, type List } from '@pinlist/arena';
 import { PinlistConnection } from '../clients/pinlist-connection';
 import { RedisConnection } from '../clients/redis-connection';
 import { fillList, fillPinlist, fillRedis, pinlistRequests, putOp, VALUE } from '../contest';
-import { alternate, type Figure, MILLION, randomBelow, rateOf, textOf, versus } from '../measure';
+import { type Figure, MILLION, randomBelow, rateOf, textOf, versus } from '../measure';
 import { cleanUp, type Pinlist, type Redis, startPinlist, startRedis } from '../processes';
 
 const MB: number = 1e6;
@@ -70,7 +70,7 @@ async function bytesEach(
   return grown / count;
 }
 
-/** By the growth of resident memory, on fresh servers. */
+/** By the growth of resident memory, on fresh servers. The fills take a minute, so each runs once. */
 export async function bytesPerElement(): Promise<Figure[]> {
   const count: number = 10 * MILLION;
   const ours = async (
@@ -83,13 +83,11 @@ export async function bytesPerElement(): Promise<Figure[]> {
     const server: Redis = await startRedis();
     return bytesEach(server, count, () => fillRedis(new RedisConnection(server), count, command));
   };
-  const [element, list, sortedSet, entry, hash] = await alternate([
-    () => ours((connection) => fillList(connection, 'l', count)),
-    () => theirs((index) => ['RPUSH', 'l', textOf(index)]),
-    () => theirs((index) => ['ZADD', 'z', index, textOf(index)]),
-    () => ours((connection) => fillPinlist(connection, count, putOp)),
-    () => theirs((index) => ['HSET', 't', textOf(index), textOf(index)]),
-  ]);
+  const element: number[] = [await ours((connection) => fillList(connection, 'l', count))];
+  const list: number[] = [await theirs((index) => ['RPUSH', 'l', textOf(index)])];
+  const sortedSet: number[] = [await theirs((index) => ['ZADD', 'z', index, textOf(index)])];
+  const entry: number[] = [await ours((connection) => fillPinlist(connection, count, putOp))];
+  const hash: number[] = [await theirs((index) => ['HSET', 't', textOf(index), textOf(index)])];
   const work: string = 'memory per packed element, at 10M';
   return [
     versus(work, 'bytes', 'Valkey list', [element, list]),
