@@ -116,7 +116,10 @@ export class DlockList<Value = Uint8Array>
     return handles;
   }
 
-  /** The element's slot, with its sublist locked; or NIL. It checks again under the lock, as a removal may come first. */
+  /**
+   * The element's slot, with its sublist locked; or NIL. It checks again under the lock, as a
+   * removal may come first.
+   */
   private lockAround(handle: bigint): number {
     const { slots, sublists } = this;
     const slot: number = slots.find(handle);

@@ -7,7 +7,10 @@ import { StalledError } from './stalled-error';
 /** How many reads can be under way at once. Each has a cache line. */
 export const READERS: number = 128;
 
-/** The cache line before the readers' lines. It ends with the writers' lock, which also guards the retired slots. */
+/**
+ * The cache line before the readers' lines. It ends with the writers' lock, which also guards the
+ * retired slots.
+ */
 const enum Domain {
   /** Goes up by two, and is read with its low bit set, so that no reader's epoch is zero. */
   Epoch = 0,

@@ -25,7 +25,10 @@ export interface SharedList<Kind extends string> {
 
 /** @internal */
 export interface ArenaParts {
-  /** It starts on a page boundary, which a SharedArrayBuffer does not, so our lines are the processor's cache lines. */
+  /**
+   * It starts on a page boundary, which a SharedArrayBuffer does not, so our lines are the
+   * processor's cache lines.
+   */
   readonly memory: WebAssembly.Memory;
   readonly geometry: Geometry;
   readonly key: number;

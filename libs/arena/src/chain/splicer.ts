@@ -99,7 +99,7 @@ export class Splicer {
    *   chain: first ⇄ … ⇄ seam       tail: next ⇄ … ⇄ last
    *                 └─ left ─┘           └ right ┘             the runs that meet
    *
-   * `Tree.graft` hangs the shorter tree on the taller. If that is `tail`, the two records first trade
+   * `Tree.graft` hangs the shorter tree on the taller. If `tail` is the taller, the records first trade
    * contents, and the old front is grafted before `right`. Then the links are connected. Last, `left`
    * and `right` become one run if they fit, as runs of 20 and 5 links do. Else every splice would
    * leave more and smaller runs behind.

@@ -47,7 +47,7 @@ export class Tree extends Nodes {
    *          P        Q        S       ──▶       P      Q                 Q'     S
    *         a b     c d¦e     f g               a b    c d                e     f g
    *
-   * 1. At Q, e lies right of d. It goes to the twin Q', which so weighs 10.
+   * 1. At Q, e lies right of d. It goes to the twin Q', which then weighs 10.
    * 2. At R, the weight of Q drops by those 10. The twin R' takes Q', and then S: it weighs 30.
    * 3. R' is the root of `into`, and the lengths of the two chains are 40 and 30.
    * 4. Nodes along the cut, such as Q', may now be too small. `mendEdge` refills them.
