@@ -1,24 +1,17 @@
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, delimiter, dirname, join } from 'node:path';
-import { anchorsIn, type Example, examplesIn, relativeLinksIn } from '../support/markdown';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
+import { brokenLinksIn, type Example, examplesIn, pagesIn } from '../support/markdown';
 import { MAIN, ROOT, run, scratch, type Server, startServer } from '../support/server';
 import { commandsIn, problemsOf } from '../support/shell-session';
 
 const read = (path: string) => readFileSync(path, 'utf8');
 
-const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
-  .filter((path) => path.endsWith('.md'))
-  .map((path) => {
-    const markdown = read(join(ROOT, path));
-    return { path, examples: examplesIn(markdown), links: relativeLinksIn(markdown) };
-  });
+const pages = pagesIn(ROOT).map((path) => {
+  const markdown = read(join(ROOT, path));
+  // The server of a page gets the flags that the page tells its reader to start it with.
+  const flags = /^npm start -- (.+)$/m.exec(markdown)?.[1].split(' ') ?? [];
+  return { path, flags, examples: examplesIn(markdown) };
+});
 
 /** A user's project, with pinlist and buf installed. */
 function newProject() {
@@ -70,8 +63,8 @@ describe('examples', () => {
 
   test.each(pages.filter(({ examples }) => examples.length > 0))(
     'of $path run',
-    async ({ path, examples }) => {
-      const server = await startServer();
+    async ({ path, flags, examples }) => {
+      const server = await startServer(flags);
       const { folder, bin } = newProject();
       const commands = examples.flatMap((example) => {
         if (example.language === 'sh') return commandsIn(withPortsOf(server, example.code));
@@ -92,14 +85,11 @@ describe('examples', () => {
   );
 });
 
-test.each(pages.filter(({ links }) => links.length > 0))(
-  'the links of $path resolve',
-  ({ path, links }) => {
-    const broken = links.filter((link) => {
-      const [file, anchor = ''] = link.split('#').map(decodeURIComponent);
-      const target = file === '' ? join(ROOT, path) : join(ROOT, dirname(path), file);
-      return !existsSync(target) || (anchor !== '' && !anchorsIn(read(target)).includes(anchor));
-    });
-    expect(broken).toEqual([]);
-  },
-);
+test('every link resolves', () => {
+  expect(brokenLinksIn(ROOT)).toEqual([]);
+});
+
+test('the README leads to every page', () => {
+  const readme = read(join(ROOT, 'README.md'));
+  expect(pagesIn(ROOT).filter((path) => !readme.includes(`](${path})`))).toEqual(['README.md']);
+});

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { examplesIn } from '../support/markdown';
+import { brokenLinksIn, examplesIn, pagesIn } from '../support/markdown';
 import { node24 } from '../support/node24';
 import { ANY_PORTS, launch, ROOT, scratch, type Server, whenReady } from '../support/server';
 import { commandsIn, problemsOf } from '../support/shell-session';
@@ -137,16 +137,24 @@ describe.each([
       /^dist\/(.*\.js|apps\/console\/main\.css|libs\/(arena|client|concurrent|protocol)\/.*\.d\.ts)$/.test(
         path,
       ) && !/\.spec\.|\/testing\//.test(path);
+    const isForReaders = (path: string) =>
+      /^(docs\/.*\.(md|png|svg)|examples\/.*|deploy\/.*\.(yml|json)|load\/k6\/.*\.ts)$/.test(path);
     const protos = readdirSync(join(ROOT, 'proto/pinlist/v1')).map(
       (name) => `proto/pinlist/v1/${name}`,
     );
-    expect(files.filter((path) => !isBuilt(path)).sort()).toEqual(
+    expect(files.filter((path) => !isBuilt(path) && !isForReaders(path)).sort()).toEqual(
       ['LICENSE', 'README.md', 'package.json', ...protos].sort(),
     );
     const resolving = "require.resolve('pinlist/proto/pinlist/v1/pinlist.proto')";
     expect(existsSync((await outputOf(process.execPath, ['-p', resolving], { cwd })).trim())).toBe(
       true,
     );
+  });
+
+  test('it has the docs, and all that they link to', () => {
+    const home = join(cwd, 'node_modules/pinlist');
+    expect(pagesIn(home)).toEqual(pagesIn(ROOT));
+    expect(brokenLinksIn(home)).toEqual([]);
   });
 
   test.each([
