@@ -87,7 +87,7 @@ export class ListAccess {
     return reverse ? this.store.chains.before(this.chain, link) : link;
   }
 
-  /** Gives `sink` up to `limit` elements from `gap` on. Returns the links of those that it took. */
+  /** @internal Gives `sink` up to `limit` elements from `gap` on. Returns the links of those that it took. */
   readInto(gap: LinkAddress, limit: number, reverse: boolean, sink: ElementSink): LinkAddress[] {
     const { store, chain } = this;
     const linkOffset: number = this.field(ListField.LinkOffset);
