@@ -247,3 +247,54 @@ test('a script loads no server code, and ends without closing its client', async
     /dist\/(apps|libs\/(arena|engine|journal|cluster))|nestjs|fastify|prom-client/,
   );
 });
+
+test('an unknown option gives one warning, and the call goes on', async () => {
+  const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
+  const list = freshList();
+  await list.insert('a', { ttlMs: 60_000 });
+  const handle = await list.insert('b', { ttl: 100 } as never);
+  await list.insertAll(['c'], { ttl: 100 } as never);
+  await list.move(handle, { at: 'front' } as never);
+  expect(await list.take(5, { wait: 1 } as never)).toHaveLength(3);
+  await client.table('warned').put('k', 'v', { ex: 1 } as never);
+  await list.work(() => undefined, { attempts: 2, signal: AbortSignal.abort() } as never);
+  await client.createNamespace('warned', 1_000_000 as never);
+  await new Client({ host: 'a', port: 1 } as never).close();
+  const warnings = warn.mock.calls.map(([message]) => String(message));
+  warn.mockRestore();
+  expect(warnings.map((message) => message.split(';')[0])).toEqual([
+    'insert or insertAll has no option "ttl"',
+    'move has no option "at"',
+    'pop or take has no option "wait"',
+    'put has no option "ex"',
+    'work has no option "attempts"',
+    'createNamespace takes an object of options, not a number',
+    'new Client has no option "host"',
+    'new Client has no option "port"',
+  ]);
+  expect(warnings[0]).toContain('it knows at, ttlMs, delayMs');
+});
+
+test('an unknown rule, or a name that is no string, is refused', async () => {
+  const list = freshList();
+  await refuses(
+    list.update({ maxLen: 1 } as never),
+    'INVALID_ARGUMENT',
+    '"maxLen"; it knows maxLength',
+  );
+  await refuses(
+    client.elements().requeue(1n, { delay: 1 } as never),
+    'INVALID_ARGUMENT',
+    '"delay"',
+  );
+  for (const from of [{ from: 'dead' }, ['dead'], 1]) {
+    await refuses(list.splice(from as never), 'INVALID_ARGUMENT', 'must be a string');
+  }
+  await refuses(list.info(), 'LIST_NOT_FOUND');
+});
+
+test('a quota may be a number', async () => {
+  const create = (maxMemoryBytes: number) => client.createNamespace('quota', { maxMemoryBytes });
+  expect((await create(1_000_000)).maxMemoryBytes).toBe(1_000_000n);
+  for (const bytes of [-1, 0.5]) await refuses(create(bytes), 'INVALID_ARGUMENT', 'maxMemoryBytes');
+});

@@ -1,4 +1,5 @@
 import { invalid, OPERATIONS, type ResponseOf } from '@pinlist/protocol';
+import { CLIENT, CREATE_NAMESPACE } from './known-options';
 import type { List } from './list';
 import { Scope } from './scope';
 import { Batcher } from './transport/batcher';
@@ -10,6 +11,10 @@ import { watch } from './watch/watch';
 
 export interface NameOptions extends CallOptions {
   readonly prefix?: string;
+}
+
+export interface NamespaceOptions extends CallOptions {
+  readonly maxMemoryBytes?: number | bigint;
 }
 
 /** What `atomic` answers: each promise of the array, as its result. */
@@ -30,6 +35,7 @@ export class Client extends Scope {
   readonly batcher: Batcher;
 
   constructor(options: ClientOptions = {}) {
+    CLIENT.warn(options);
     const connection: Connection = new Connection(options);
     const batcher: Batcher = new Batcher(connection);
     super(batcher);
@@ -97,11 +103,10 @@ export class Client extends Scope {
   }
 
   /** Also sets the quota of one that exists. */
-  createNamespace(
-    name: string,
-    options: CallOptions & { readonly maxMemoryBytes?: bigint } = {},
-  ): Promise<NamespaceInfo> {
-    return this.batcher.unary.call(OPERATIONS.createNamespace, { ...options, name }, options);
+  async createNamespace(name: string, options: NamespaceOptions = {}): Promise<NamespaceInfo> {
+    CREATE_NAMESPACE.warn(options);
+    const maxMemoryBytes: bigint | undefined = quotaOf(options.maxMemoryBytes);
+    return this.batcher.unary.call(OPERATIONS.createNamespace, { name, maxMemoryBytes }, options);
   }
 
   /** It takes no idempotency key, so it is never retried. */
@@ -131,4 +136,10 @@ export class Client extends Scope {
       pageToken = (page as ResponseOf<'listLists'>).nextPageToken;
     } while (pageToken !== '');
   }
+}
+
+function quotaOf(bytes: number | bigint | undefined): bigint | undefined {
+  if (typeof bytes !== 'number') return bytes;
+  if (Number.isSafeInteger(bytes) && bytes >= 0) return BigInt(bytes);
+  throw invalid(`maxMemoryBytes must be a whole number from 0 to 2^53 - 1, not ${bytes}`);
 }

@@ -1,4 +1,5 @@
 import type { Codec } from './codecs';
+import { REQUEUE } from './known-options';
 import { elementOf, refOf, withValue } from './messages';
 import type { Sender } from './transport/sender';
 import type { CallOptions, Element, ElementDetails, Handle, Place, Ref } from './types';
@@ -87,7 +88,10 @@ export class Elements<Value = string> {
   requeue(handle: Handle, options: RequeueOptions = {}): Promise<string> {
     const call: Promise<string> = this.sender.send(
       'requeue',
-      () => ({ ...options, handle }),
+      () => {
+        REQUEUE.require(options);
+        return { ...options, handle };
+      },
       ({ list }) => list,
       options,
     );

@@ -1,5 +1,11 @@
 export { PinlistError } from '@pinlist/protocol';
-export { Client, type NameOptions, type Results, type Views } from './client';
+export {
+  Client,
+  type NameOptions,
+  type NamespaceOptions,
+  type Results,
+  type Views,
+} from './client';
 export { type Codec, codecs } from './codecs';
 export type { Cursor, CursorReadOptions } from './cursor';
 export type { Elements, RequeueOptions, VersionOptions } from './elements';

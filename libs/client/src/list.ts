@@ -1,6 +1,7 @@
 import { type Init, type InsertRequest, invalid, type PopRequest } from '@pinlist/protocol';
 import type { Codec } from './codecs';
 import { Cursor } from './cursor';
+import { INSERT, MOVE, POP, RULES, UPDATE, WORK } from './known-options';
 import { claimedOf, elementOf, gapOf, refOf } from './messages';
 import type { Sender } from './transport/sender';
 import type { View, WatchOptions } from './watch/types';
@@ -95,7 +96,11 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
   update(rules: ListRules, options?: CallOptions): Promise<ListInfo> {
     return this.sender.send(
       'updateList',
-      () => ({ ...rules, list: this.name }),
+      () => {
+        RULES.require(rules);
+        UPDATE.require(options);
+        return { ...rules, list: this.name };
+      },
       (info) => info as ListInfo,
       options,
     );
@@ -181,6 +186,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** Puts an element on this list, off whichever list had the same link. Returns the new length. */
   move(element: Ref, options: MoveOptions = {}): Promise<number> {
+    MOVE.warn(options);
     const { to, from, ifUnlinked, ttlMs, delayMs } = options;
     const call: Promise<number> = this.sender.send(
       'move',
@@ -327,6 +333,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** Claims jobs, renews their leases while `handle` runs, and acknowledges them. Ends with `signal`. */
   work(handle: JobHandler<Value>, options: WorkOptions = {}): Promise<void> {
+    WORK.warn(options);
     return work(this.sender, this.name, this.codec, handle, options);
   }
 
@@ -334,6 +341,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
     values: Uint8Array[],
     options: (InsertOptions & TimeOptions) | undefined,
   ): Init<InsertRequest> {
+    INSERT.warn(options);
     return {
       list: this.name,
       values,
@@ -344,6 +352,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
   }
 
   private popRequest(count: number | undefined, options: PopOptions | undefined): Init<PopRequest> {
+    POP.warn(options);
     return { ...options, list: this.name, count };
   }
 }

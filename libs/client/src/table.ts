@@ -6,6 +6,7 @@ import type {
   ScanTableResponse,
 } from '@pinlist/protocol';
 import type { Codec } from './codecs';
+import { GET, PUT } from './known-options';
 import { elementOf, gapOf, withValue } from './messages';
 import type { Sender } from './transport/sender';
 import type { CallOptions, Element, Layout, Position, TableInfo, TimeOptions } from './types';
@@ -74,6 +75,7 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
   }
 
   put(key: string, value: Value, options: PutOptions = {}): Promise<PutResult<Value>> {
+    PUT.warn(options);
     const { ifAbsent = false, ifVersion, list, at, ttlMs, delayMs } = options;
     const { codec, name: table } = this;
     return this.sender.send(
@@ -99,6 +101,7 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
   }
 
   get(key: string, options: GetOptions = {}): Promise<Element<Value> | undefined> {
+    GET.warn(options);
     const { sender } = this;
     const { list, ttlMs } = options;
     const element: Init<Ref> = { table: this.name, key };

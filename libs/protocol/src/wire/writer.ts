@@ -93,6 +93,7 @@ export class Writer {
   }
 
   string(tag: number, value: string): void {
+    if (typeof value !== 'string') throw notAString(value);
     const { length } = value;
     this.begin(tag, length * 3);
     if (length <= Room.LoopBytes && this.tryAscii(value)) return;
@@ -192,4 +193,9 @@ export class Writer {
 
 function outOfRange(value: number, range: string): PinlistError {
   return invalid(`${value} is not a whole number ${range}`);
+}
+
+function notAString(value: unknown): PinlistError {
+  const kind: string = value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
+  return invalid(`a name, a key or other text must be a string, but its type is ${kind}`);
 }
