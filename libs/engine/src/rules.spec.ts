@@ -106,6 +106,8 @@ describe('dropForMemory', () => {
     const { put, fill, length } = cache(700_000);
     fill(10);
     const before = length();
-    expect([put(600_000).reason, length()]).toEqual(['OUT_OF_MEMORY', before]);
+    const failure = put(600_000);
+    expect([failure.reason, length()]).toEqual(['OUT_OF_MEMORY', before]);
+    expect(JSON.stringify(failure)).toContain('dropForMemory drops at most 1000 elements');
   });
 });

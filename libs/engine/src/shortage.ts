@@ -45,7 +45,7 @@ export class Shortage {
       const outcome: Outcome = this.run(op);
       if (!isOutOfMemory(outcome)) return outcome;
     }
-    return arena.hasGarbage ? this.runOnCredit(op) : (this.runAfterDrops(op) ?? failure);
+    return arena.hasGarbage ? this.runOnCredit(op) : this.runAfterDrops(op, failure);
   }
 
   /** Lends the op the room that the garbage will give back, as an atomic batch cannot wait for it. */
@@ -60,18 +60,19 @@ export class Shortage {
     return refusal('OUT_OF_MEMORY', `${outcome.message}; deleted elements are still being freed`);
   }
 
-  /** Undefined if the op's list does not drop for memory, or that is not enough. It then drops none. */
-  private runAfterDrops(op: Op): Result | undefined {
+  /** Fails if the op's list does not drop for memory, or that is not enough. It then drops none. */
+  private runAfterDrops(op: Op, failure: PinlistError): Outcome {
     const { arena, host } = this.context;
     const name: string | undefined =
       op.case === 'insert' || op.case === 'put' ? op.value.list : undefined;
     const list: List | undefined = name === undefined ? undefined : arena.lists.find(name);
-    if (list === undefined) return undefined;
+    if (list === undefined) return failure;
     const rules: Rules = host.rules.of(list);
-    if (!rules.dropForMemory || rules.dropEnd === undefined) return undefined;
+    if (!rules.dropForMemory || rules.dropEnd === undefined) return failure;
     const mark: number = arena.transactions.begin();
     try {
-      for (let dropped: number = 0; dropped < Drop.Most && list.length > 0;) {
+      let dropped: number = 0;
+      while (dropped < Drop.Most && list.length > 0) {
         const count: number = Math.min(Math.max(1, dropped), Drop.Most - dropped);
         dropped +=
           dropped < Drop.OfAnySizeFrom
@@ -84,7 +85,12 @@ export class Shortage {
         return outcome;
       }
       arena.transactions.undo(mark);
-      return undefined;
+      if (dropped < Drop.Most) return failure;
+      const limit: string = `dropForMemory drops at most ${Drop.Most} elements for one write`;
+      return refusal(
+        'OUT_OF_MEMORY',
+        `${failure.message}; ${limit}, which was not enough, so none was dropped`,
+      );
     } catch (bug: unknown) {
       arena.transactions.undo(mark);
       throw bug;
