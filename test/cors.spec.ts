@@ -1,4 +1,4 @@
-import { ANY_PORTS, pinlist, type Server, startServer } from './support/server';
+import { ANY_PORTS, pinlist, type Server, startServer, until } from './support/server';
 import { bearer, writeTokens } from './support/tokens';
 import { eventsIn, firstOf } from './support/watch';
 
@@ -58,6 +58,16 @@ test('without tokens, the named origins are served and all others refused', asyn
     expect(await outcomeOf(from(origin, server, 'watch?lists=a'))).toEqual([403, 'no CORS']);
     expect(await outcomeOf(preflight(origin, server))).toEqual([403, 'no CORS']);
   }
+});
+
+test('the log names an origin that is not allowed', async () => {
+  const server = await startServer(['--allowed-origins', APP]);
+  const logged = () => server.logs.filter((line) => 'origin' in line);
+  for (const origin of [APP, `${OTHER}\x9b`]) await outcomeOf(preflight(origin, server));
+  await until(() => logged().length > 0);
+  expect(logged()).toMatchObject([
+    { level: 'warn', origin: `${OTHER}?`, msg: expect.stringContaining('--allowed-origins') },
+  ]);
 });
 
 test('with tokens, other origins are served without CORS headers, unless * allows them', async () => {

@@ -19,13 +19,16 @@ export function requireSameOrigin(
     );
   }
   if (allowedOrigins.has(origin)) return;
-  const isForeign: boolean = origin !== undefined && origin.replace(/^https?:\/\//, '') !== host;
-  if (isForeign || (site !== 'none' && site !== 'same-origin')) {
+  if (isForeign(headers) || (site !== 'none' && site !== 'same-origin')) {
     throw refusal(
       'PERMISSION_DENIED',
       'a web page from another origin cannot use this server, unless --allowed-origins names it',
     );
   }
+}
+
+export function isForeign({ origin, host = '' }: IncomingHttpHeaders): boolean {
+  return origin !== undefined && origin.replace(/^https?:\/\//, '') !== host;
 }
 
 /** DNS rebinding needs a public name, and such a name has a dot. */

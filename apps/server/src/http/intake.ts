@@ -2,12 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { buffersFull, invalid, Limit, refusal, requestTooLarge } from '@pinlist/protocol';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { Gate } from '../access/gate';
-import { requireSameOrigin } from '../access/same-origin';
+import { isForeign, requireSameOrigin } from '../access/same-origin';
 import { Admission } from '../access/admission';
 import { AllowedOrigins } from '../access/allowed-origins';
 import { tooManyConnections } from '../calls/call';
 import { HttpRefusal } from '../calls/http-refusal';
 import { Settings } from '../config/settings';
+import { Log } from '../telemetry/log';
 import { BAD_PATH } from './adapter';
 import type { Connection, Upload } from './connection';
 import { Connections } from './connections';
@@ -19,6 +20,9 @@ const METRICS: RegExp = /^\/metrics(\?|$)/;
 
 /** About what Node and Fastify keep for a request. */
 const REQUEST_BYTES: number = 8 * 1024;
+
+const UNNAMED_ORIGIN: string = 'a request came from an origin that --allowed-origins does not name';
+const LOGGED_ORIGIN_LENGTH: number = 300;
 
 const NO_BYTES: Buffer = Buffer.alloc(0);
 
@@ -33,6 +37,7 @@ export class Intake {
     private readonly gate: Gate,
     private readonly admission: Admission,
     private readonly connections: Connections,
+    private readonly log: Log,
   ) {
     const { host, allowedHosts = [] } = settings;
     this.allowedHosts = [host, ...allowedHosts].map((name) => name.toLowerCase());
@@ -97,9 +102,20 @@ export class Intake {
       if (!isPublic && !METRICS.test(url)) throw tooManyConnections(this.settings.maxConnections);
       connection.closeAfter(reply);
     }
-    if (!isPublic && !this.gate.hasTokens) {
-      requireSameOrigin(headers, this.allowedHosts, this.allowedOrigins);
-    }
+    if (isPublic) return;
+    this.logUnnamedOrigin(headers);
+    if (!this.gate.hasTokens) requireSameOrigin(headers, this.allowedHosts, this.allowedOrigins);
+  }
+
+  /** The browser hides the answer from such a page, so only the log can tell the cause. */
+  private logUnnamedOrigin(headers: FastifyRequest['headers']): void {
+    const { origin } = headers;
+    if (origin === undefined || !isForeign(headers) || this.allowedOrigins.has(origin)) return;
+    // Behind a proxy that rewrites `host`, the server's own pages look foreign, and work with a token.
+    if (this.gate.hasTokens && headers['sec-fetch-site'] === 'same-origin') return;
+    if (!this.log.isDue(UNNAMED_ORIGIN)) return;
+    const printable: string = origin.slice(0, LOGGED_ORIGIN_LENGTH).replace(/[^ -~]/g, '?');
+    this.log.warn({ origin: printable }, UNNAMED_ORIGIN);
   }
 
   private readBody(connection: Connection, reply: FastifyReply, proceed: () => void): void {
