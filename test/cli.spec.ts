@@ -40,6 +40,17 @@ test('the list verbs', async () => {
   expect(await cli(['pop', 'w'])).toMatchObject({ code: 2, stdout: '', stderr: '' });
 });
 
+test('a file in the place of the list gets a hint, and no list without values', async () => {
+  const file = join(scratch(), 'x.csv');
+  writeFileSync(file, 'a\n');
+  expect(await cli(['import', file], '')).toMatchObject({
+    stdout: 'no value came, so nothing was changed\n',
+    stderr: expect.stringContaining(`pinlist import LIST ${file}`),
+  });
+  expect([(await api.listLists({ prefix: file })).lists, await importLists()]).toEqual([[], []]);
+  expect((await cli(['import', file], 'b')).stdout).toContain('imported 1 values');
+});
+
 test('values and names are escaped, unless the bytes are asked for', async () => {
   const text = '\x1b[2J\x9b\u202e\né';
   await api.put({ table: 't', key: text, value: text, list: 'unsafe' });

@@ -1,5 +1,7 @@
+import { existsSync, statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { integerFrom, parseDelimiter } from '../parsers';
+import { escapeText } from '../terminal';
 import type { ExportFlags } from '../transfer/export';
 import { FORMAT_NAMES } from '../transfer/formats/names';
 import type { ImportFlags } from '../transfer/import';
@@ -20,6 +22,10 @@ function listAndPath(first: Argument, second: Argument, table: Argument): [Argum
   const [list, file] =
     table !== undefined && second === undefined ? [undefined, first] : [first, second];
   return [list, file === '-' ? undefined : file];
+}
+
+function isFile(path: Argument): boolean {
+  return path !== undefined && existsSync(path) && statSync(path).isFile();
 }
 
 export function addTransferCommands(program: Command): void {
@@ -51,7 +57,13 @@ export function addTransferCommands(program: Command): void {
       .option('--short-rows', 'take the cells that a row lacks at its end as empty'),
     async (session, first: Argument, second: Argument, flags: ImportFlags) => {
       const [list, path] = listAndPath(first, second, flags.table);
-      await (await import('../transfer/import.js')).importFile(session, list, path, flags);
+      const mayLackList: boolean = second === undefined && isFile(list);
+      if (mayLackList) {
+        const hint: string = `hint: ${list} is taken as the list, and standard input is read; for the file, run \`pinlist import LIST ${list}\``;
+        console.error(escapeText(hint));
+      }
+      const { importFile } = await import('../transfer/import.js');
+      await importFile(session, list, path, { ...flags, needsValues: mayLackList });
     },
   );
   acts(

@@ -11,7 +11,7 @@ export async function importList(
   session: Session,
   name: string,
   groups: AsyncIterable<Item[]>,
-  replaces: boolean,
+  { replace: replaces = false, needsValues = false }: { replace?: boolean; needsValues?: boolean },
 ): Promise<string[]> {
   const { client } = session;
   const target: ListInfo | undefined = await session.findList(name);
@@ -19,7 +19,11 @@ export async function importList(
   const { layout, class: className, link } = target ?? {};
   await session.call('createList', { list: staging, layout, class: className, link });
   try {
-    await fill(client.list(staging, codecs.bytes), groups);
+    const hasValues: boolean = await fill(client.list(staging, codecs.bytes), groups);
+    if (needsValues && !hasValues) {
+      await client.list(staging).delete();
+      return ['no value came, so nothing was changed'];
+    }
     const [count, removed] = await join(client, name, staging, replaces && target !== undefined);
     const report: string = `imported ${count} values into ${name}`;
     return count === 0 && replaces ? [report, `removed the ${removed} that it had`] : [report];
@@ -32,14 +36,18 @@ export async function importList(
   }
 }
 
-async function fill(staging: List<Uint8Array>, groups: AsyncIterable<Item[]>): Promise<void> {
+/** Returns whether any value came. */
+async function fill(staging: List<Uint8Array>, groups: AsyncIterable<Item[]>): Promise<boolean> {
   let place: string = '';
+  let hasValues: boolean = false;
   try {
     for await (const items of groups) {
       place = `lines ${items[0].line} to ${items[items.length - 1].line}: `;
       await staging.insertAll(items.map(({ value }) => value));
       place = '';
+      hasValues = true;
     }
+    return hasValues;
   } catch (error: unknown) {
     throw withOutcome(error, NOTHING_IMPORTED, place);
   }

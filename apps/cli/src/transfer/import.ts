@@ -15,6 +15,8 @@ export interface ImportFlags extends ReadFlags {
   readonly encoding?: string;
   readonly replace?: boolean;
   readonly table?: string;
+  /** If no value comes, the list is neither created nor replaced. */
+  readonly needsValues?: boolean;
 }
 
 export async function importFile(
@@ -31,7 +33,7 @@ export async function importFile(
   const groups: AsyncIterable<Item[]> = readGroups(withProgress(input), format, flags, skipped);
   const report: string[] = await (
     flags.table === undefined
-      ? importList(session, list as string, groups, flags.replace === true)
+      ? importList(session, list as string, groups, flags)
       : importTable(session, { table: flags.table, list }, groups, signal)
   ).finally(() => input.stream.destroy());
   if (skipped.title > 0) report.push(`skipped ${counted(skipped.title, 'line')} above the header`);

@@ -147,6 +147,8 @@ describe('JSON', () => {
 
   test.each<[FormatName, string, RegExp, Flags?]>([
     ['json', '\n{"items": [1]}', /^line 2: the file is no JSON array.*--format jsonl/, {}],
+    ['json', '{"n": {"a": []}, "data": [1]}', /`jq \.data`/, {}],
+    ['json', '{"a b": [1]}', /`jq \.FIELD`/, {}],
     ['json', '[\n"a",\n]', /^line 3: a comma has no item/, {}],
     ['json', '[\n"a"\n"b"]', /^line 2: the item that starts here is not JSON/, {}],
     ['json', '[\n"é",\n“b”]', /^line 3: it is not JSON: "“"/, {}],

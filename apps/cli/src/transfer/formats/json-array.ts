@@ -27,9 +27,15 @@ function isJsonLines(start: string): boolean {
   return others.length > 0 && fieldsIfObject(first) !== undefined;
 }
 
+/** The first field that holds an array, if the whole object is at hand and the name needs no quotes. */
+function arrayFieldOf(start: string): string | undefined {
+  const fields: [string, string][] = [...(fieldsIfObject(start) ?? [])];
+  return fields.find(([name, json]) => /^[a-z_]\w{0,79}$/i.test(name) && json.startsWith('['))?.[0];
+}
+
 function adviceFor(start: string): string {
   return start.startsWith('{')
-    ? 'it is an object: take the array out of it, as `jq .items` does, or give --format jsonl for an object on each line'
+    ? `it is an object: take the array out of it, as \`jq .${arrayFieldOf(start) ?? 'FIELD'}\` does, or give --format jsonl for an object on each line`
     : `it starts with ${quote(start.split(LINE_BREAK)[0])}: remove that, or give --format jsonl or --format lines for a value on each line`;
 }
 
