@@ -12,6 +12,7 @@ import {
 import type { Buffers } from '../calls/buffers';
 import type { Caller } from '../calls/call';
 import type { Ledger } from '../telemetry/ledger';
+import type { Log } from '../telemetry/log';
 import { Audience } from './audience';
 import { Clock } from './clock';
 import { ListActivity } from './list-activity';
@@ -45,6 +46,7 @@ export class Namespace implements BackupSource {
     budget: MemoryBudget,
     private readonly buffers: Buffers,
     readonly ledger: Ledger,
+    private readonly log: Pick<Log, 'error'>,
   ) {
     this.image = arena.image;
     this.engine = new Engine(arena);
@@ -159,8 +161,10 @@ export class Namespace implements BackupSource {
   private catchUp(): void {
     this.nowMs = this.clock.nowMs;
     if (this.nowMs < this.dueAtMs) return;
-    this.engine.handleDue(this.nowMs);
-    this.afterChange();
+    this.sweeper.attempt(() => {
+      this.engine.handleDue(this.nowMs);
+      this.afterChange();
+    });
   }
 
   private afterChange(): void {
@@ -182,13 +186,22 @@ export class Namespace implements BackupSource {
         return this.dueAtMs === Infinity ? Infinity : this.dueAtMs - this.clock.nowMs;
       },
       step: () => {
-        this.engine.reclaim();
+        // Due work comes first, so that garbage that cannot be freed does not stop it for good.
         this.catchUp();
+        this.engine.reclaim();
       },
       afterSteps: () => {
         this.afterChange();
         // The journal has told the host of a failure.
         return this.settled()?.catch(() => undefined);
+      },
+      failed: (error, pauseMs) => {
+        // The failure may have come before the next deadline was noted.
+        if (this.isActive) this.dueAtMs = this.nowMs;
+        this.log.error(
+          { namespace: this.name, err: error },
+          `background work failed unexpectedly, and pauses for ${pauseMs / 1000} s`,
+        );
       },
     };
   }

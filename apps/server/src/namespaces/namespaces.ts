@@ -93,6 +93,7 @@ export class Namespaces implements OnModuleDestroy {
       this.budget,
       this.buffers,
       this.requests.openLedger(name),
+      this.log,
     );
   }
 }
