@@ -2,8 +2,8 @@ import { ArenaError, type List, type Move, Tally, TimerKind } from '@pinlist/are
 import { PinlistError } from '@pinlist/protocol';
 import type { Context } from './context';
 
-/** A step ends for one kind of timer once it has logged this much: a millisecond or two of work. */
-const STEP_LOG_WORDS: number = 100_000;
+/** A step ends for one kind of timer once it has logged this much: under a millisecond of work. */
+const STEP_LOG_WORDS: number = 30_000;
 
 /** Does what the timers say, in bounded steps and in the order of their deadlines. */
 export class DueWork {

@@ -2,8 +2,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** Node's timers overflow after 24.8 days, so a later deadline is reached in several sleeps. */
 const LONGEST_SLEEP_MS: number = 3_600_000;
-/** How long it works before requests get their turn. */
-const SLICE_MS: number = 5;
+/** How long it works before requests get their turn. An answer that waits for the journal takes several turns. */
+const SLICE_MS: number = 2;
 /** A chore that has failed is likely to fail again. */
 const PAUSE_MS: number = 10_000;
 
