@@ -35,8 +35,9 @@ test('with poison jobs, delays, caps, dead workers and kills, each job ends as i
         if (!random.oneIn(8)) return answer;
       } catch (error: any) {
         if (error.reason === 'LIST_FULL') seen.refused++;
-        else if (isOver || (error.reason !== undefined && error.code !== 'UNAVAILABLE'))
+        else if (isOver || (error.reason !== undefined && error.code !== 'UNAVAILABLE')) {
           throw error;
+        }
       }
     }
   }
