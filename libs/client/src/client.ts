@@ -1,5 +1,5 @@
 import { invalid, OPERATIONS, type ResponseOf } from '@pinlist/protocol';
-import { CLIENT, CREATE_NAMESPACE } from './known-options';
+import { CALL, KnownOptions } from './known-options';
 import type { List } from './list';
 import { Scope } from './scope';
 import { Batcher } from './transport/batcher';
@@ -26,6 +26,20 @@ export type Views<Lists> = {
 };
 
 const NAMES_PER_PAGE: number = 1000;
+
+const CLIENT: KnownOptions<ClientOptions> = new KnownOptions('new Client', {
+  address: true,
+  namespace: true,
+  token: true,
+  tls: true,
+  timeoutMs: true,
+  retry: true,
+});
+
+const CREATE_NAMESPACE: KnownOptions<NamespaceOptions> = new KnownOptions('createNamespace', {
+  maxMemoryBytes: true,
+  ...CALL,
+});
 
 /** A pinlist server or cluster, and one namespace of it. It connects at the first call. */
 export class Client extends Scope {

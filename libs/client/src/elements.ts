@@ -1,5 +1,5 @@
 import type { Codec } from './codecs';
-import { REQUEUE } from './known-options';
+import { CALL, KnownOptions } from './known-options';
 import { elementOf, refOf, withValue } from './messages';
 import type { Sender } from './transport/sender';
 import type { CallOptions, Element, ElementDetails, Handle, Place, Ref } from './types';
@@ -19,6 +19,15 @@ export interface RequeueOptions extends VersionOptions {
   /** Send it to the dead list at once. */
   readonly dead?: boolean;
 }
+
+const REQUEUE: KnownOptions<RequeueOptions> = new KnownOptions('requeue', {
+  ifVersion: true,
+  delayMs: true,
+  error: true,
+  unstarted: true,
+  dead: true,
+  ...CALL,
+});
 
 /** Elements, wherever they are. */
 export class Elements<Value = string> {

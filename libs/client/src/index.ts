@@ -9,7 +9,8 @@ export {
 export { type Codec, codecs } from './codecs';
 export type { Cursor, CursorReadOptions } from './cursor';
 export type { Elements, RequeueOptions, VersionOptions } from './elements';
-export type { InsertOptions, List, ListOptions, MoveOptions, Range, RangeOptions } from './list';
+export type { List, Range } from './list';
+export type { InsertOptions, ListOptions, MoveOptions, RangeOptions } from './list-options';
 export type { Scope } from './scope';
 export type { GetOptions, PutOptions, PutResult, Table } from './table';
 export type { ClientOptions } from './transport/connection';

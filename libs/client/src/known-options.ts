@@ -1,11 +1,5 @@
 import { invalid, quote } from '@pinlist/protocol';
-import type { NamespaceOptions } from './client';
-import type { RequeueOptions } from './elements';
-import type { InsertOptions, MoveOptions } from './list';
-import type { GetOptions, PutOptions } from './table';
-import type { ClientOptions } from './transport/connection';
-import type { CallOptions, ListRules, PopOptions, TimeOptions } from './types';
-import type { WorkOptions } from './worker/types';
+import type { CallOptions, TimeOptions } from './types';
 
 /** The compiler refuses one that lacks a name of `Options`, or spells out another. */
 type Names<Options> = Readonly<Record<keyof Options, true>>;
@@ -55,106 +49,7 @@ export class KnownOptions<Options> {
   }
 }
 
-const CALL: Names<CallOptions> = { signal: true, timeoutMs: true, idempotencyKey: true };
-const TIME: Names<TimeOptions> = { ttlMs: true, delayMs: true };
-
 /** @internal */
-export const CLIENT: KnownOptions<ClientOptions> = new KnownOptions('new Client', {
-  address: true,
-  namespace: true,
-  token: true,
-  tls: true,
-  timeoutMs: true,
-  retry: true,
-});
-
+export const CALL: Names<CallOptions> = { signal: true, timeoutMs: true, idempotencyKey: true };
 /** @internal */
-export const CREATE_NAMESPACE: KnownOptions<NamespaceOptions> = new KnownOptions(
-  'createNamespace',
-  { maxMemoryBytes: true, ...CALL },
-);
-
-/** @internal */
-export const INSERT: KnownOptions<InsertOptions & TimeOptions> = new KnownOptions(
-  'insert or insertAll',
-  { at: true, ...TIME, ...CALL },
-);
-
-/** @internal */
-export const POP: KnownOptions<PopOptions> = new KnownOptions('pop or take', {
-  end: true,
-  delete: true,
-  orLists: true,
-  waitMs: true,
-  into: true,
-  leaseMs: true,
-  countAttempts: true,
-  ...CALL,
-});
-
-/** @internal */
-export const MOVE: KnownOptions<MoveOptions> = new KnownOptions('move', {
-  to: true,
-  from: true,
-  ifUnlinked: true,
-  ...TIME,
-  ...CALL,
-});
-
-/** @internal */
-export const RULES: KnownOptions<ListRules> = new KnownOptions('update', {
-  maxLength: true,
-  overflow: true,
-  deleteDropped: true,
-  dropForMemory: true,
-  maxAttempts: true,
-  deadList: true,
-  paused: true,
-});
-
-/** @internal */
-export const UPDATE: KnownOptions<CallOptions> = new KnownOptions("update's second argument", CALL);
-
-/** @internal */
-export const PUT: KnownOptions<PutOptions> = new KnownOptions('put', {
-  ifAbsent: true,
-  ifVersion: true,
-  list: true,
-  at: true,
-  ...TIME,
-  ...CALL,
-});
-
-/** @internal */
-export const GET: KnownOptions<GetOptions> = new KnownOptions('get', {
-  list: true,
-  ttlMs: true,
-  ...CALL,
-});
-
-/** @internal */
-export const REQUEUE: KnownOptions<RequeueOptions> = new KnownOptions('requeue', {
-  ifVersion: true,
-  delayMs: true,
-  error: true,
-  unstarted: true,
-  dead: true,
-  ...CALL,
-});
-
-/** @internal */
-export const WORK: KnownOptions<WorkOptions> = new KnownOptions('work', {
-  orLists: true,
-  fair: true,
-  into: true,
-  leaseMs: true,
-  retryDelayMs: true,
-  maxAttempts: true,
-  backoff: true,
-  timeLimitMs: true,
-  freeKey: true,
-  concurrency: true,
-  signal: true,
-  timeoutMs: true,
-  onError: true,
-});
+export const TIME: Names<TimeOptions> = { ttlMs: true, delayMs: true };

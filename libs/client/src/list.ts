@@ -1,7 +1,18 @@
 import { type Init, type InsertRequest, invalid, type PopRequest } from '@pinlist/protocol';
 import type { Codec } from './codecs';
 import { Cursor } from './cursor';
-import { INSERT, MOVE, POP, RULES, UPDATE, WORK } from './known-options';
+import {
+  INSERT,
+  type InsertOptions,
+  type ListOptions,
+  MOVE,
+  type MoveOptions,
+  POP,
+  type RangeOptions,
+  RULES,
+  UPDATE,
+  WORK,
+} from './list-options';
 import { claimedOf, elementOf, gapOf, refOf } from './messages';
 import type { Sender } from './transport/sender';
 import type { View, WatchOptions } from './watch/types';
@@ -11,7 +22,6 @@ import type {
   Claimed,
   Element,
   Handle,
-  Layout,
   LayoutReport,
   ListInfo,
   ListRules,
@@ -23,35 +33,6 @@ import type {
 } from './types';
 import type { JobHandler, WorkOptions } from './worker/types';
 import { work } from './worker/worker';
-
-export interface ListOptions extends CallOptions {
-  readonly layout?: Layout;
-  readonly class?: string;
-  readonly link?: string;
-  readonly circular?: boolean;
-}
-
-export interface InsertOptions extends CallOptions {
-  /** The back by default. */
-  readonly at?: Position;
-}
-
-export interface MoveOptions extends CallOptions, TimeOptions {
-  /** The back by default. */
-  readonly to?: Position;
-  /** Refuse unless the element is on this list now. */
-  readonly from?: string;
-  /** Refuse unless the element's link is free. */
-  readonly ifUnlinked?: boolean;
-}
-
-export interface RangeOptions extends CallOptions {
-  /** The front by default; the back if `reverse`. */
-  readonly from?: Position;
-  readonly reverse?: boolean;
-  /** The elements in one answer; 100 by default. */
-  readonly limit?: number;
-}
 
 export interface Range<Value> {
   readonly elements: Element<Value>[];

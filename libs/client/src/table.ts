@@ -6,7 +6,7 @@ import type {
   ScanTableResponse,
 } from '@pinlist/protocol';
 import type { Codec } from './codecs';
-import { GET, PUT } from './known-options';
+import { CALL, KnownOptions, TIME } from './known-options';
 import { elementOf, gapOf, withValue } from './messages';
 import type { Sender } from './transport/sender';
 import type { CallOptions, Element, Layout, Position, TableInfo, TimeOptions } from './types';
@@ -33,6 +33,21 @@ export interface PutResult<Value> {
   readonly element: Element<Value>;
   readonly created: boolean;
 }
+
+const GET: KnownOptions<GetOptions> = new KnownOptions('get', {
+  list: true,
+  ttlMs: true,
+  ...CALL,
+});
+
+const PUT: KnownOptions<PutOptions> = new KnownOptions('put', {
+  ifAbsent: true,
+  ifVersion: true,
+  list: true,
+  at: true,
+  ...TIME,
+  ...CALL,
+});
 
 /** A hash table, by its name. Making this object calls nothing. */
 export class Table<Value = string> implements AsyncIterable<Element<Value>> {

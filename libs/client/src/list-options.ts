@@ -1,0 +1,94 @@
+import { CALL, KnownOptions, TIME } from './known-options';
+import type { CallOptions, Layout, ListRules, PopOptions, Position, TimeOptions } from './types';
+import type { WorkOptions } from './worker/types';
+
+export interface ListOptions extends CallOptions {
+  readonly layout?: Layout;
+  readonly class?: string;
+  readonly link?: string;
+  readonly circular?: boolean;
+}
+
+export interface InsertOptions extends CallOptions {
+  /** The back by default. */
+  readonly at?: Position;
+}
+
+export interface MoveOptions extends CallOptions, TimeOptions {
+  /** The back by default. */
+  readonly to?: Position;
+  /** Refuse unless the element is on this list now. */
+  readonly from?: string;
+  /** Refuse unless the element's link is free. */
+  readonly ifUnlinked?: boolean;
+}
+
+export interface RangeOptions extends CallOptions {
+  /** The front by default; the back if `reverse`. */
+  readonly from?: Position;
+  readonly reverse?: boolean;
+  /** The elements in one answer; 100 by default. */
+  readonly limit?: number;
+}
+
+/** @internal */
+export const INSERT: KnownOptions<InsertOptions & TimeOptions> = new KnownOptions(
+  'insert or insertAll',
+  {
+    at: true,
+    ...TIME,
+    ...CALL,
+  },
+);
+
+/** @internal */
+export const MOVE: KnownOptions<MoveOptions> = new KnownOptions('move', {
+  to: true,
+  from: true,
+  ifUnlinked: true,
+  ...TIME,
+  ...CALL,
+});
+
+/** @internal */
+export const POP: KnownOptions<PopOptions> = new KnownOptions('pop or take', {
+  end: true,
+  delete: true,
+  orLists: true,
+  waitMs: true,
+  into: true,
+  leaseMs: true,
+  countAttempts: true,
+  ...CALL,
+});
+
+/** @internal */
+export const RULES: KnownOptions<ListRules> = new KnownOptions('update', {
+  maxLength: true,
+  overflow: true,
+  deleteDropped: true,
+  dropForMemory: true,
+  maxAttempts: true,
+  deadList: true,
+  paused: true,
+});
+
+/** @internal */
+export const UPDATE: KnownOptions<CallOptions> = new KnownOptions("update's second argument", CALL);
+
+/** @internal */
+export const WORK: KnownOptions<WorkOptions> = new KnownOptions('work', {
+  orLists: true,
+  fair: true,
+  into: true,
+  leaseMs: true,
+  retryDelayMs: true,
+  maxAttempts: true,
+  backoff: true,
+  timeLimitMs: true,
+  freeKey: true,
+  concurrency: true,
+  signal: true,
+  timeoutMs: true,
+  onError: true,
+});
