@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Image } from '@pinlist/arena';
 import { Deferred } from './deferred';
 import { beginEntry, encodeArchive, endEntry, type Entry, patchEntry } from './format/archive';
@@ -35,6 +36,8 @@ export class Journal implements Claim {
   private snapshotting: Promise<void> | undefined;
   /** Resolves when the latest snapshot has taken the room that it needs. */
   private copied: Deferred | undefined;
+  /** The snapshot under way needs no more records, and is about to replace the old files. */
+  private isSnapshotComplete: boolean = false;
   private noSnapshotBeforeMs: number = 0;
   private isStopped: boolean = false;
 
@@ -104,11 +107,21 @@ export class Journal implements Claim {
     return {
       expect: (bytes) => headroom?.recorded(bytes),
       append: async (first, patches) => {
-        if (headroom?.isExhausted === true) await this.copied?.promise;
+        if (headroom?.isExhausted === true) await this.waitForRoom(headroom);
         await store.append(first, patches);
       },
       sync: () => store.sync(),
     };
+  }
+
+  /** Holds records back until a snapshot has freed room, or needs them to be complete. */
+  private async waitForRoom(headroom: Headroom): Promise<void> {
+    // A snapshot that has waited for the records before these learns in this turn that they are stored.
+    await nextTurn();
+    if (this.isSnapshotComplete) await this.snapshotting;
+    if (!headroom.isExhausted) return;
+    this.snapshotIfDue();
+    await this.copied?.promise;
   }
 
   private stop(): void {
@@ -152,6 +165,7 @@ export class Journal implements Claim {
     } finally {
       this.copied.resolve();
       this.snapshotBytes = undefined;
+      this.isSnapshotComplete = false;
     }
   }
 
@@ -166,6 +180,7 @@ export class Journal implements Claim {
     this.copied?.resolve();
     const through: number = this.commits.cut();
     await this.commits.sync();
+    this.isSnapshotComplete = true;
     yield endEntry(through);
   }
 }
