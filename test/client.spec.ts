@@ -275,6 +275,76 @@ test('an unknown option gives one warning, and the call goes on', async () => {
   expect(warnings[0]).toContain('it knows at, ttlMs, delayMs');
 });
 
+test('every call of the first release only warns of an unknown option', async () => {
+  const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
+  const [list, other, table] = [freshList(), freshList(), client.table('odd')];
+  const elements = client.elements();
+  const [a, b] = await other.insertAll(['a', 'b']);
+  const cursor = await other.openCursor();
+  await client.createNamespace('odd');
+  const calls: ((options: any) => Promise<unknown>)[] = [
+    (options) => list.create(options),
+    (options) => list.info(options),
+    (options) => cursor.read(options),
+    (options) => cursor.seek('front', options),
+    (options) => cursor.close(options),
+    (options) => list.splice(other.name, options),
+    (options) => list.range(options),
+    (options) => valuesOf(list.elements(options)),
+    (options) => list.openCursor(options).then((opened) => opened.close()),
+    (options) => list.rotate(1, options),
+    (options) => list.exchange(a, b, options),
+    (options) => list.layoutReport(options),
+    (options) => elements.get(a, options),
+    (options) => elements.placesOf(a, options),
+    (options) => elements.update(a, 'c', options),
+    (options) => refuses(elements.renew(a, 1000, options), 'NOT_LEASED'),
+    (options) => elements.delete(a, options),
+    (options) => list.remove(b, options),
+    (options) => list.swap(other.name, options),
+    (options) => list.clear(options),
+    (options) => list.delete(options),
+    (options) => table.create(options),
+    (options) => table.info(options),
+    (options) => table.get('k', options),
+    (options) => table.remove('k', options),
+    (options) => valuesOf(table.entries(options)),
+    (options) => table.delete(options),
+    (options) => client.createClass('odd', { links: ['main'], ...options }),
+    (options) => client.atomic((batch) => [batch.list(other.name).info()], options),
+    (options) => client.lists(options).next(),
+    (options) => client.tables(options).next(),
+    (options) => client.classes(options).next(),
+    (options) => client.namespaces(options),
+    (options) => client.deleteNamespace('odd', options),
+  ];
+  for (const [index, call] of calls.entries()) await call({ [`odd${index}`]: 1, timeoutMs: 1e5 });
+  const warned = warn.mock.calls.map(([message]) => /has no option "(\w+)"/.exec(String(message)));
+  warn.mockRestore();
+  expect(warned.map((match) => match?.[1])).toEqual(calls.map((_, index) => `odd${index}`));
+});
+
+test('a newer call refuses an unknown option, and does nothing', async () => {
+  const list = freshList();
+  const job = await client.elements().get(await list.insert('a'));
+  const odd = { odd: 1 } as never;
+  for (const call of [
+    () => list.watch(odd).next(),
+    () => client.watch([list], odd).next(),
+    () => list.ack(job, odd),
+    () => client.elements().inspect(job, odd),
+    () => client.elements().expire(job, 1, odd),
+    () =>
+      client.atomic((batch) => [
+        batch.list(list.name).clear(),
+        batch.list(list.name).ack(job, odd),
+      ]),
+  ]) {
+    await refuses(call(), 'INVALID_ARGUMENT', 'has no option "odd"');
+  }
+  expect(await valuesOf(list)).toEqual(['a']);
+});
+
 test('an unknown rule, or a name that is no string, is refused', async () => {
   const list = freshList();
   await refuses(

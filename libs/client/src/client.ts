@@ -1,5 +1,5 @@
 import { invalid, OPERATIONS, type ResponseOf } from '@pinlist/protocol';
-import { CALL, KnownOptions } from './known-options';
+import { CALL, KnownOptions, type PlainCalls, plainCalls } from './known-options';
 import type { List } from './list';
 import { Scope } from './scope';
 import { Batcher } from './transport/batcher';
@@ -36,6 +36,17 @@ const CLIENT: KnownOptions<ClientOptions> = new KnownOptions('new Client', {
   retry: true,
 });
 
+const PLAIN: PlainCalls<'atomic' | 'namespaces' | 'deleteNamespace'> = plainCalls("a client's", [
+  'atomic',
+  'namespaces',
+  'deleteNamespace',
+]);
+
+const NAMES: KnownOptions<NameOptions> = new KnownOptions('lists, tables or classes', {
+  prefix: true,
+  ...CALL,
+});
+
 const CREATE_NAMESPACE: KnownOptions<NamespaceOptions> = new KnownOptions('createNamespace', {
   maxMemoryBytes: true,
   ...CALL,
@@ -65,6 +76,7 @@ export class Client extends Scope {
     build: (batch: Scope) => Calls,
     options?: CallOptions,
   ): Promise<Results<Calls>> {
+    PLAIN.atomic.warn(options);
     const transaction: Transaction = new Transaction(this.batcher, options);
     let calls: Calls;
     try {
@@ -113,6 +125,7 @@ export class Client extends Scope {
   }
 
   async namespaces(options?: CallOptions): Promise<NamespaceInfo[]> {
+    PLAIN.namespaces.warn(options);
     return (await this.batcher.unary.call(OPERATIONS.listNamespaces, {}, options)).namespaces;
   }
 
@@ -125,6 +138,7 @@ export class Client extends Scope {
 
   /** It takes no idempotency key, so it is never retried. */
   async deleteNamespace(name: string, options?: CallOptions): Promise<void> {
+    PLAIN.deleteNamespace.warn(options);
     await this.batcher.unary.call(OPERATIONS.deleteNamespace, { name }, options);
   }
 
@@ -137,6 +151,7 @@ export class Client extends Scope {
     name: Name,
     options: NameOptions,
   ): AsyncGenerator<ResponseOf<Name>, void> {
+    NAMES.warn(options);
     let pageToken: string = '';
     do {
       const request: object = { prefix: options.prefix, limit: NAMES_PER_PAGE, pageToken };

@@ -1,4 +1,5 @@
 import type { Codec } from './codecs';
+import { CALL, KnownOptions, type PlainCalls, plainCalls } from './known-options';
 import { elementOf, gapOf } from './messages';
 import type { Sender } from './transport/sender';
 import type { CallOptions, Element, Position } from './types';
@@ -15,6 +16,17 @@ export interface CursorReadOptions extends CallOptions {
   readonly waitMs?: number;
 }
 
+const PLAIN: PlainCalls<'seek' | 'close'> = plainCalls("a cursor's", ['seek', 'close']);
+
+const READ: KnownOptions<CursorReadOptions> = new KnownOptions("a cursor's read", {
+  count: true,
+  reverse: true,
+  peek: true,
+  remove: true,
+  waitMs: true,
+  ...CALL,
+});
+
 /** A gap in a list that survives edits. */
 export class Cursor<Value = string> {
   /** @internal */
@@ -27,6 +39,7 @@ export class Cursor<Value = string> {
 
   /** Passes up to `count` elements. Only at the end of the list are there none. */
   read(options: CursorReadOptions = {}): Promise<Element<Value>[]> {
+    READ.warn(options);
     const { count, reverse, peek, remove, waitMs } = options;
     return this.sender.send(
       'readCursor',
@@ -38,6 +51,7 @@ export class Cursor<Value = string> {
 
   /** Returns how many elements come before it now. */
   seek(to: Position, options?: CallOptions): Promise<number> {
+    PLAIN.seek.warn(options);
     return this.sender.send(
       'seekCursor',
       () => ({ cursor: this.id, to: gapOf(to) }),
@@ -47,6 +61,7 @@ export class Cursor<Value = string> {
   }
 
   close(options?: CallOptions): Promise<void> {
+    PLAIN.close.warn(options);
     return this.sender.send(
       'closeCursor',
       () => ({ cursor: this.id }),

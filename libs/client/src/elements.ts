@@ -1,5 +1,5 @@
 import type { Codec } from './codecs';
-import { CALL, KnownOptions } from './known-options';
+import { CALL, KnownOptions, type PlainCalls, plainCalls } from './known-options';
 import { elementOf, refOf, withValue } from './messages';
 import type { Sender } from './transport/sender';
 import type { CallOptions, Element, ElementDetails, Handle, Place, Ref } from './types';
@@ -20,6 +20,16 @@ export interface RequeueOptions extends VersionOptions {
   readonly dead?: boolean;
 }
 
+const PLAIN: PlainCalls<'get' | 'inspect' | 'placesOf' | 'expire' | 'delete'> = plainCalls(
+  "an element's",
+  ['get', 'inspect', 'placesOf', 'expire', 'delete'],
+);
+
+const VERSION: KnownOptions<VersionOptions> = new KnownOptions("an element's update or renew", {
+  ifVersion: true,
+  ...CALL,
+});
+
 const REQUEUE: KnownOptions<RequeueOptions> = new KnownOptions('requeue', {
   ifVersion: true,
   delayMs: true,
@@ -38,6 +48,7 @@ export class Elements<Value = string> {
   ) {}
 
   get(element: Ref, options?: CallOptions): Promise<Element<Value>> {
+    PLAIN.get.warn(options);
     return this.sender.send(
       'getElement',
       () => ({ element: refOf(element) }),
@@ -50,7 +61,10 @@ export class Elements<Value = string> {
   inspect(element: Ref, options?: CallOptions): Promise<ElementDetails<Value>> {
     return this.sender.send(
       'getElement',
-      () => ({ element: refOf(element) }),
+      () => {
+        PLAIN.inspect.require(options);
+        return { element: refOf(element) };
+      },
       ({ element: found, ...details }) => Object.assign(elementOf(found, this.codec), details),
       options,
     );
@@ -58,6 +72,7 @@ export class Elements<Value = string> {
 
   /** Its index on each list that it is on. */
   placesOf(element: Ref, options?: CallOptions): Promise<Place[]> {
+    PLAIN.placesOf.warn(options);
     return this.sender.send(
       'getElement',
       () => ({ element: refOf(element), omitValues: true }),
@@ -68,6 +83,7 @@ export class Elements<Value = string> {
 
   /** It keeps its handle, its places and its lease, and gets a new version. */
   update(handle: Handle, value: Value, options?: VersionOptions): Promise<Element<Value>> {
+    VERSION.warn(options);
     return this.sender.held.updating(handle, () =>
       this.sender.send(
         'update',
@@ -85,6 +101,7 @@ export class Elements<Value = string> {
 
   /** Sets its lease to run out `leaseMs` from now. */
   renew(handle: Handle, leaseMs: number, options?: VersionOptions): Promise<void> {
+    VERSION.warn(options);
     return this.sender.send(
       'renew',
       () => ({ handle, leaseMs, ifVersion: options?.ifVersion, omitValues: true }),
@@ -112,7 +129,10 @@ export class Elements<Value = string> {
   expire(element: Ref, ttlMs: number | 'never', options?: CallOptions): Promise<void> {
     return this.sender.send(
       'expire',
-      () => ({ element: refOf(element), ...(ttlMs === 'never' ? { never: true } : { ttlMs }) }),
+      () => {
+        PLAIN.expire.require(options);
+        return { element: refOf(element), ...(ttlMs === 'never' ? { never: true } : { ttlMs }) };
+      },
       () => undefined,
       options,
     );
@@ -120,6 +140,7 @@ export class Elements<Value = string> {
 
   /** Takes it off every list and out of its table. */
   delete(element: Ref, options?: CallOptions): Promise<void> {
+    PLAIN.delete.warn(options);
     return this.sender.send(
       'deleteElement',
       () => ({ element: refOf(element), omitValues: true }),

@@ -19,7 +19,7 @@ export class KnownOptions<Options> {
     this.names = new Set(Object.keys(names));
   }
 
-  /** For a call that programs may already give extra properties. Each warning comes once. */
+  /** For a call of the first release, which programs may give extra properties. Each warning comes once. */
   warn(options: Options | undefined): void {
     if (options === undefined) return;
     for (const fault of this.faultsIn(options) ?? []) {
@@ -29,6 +29,7 @@ export class KnownOptions<Options> {
     }
   }
 
+  /** For every newer call. */
   require(options: Options | undefined): void {
     const fault: string | undefined = this.faultsIn(options)?.[0];
     if (fault !== undefined) throw invalid(this.explain(fault));
@@ -53,3 +54,13 @@ export class KnownOptions<Options> {
 export const CALL: Names<CallOptions> = { signal: true, timeoutMs: true, idempotencyKey: true };
 /** @internal */
 export const TIME: Names<TimeOptions> = { ttlMs: true, delayMs: true };
+
+/** @internal Calls that have no options but those of every call. */
+export type PlainCalls<Call extends string> = Readonly<Record<Call, KnownOptions<CallOptions>>>;
+
+/** @internal A message names the call after `owner`, as in "a list's delete". */
+export function plainCalls<Call extends string>(owner: string, calls: Call[]): PlainCalls<Call> {
+  return Object.fromEntries(
+    calls.map((call) => [call, new KnownOptions<CallOptions>(`${owner} ${call}`, CALL)]),
+  ) as PlainCalls<Call>;
+}

@@ -1,5 +1,13 @@
-import { CALL, KnownOptions, TIME } from './known-options';
-import type { CallOptions, Layout, ListRules, PopOptions, Position, TimeOptions } from './types';
+import { CALL, KnownOptions, type PlainCalls, plainCalls, TIME } from './known-options';
+import type {
+  CallOptions,
+  Layout,
+  ListRules,
+  PopOptions,
+  Position,
+  Span,
+  TimeOptions,
+} from './types';
 import type { WorkOptions } from './worker/types';
 
 export interface ListOptions extends CallOptions {
@@ -32,6 +40,29 @@ export interface RangeOptions extends CallOptions {
 }
 
 /** @internal */
+export const PLAIN: PlainCalls<
+  'info' | 'delete' | 'remove' | 'ack' | 'rotate' | 'exchange' | 'swap' | 'layoutReport'
+> = plainCalls("a list's", [
+  'info',
+  'delete',
+  'remove',
+  'ack',
+  'rotate',
+  'exchange',
+  'swap',
+  'layoutReport',
+]);
+
+/** @internal */
+export const CREATE: KnownOptions<ListOptions> = new KnownOptions("a list's create", {
+  layout: true,
+  class: true,
+  link: true,
+  circular: true,
+  ...CALL,
+});
+
+/** @internal */
 export const INSERT: KnownOptions<InsertOptions & TimeOptions> = new KnownOptions(
   'insert or insertAll',
   {
@@ -61,6 +92,42 @@ export const POP: KnownOptions<PopOptions> = new KnownOptions('pop or take', {
   countAttempts: true,
   ...CALL,
 });
+
+/** @internal */
+export const SPLICE: KnownOptions<Span & CallOptions & { to?: Position }> = new KnownOptions(
+  'splice',
+  {
+    start: true,
+    stop: true,
+    to: true,
+    ...CALL,
+  },
+);
+
+/** @internal */
+export const CLEAR: KnownOptions<Span & CallOptions> = new KnownOptions('clear', {
+  start: true,
+  stop: true,
+  ...CALL,
+});
+
+/** @internal */
+export const RANGE: KnownOptions<RangeOptions> = new KnownOptions('range or elements', {
+  from: true,
+  reverse: true,
+  limit: true,
+  ...CALL,
+});
+
+/** @internal */
+export const OPEN_CURSOR: KnownOptions<InsertOptions & { idleSeconds?: number }> = new KnownOptions(
+  'openCursor',
+  {
+    at: true,
+    idleSeconds: true,
+    ...CALL,
+  },
+);
 
 /** @internal */
 export const RULES: KnownOptions<ListRules> = new KnownOptions('update', {

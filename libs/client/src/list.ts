@@ -2,14 +2,20 @@ import { type Init, type InsertRequest, invalid, type PopRequest } from '@pinlis
 import type { Codec } from './codecs';
 import { Cursor } from './cursor';
 import {
+  CLEAR,
+  CREATE,
   INSERT,
   type InsertOptions,
   type ListOptions,
   MOVE,
   type MoveOptions,
+  OPEN_CURSOR,
+  PLAIN,
   POP,
+  RANGE,
   type RangeOptions,
   RULES,
+  SPLICE,
   UPDATE,
   WORK,
 } from './list-options';
@@ -56,6 +62,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** Needed only for options: adding to a missing list creates it. */
   create(options: ListOptions = {}): Promise<ListInfo> {
+    CREATE.warn(options);
     return this.sender.send(
       'createList',
       () => ({ ...options, list: this.name }),
@@ -65,6 +72,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
   }
 
   info(options?: CallOptions): Promise<ListInfo> {
+    PLAIN.info.warn(options);
     return this.sender.send(
       'getList',
       () => ({ list: this.name }),
@@ -89,6 +97,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** Returns how many elements it had. */
   delete(options?: CallOptions): Promise<number> {
+    PLAIN.delete.warn(options);
     return this.sender.send(
       'deleteList',
       () => ({ list: this.name }),
@@ -141,6 +150,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** All of them, or none. Returns the new length. An element's `version` is not checked: see `ack`. */
   remove(elements: Ref | readonly Ref[], options?: CallOptions): Promise<number> {
+    PLAIN.remove.warn(options);
     const refs: Ref[] = [elements].flat();
     const call: Promise<number> = this.sender.send(
       'remove',
@@ -155,14 +165,19 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
   /** Removes a job from this, its working list, unless the claim has ended. Returns the new length. */
   ack(job: Pick<Element, 'handle' | 'version'>, options?: CallOptions): Promise<number> {
     const { handle, version } = { ...(job as Partial<Element> | undefined) };
-    if (handle !== undefined && version !== undefined) {
-      return this.remove({ handle, ifVersion: version }, options);
+    try {
+      PLAIN.ack.require(options);
+      if (handle === undefined || version === undefined) {
+        throw invalid('a job must have its handle, and the version that it was claimed with');
+      }
+    } catch (fault: unknown) {
+      // The sender must see the fault, so that an atomic batch fails as a whole.
+      const refuse = (): never => {
+        throw fault;
+      };
+      return this.sender.send('remove', refuse, lengthIn, options);
     }
-    // The sender must see the fault, so that an atomic batch fails as a whole.
-    const refuse = (): never => {
-      throw invalid('a job must have its handle, and the version that it was claimed with');
-    };
-    return this.sender.send('remove', refuse, lengthIn, options);
+    return this.remove({ handle, ifVersion: version }, options);
   }
 
   /** Puts an element on this list, off whichever list had the same link. Returns the new length. */
@@ -192,6 +207,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
     from: string,
     options: Span & CallOptions & { readonly to?: Position } = {},
   ): Promise<number> {
+    SPLICE.warn(options);
     const { start, stop, to } = options;
     return this.sender.send(
       'splice',
@@ -203,6 +219,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** Removes a span, by default everything. Returns how many elements it had. */
   clear(options: Span & CallOptions = {}): Promise<number> {
+    CLEAR.warn(options);
     return this.sender.send(
       'clear',
       () => ({ list: this.name, start: gapOf(options.start), stop: gapOf(options.stop) }),
@@ -213,6 +230,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** Moves `by` elements from the front to the back; if negative, from the back to the front. */
   rotate(by: number = 1, options?: CallOptions): Promise<void> {
+    PLAIN.rotate.warn(options);
     return this.sender.send(
       'rotate',
       () => ({ list: this.name, by }),
@@ -223,6 +241,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** `a`, which is on this list, and `b` trade places. */
   exchange(a: Ref, b: Ref, options?: CallOptions): Promise<void> {
+    PLAIN.exchange.warn(options);
     return this.sender.send(
       'exchange',
       () => ({ list: this.name, a: refOf(a), b: refOf(b) }),
@@ -233,6 +252,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** The two lists trade contents. */
   swap(other: string, options?: CallOptions): Promise<void> {
+    PLAIN.swap.warn(options);
     return this.sender.send(
       'swap',
       () => ({ list: this.name, with: other }),
@@ -252,6 +272,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
   }
 
   range(options: RangeOptions = {}): Promise<Range<Value>> {
+    RANGE.warn(options);
     const { from, limit, reverse } = options;
     return this.sender.send(
       'range',
@@ -265,6 +286,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
   }
 
   layoutReport(options?: CallOptions): Promise<LayoutReport> {
+    PLAIN.layoutReport.warn(options);
     return this.sender.send(
       'getLayout',
       () => ({ list: this.name }),
@@ -277,6 +299,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
   openCursor(
     options: InsertOptions & { readonly idleSeconds?: number } = {},
   ): Promise<Cursor<Value>> {
+    OPEN_CURSOR.warn(options);
     return this.sender.send(
       'openCursor',
       () => ({ list: this.name, at: gapOf(options.at), idleSeconds: options.idleSeconds }),
@@ -287,6 +310,7 @@ export class List<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** Walks on a cursor, which it closes however the loop ends. A circular list has no end. */
   async *elements(options: RangeOptions = {}): AsyncGenerator<Element<Value>, void, undefined> {
+    RANGE.warn(options);
     const {
       reverse = false,
       from = reverse ? 'back' : 'front',

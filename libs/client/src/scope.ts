@@ -1,10 +1,18 @@
 import { type Codec, codecs } from './codecs';
 import { Cursor } from './cursor';
 import { Elements } from './elements';
+import { CALL, KnownOptions } from './known-options';
 import { List } from './list';
 import { Table } from './table';
 import type { Sender } from './transport/sender';
 import type { CallOptions, ClassInfo } from './types';
+
+const CREATE_CLASS: KnownOptions<CallOptions & Partial<Pick<ClassInfo, 'links' | 'linkage'>>> =
+  new KnownOptions('createClass', {
+    links: true,
+    linkage: true,
+    ...CALL,
+  });
 
 /** What a client and an atomic batch both offer. Values are text, unless a codec is given. */
 export class Scope {
@@ -38,6 +46,7 @@ export class Scope {
       readonly linkage?: ClassInfo['linkage'];
     },
   ): Promise<ClassInfo> {
+    CREATE_CLASS.warn(options);
     return this.sender.send(
       'createClass',
       () => ({ ...options, class: name }),

@@ -6,7 +6,7 @@ import type {
   ScanTableResponse,
 } from '@pinlist/protocol';
 import type { Codec } from './codecs';
-import { CALL, KnownOptions, TIME } from './known-options';
+import { CALL, KnownOptions, type PlainCalls, plainCalls, TIME } from './known-options';
 import { elementOf, gapOf, withValue } from './messages';
 import type { Sender } from './transport/sender';
 import type { CallOptions, Element, Layout, Position, TableInfo, TimeOptions } from './types';
@@ -33,6 +33,30 @@ export interface PutResult<Value> {
   readonly element: Element<Value>;
   readonly created: boolean;
 }
+
+const PLAIN: PlainCalls<'info' | 'delete'> = plainCalls("a table's", ['info', 'delete']);
+
+const CREATE: KnownOptions<CallOptions & { layout?: Layout; class?: string }> = new KnownOptions(
+  "a table's create",
+  {
+    layout: true,
+    class: true,
+    ...CALL,
+  },
+);
+
+const REMOVE: KnownOptions<CallOptions & { ifVersion?: bigint }> = new KnownOptions(
+  "a table's remove",
+  {
+    ifVersion: true,
+    ...CALL,
+  },
+);
+
+const ENTRIES: KnownOptions<CallOptions & { limit?: number }> = new KnownOptions('entries', {
+  limit: true,
+  ...CALL,
+});
 
 const GET: KnownOptions<GetOptions> = new KnownOptions('get', {
   list: true,
@@ -62,6 +86,7 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
   create(
     options: CallOptions & { readonly layout?: Layout; readonly class?: string } = {},
   ): Promise<TableInfo> {
+    CREATE.warn(options);
     return this.sender.send(
       'createTable',
       () => ({ ...options, table: this.name }),
@@ -71,6 +96,7 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
   }
 
   info(options?: CallOptions): Promise<TableInfo> {
+    PLAIN.info.warn(options);
     return this.sender.send(
       'getTable',
       () => ({ table: this.name }),
@@ -81,6 +107,7 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
 
   /** Deletes the whole table. Returns how many keys it had. */
   delete(options?: CallOptions): Promise<number> {
+    PLAIN.delete.warn(options);
     return this.sender.send(
       'deleteTable',
       () => ({ table: this.name }),
@@ -147,6 +174,7 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
     key: string,
     options?: CallOptions & { readonly ifVersion?: bigint },
   ): Promise<Element<Value> | undefined> {
+    REMOVE.warn(options);
     const element: Init<Ref> = { table: this.name, key, ifVersion: options?.ifVersion };
     return this.orMiss(this.sender.send('deleteElement', () => ({ element }), this.read, options));
   }
@@ -155,6 +183,7 @@ export class Table<Value = string> implements AsyncIterable<Element<Value>> {
   async *entries(
     options: CallOptions & { readonly limit?: number } = {},
   ): AsyncGenerator<Element<Value>, void, undefined> {
+    ENTRIES.warn(options);
     let pageToken: string = '';
     do {
       const page: ScanTableResponse = await this.sender.send(

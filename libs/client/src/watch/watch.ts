@@ -8,6 +8,7 @@ import {
   WatchRequest,
   WatchResponse,
 } from '@pinlist/protocol';
+import { KnownOptions } from '../known-options';
 import { Batcher } from '../transport/batcher';
 import type { Connection } from '../transport/connection';
 import { onAbort } from '../transport/on-abort';
@@ -21,6 +22,15 @@ const SLOWEST_RETRY_AGE_MS: number = 1000;
 
 const NO_VALUE: Watched['codec'] = { encode: () => new Uint8Array(), decode: () => undefined };
 
+const WATCH: KnownOptions<WatchOptions> = new KnownOptions('watch', {
+  limit: true,
+  offset: true,
+  reverse: true,
+  omitValues: true,
+  signal: true,
+  onDisconnect: true,
+});
+
 /** @internal Yields the views of `lists`, and again whenever they have changed. */
 export async function* watch(
   sender: Sender,
@@ -28,6 +38,7 @@ export async function* watch(
   options: WatchOptions,
 ): AsyncGenerator<View<unknown>[], void, undefined> {
   if (!(sender instanceof Batcher)) throw invalid('watch cannot be part of an atomic batch');
+  WATCH.require(options);
   const { connection } = sender;
   const { signal, omitValues } = options;
   if (connection.isClosing) throw closed();
