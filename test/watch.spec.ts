@@ -1,4 +1,7 @@
-import { overGrpc, overHttp, refuses, valuesIn } from './support/api';
+import { once } from 'node:events';
+import { asIs, OPERATIONS } from '@pinlist/protocol';
+import { grpcClient, overGrpc, overHttp, refuses, valuesIn, wire } from './support/api';
+import { passSeconds, STEPPED_TICKS } from './support/preload';
 import { metric, type Server, startServer, until, waitersAre } from './support/server';
 import { bearer, writeTokens } from './support/tokens';
 import {
@@ -146,6 +149,52 @@ test('a watcher beyond the places of its namespace is refused, until another lea
   await watchersAre(server, 4);
   expect(await firstOf(watchOverHttp(server, wide))).toMatchObject({ reset: true });
   await Promise.all(watchers.map((messages) => messages.return()));
+});
+
+test('a namespace has 10,000 watchers at most, and other namespaces do not suffer', async () => {
+  const crowded = await startServer();
+  const [client, request] = [grpcClient(crowded), { lists: ['a'], limit: 1 }];
+  const { watch } = OPERATIONS;
+  const open = async () => {
+    const call = client.makeServerStreamRequest(watch.path, asIs, asIs, wire(watch, request));
+    await once(call, 'data');
+    return call.on('error', () => undefined);
+  };
+  const first = await open();
+  for (let round = 0; round < 99; round++) await Promise.all(Array.from({ length: 101 }, open));
+  expect(await metric(crowded, 'pinlist_watchers')).toBe(10_000);
+  for (const over of Object.values(WATCHES)) {
+    await refuses(firstOf(over(crowded, request)), 'TOO_MANY', 'can have 10000 watchers');
+  }
+  await overHttp(crowded).createNamespace({ name: 'quiet' });
+  const quiet = { 'pinlist-namespace': 'quiet' };
+  expect(await firstOf(watchOverGrpc(crowded, request, quiet))).toMatchObject({ reset: true });
+  first.cancel();
+  await watchersAre(crowded, 9999);
+  expect(await firstOf(watchOverHttp(crowded, request))).toMatchObject({ reset: true });
+  await crowded.stop('SIGKILL');
+});
+
+test('server-sent events have a comment every 15 s', async () => {
+  const stepped = await startServer([], { env: STEPPED_TICKS });
+  const { body } = await fetch(`${stepped.http}/v1/watch?lists=a`);
+  const reader = body!.pipeThrough(new TextDecoderStream()).getReader();
+  const commentsBeforeMessage = async () => {
+    let text = '';
+    while (!text.endsWith('}\n\n')) text += (await reader.read()).value!;
+    return text.slice(0, text.indexOf('data: '));
+  };
+  const commentsIn = async (seconds: number) => {
+    await passSeconds(stepped, seconds);
+    await overHttp(stepped).insert({ list: 'a', values: ['x'] });
+    return commentsBeforeMessage();
+  };
+  expect(await commentsBeforeMessage()).toBe('');
+  for (let round = 0; round < 2; round++) {
+    expect(await commentsIn(14)).toBe('');
+    expect(await commentsIn(1)).toBe(':\n\n');
+  }
+  await reader.cancel();
 });
 
 test('a revoked token, a deleted namespace and a shutdown each end a stream, and say so', async () => {

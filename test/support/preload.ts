@@ -27,3 +27,29 @@ export async function withTicksHeld(server: Server, work: () => Promise<unknown>
   await toggle(true);
   await work().finally(() => toggle(false));
 }
+
+/** For `passSeconds`. The server's interval timers then follow a clock that only the test moves. */
+export const STEPPED_TICKS = preloading(`
+  const [repeat, clear, running] = [setInterval, clearInterval, new Map()];
+  globalThis.setInterval = (tick, ms) => {
+    const timer = repeat(() => undefined, 2 ** 30);
+    running.set(timer, { tick, ms, passedMs: 0 });
+    return timer;
+  };
+  globalThis.clearInterval = (timer) => (running.delete(timer), clear(timer));
+  process.on('SIGUSR2', () => {
+    for (const interval of running.values()) {
+      if ((interval.passedMs += 1000) < interval.ms) continue;
+      interval.passedMs = 0;
+      interval.tick();
+    }
+    console.log(JSON.stringify({ msg: 'a second' }));
+  });`);
+
+export async function passSeconds(server: Server, count: number) {
+  const passed = () => server.logs.filter(({ msg }) => msg === 'a second').length;
+  for (let seconds = passed(), end = seconds + count; seconds < end; seconds++) {
+    server.child.kill('SIGUSR2');
+    await until(() => passed() > seconds);
+  }
+}
