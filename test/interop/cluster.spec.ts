@@ -94,6 +94,21 @@ test('a Watch and a waiting cursor work through any node, and the client follows
   await other.stop();
 });
 
+test('a forwarded watcher who stalls while the owner leaves is told to open a new stream', async () => {
+  const [owner, other] = await byOwnership(
+    await startNodes(2, await newUrl(), '--node-lease', '20s'),
+  );
+  const catchUp = await stallWatcher(other, WATCHES.gRPC, 'slow');
+  await watchersAre(owner, 0);
+  await owner.stop();
+  await overGrpc(other).getList({ list: 'slow' });
+  await expect(catchUp()).rejects.toMatchObject({
+    reason: 'NO_OWNER',
+    message: expect.stringMatching(/has left|has no connection/),
+  });
+  await other.stop();
+});
+
 test('any node takes any request, with the rights of its caller', async () => {
   const tokens = writeTokens({ root: ['admin', '*'], reader: ['read', '*'] });
   const root = bearer('root');

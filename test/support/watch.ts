@@ -92,7 +92,8 @@ export async function reach(steps: AsyncGenerator<Views, void>, isWanted: (now: 
 
 /**
  * Takes a view through 80 large states while one watcher reads nothing, and another sees each. The
- * function that it returns lets the first catch up, and says how many messages that took.
+ * function that it returns lets the first catch up, and says how many messages that took. No view
+ * may go back.
  */
 export async function stallWatcher(server: Server, watch: typeof watchOverHttp, list: string) {
   const api = overGrpc(server);
@@ -105,7 +106,11 @@ export async function stallWatcher(server: Server, watch: typeof watchOverHttp, 
   }
   await prompt.return();
   return async () => {
-    const states = await reach(stalled, hasLength(80));
+    let last = 0;
+    const states = await reach(stalled, (views) => {
+      expect(views[list].length).toBeGreaterThanOrEqual(last);
+      return (last = views[list].length) === 80;
+    });
     await stalled.return();
     return states;
   };

@@ -81,8 +81,11 @@ export class Forwarder {
     signal: AbortSignal,
   ): Promise<never> {
     const bytes: Buffer = encode(WatchRequest, request);
-    const open = (ending: AbortSignal): AsyncIterable<Buffer> =>
-      peer.stream(OPERATIONS.watch.path, forwardedMetadata(call, span), bytes, ending);
+    const open = (ending: AbortSignal): AsyncIterable<Buffer> => {
+      // The owner may have left while the caller was stalled.
+      peer.requireConnection(namespaceOf(call));
+      return peer.stream(OPERATIONS.watch.path, forwardedMetadata(call, span), bytes, ending);
+    };
     const lost: PinlistError = noOwner(
       namespaceOf(call),
       `the stream from ${peer.address} has ended`,

@@ -7,7 +7,8 @@ const STALL_MS: number = 500;
 /**
  * Passes on the owner's messages until its stream ends or `signal` aborts. They would pile up here
  * for a caller who has stalled, so that closes the stream. Once the caller reads again, it gets a
- * new one, which starts with a `reset` to the newest state.
+ * new one, which starts with a `reset` to the newest state. That is never older than the last one,
+ * as a node serves a Watch only while it owns the namespace.
  */
 export async function relayWatch(
   open: (ending: AbortSignal) => AsyncIterable<Buffer>,
