@@ -11,7 +11,7 @@ test('traces reach an OTLP receiver, continue the caller’s, and hold no secret
   const { env, bodies, spans: received } = await startReceiver();
   const server = await startServer(
     ['--log-level', 'debug', '--tokens-file', writeTokens({ 'secret-token': ['write', '*'] })],
-    { env },
+    { env: { ...env, PINLIST_ALLOWED_ORIGINS: '*' } },
   );
   const traces = ['1', '2', '3'].map((digit) => digit.repeat(32));
   for (const [index, over] of [overHttp, overGrpc, overPipeline].entries()) {
@@ -39,6 +39,10 @@ test('traces reach an OTLP receiver, continue the caller’s, and hold no secret
   leaving.resetAndDestroy();
   await waitersAre(scraped, 0);
   await fetch(`${server.http}/healthz`, { method: 'DELETE' });
+  await fetch(`${server.http}/v1/tables/t/entries/secret-key`, {
+    method: 'OPTIONS',
+    headers: { origin: 'https://app.example.com', 'access-control-request-method': 'PUT' },
+  });
   await server.stop();
 
   const [{ resource }] = JSON.parse(bodies[0]).resourceSpans;
@@ -85,6 +89,7 @@ test('traces reach an OTLP receiver, continue the caller’s, and hold no secret
   });
   expect(attributesOf('GET')).toMatchObject({ 'pinlist.reason': 'ROUTE_NOT_FOUND' });
   expect(attributesOf('DELETE')).toMatchObject({ 'http.response.status_code': 405 });
+  expect(attributesOf('OPTIONS')).toMatchObject({ 'http.response.status_code': 204 });
   const unanswered = attributesOf('POST /v1/lists/{list}/pop');
   expect([unanswered['pinlist.reason'], unanswered['http.response.status_code']]).toEqual([
     'CANCELLED',

@@ -16,6 +16,11 @@ export class Inflow {
   private cost: number = 0;
   private readonly costs: number[] = [];
 
+  /** Whether a message has come, whole or in part, whose cost was not taken. */
+  get hasUntaken(): boolean {
+    return this.prefixRead > 0 || this.costs.length > 0;
+  }
+
   /** Returns what the chunk adds to the costs. */
   add(chunk: Buffer): number {
     let added: number = 0;

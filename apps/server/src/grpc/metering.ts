@@ -3,6 +3,10 @@ import type { Metadata, ServerInterceptingCall, ServerInterceptor } from '@grpc/
 import {
   ALL_OPERATIONS,
   buffersFull,
+  type Code,
+  CODES,
+  errorOf,
+  invalid,
   type Operation,
   type PinlistError,
   refusal,
@@ -50,6 +54,25 @@ export function headerIn(metadata: Metadata, name: string): string | undefined {
   return values.length === 0 ? undefined : values.join(', ');
 }
 
+/**
+ * Why a call is over that no handler ended. grpc-js ends some by itself, and only the status that
+ * it sent tells of that. Undefined if the caller just left, between two messages.
+ */
+export function causeOfEnd({ stream, holding, inflow }: Account): PinlistError | undefined {
+  if (holding.wasCutOff) return buffersFull();
+  // Node's types do not say that `sentHeaders` is undefined at first.
+  const sent: Partial<Pick<ServerHttp2Stream, 'sentHeaders' | 'sentTrailers'>> = stream;
+  const status: unknown = (sent.sentTrailers ?? sent.sentHeaders)?.['grpc-status'];
+  if (status === undefined) return inflow.hasUntaken ? callerGone() : undefined;
+  const code: Code = CODES[Number(status)];
+  if (code === 'RESOURCE_EXHAUSTED') return requestTooLarge();
+  if (code === 'DEADLINE_EXCEEDED') {
+    return errorOf({ code, reason: code, detail: 'the deadline has passed' });
+  }
+  // grpc-js says INTERNAL or UNIMPLEMENTED, but a caller's mistake must not look like a fault here.
+  return invalid('the compression or the timeout of the call cannot be read');
+}
+
 /** Counts the open calls, and each one's bytes as they arrive. Reports a call that ends before it is whole. */
 export function metering(admission: Admission, observer: Observer): ServerInterceptor {
   let openCalls: number = 0;
@@ -95,7 +118,7 @@ export function metering(admission: Admission, observer: Observer): ServerInterc
       holding.close();
       if (account.isReported || !BY_PATH.has(path)) return;
       account.isReported = true;
-      observer.refuse(arrival(), holding.wasCutOff ? buffersFull() : callerGone());
+      observer.refuse(arrival(), causeOfEnd(account) ?? callerGone());
     });
     if (++openCalls > ServerLimit.GrpcCalls) {
       account.refuse(

@@ -2,7 +2,6 @@ import type { ServerDuplexStream } from '@grpc/grpc-js';
 import { Injectable } from '@nestjs/common';
 import {
   BatchResponse,
-  buffersFull,
   encode,
   failureOf,
   Limit,
@@ -16,7 +15,7 @@ import { Observer, type Reported } from '../telemetry/observer';
 import { Placement } from '../placement/placement';
 import { GrpcCall } from './grpc-call';
 import { Lane } from '../placement/lane';
-import { type Account, accountOf } from './metering';
+import { type Account, accountOf, causeOfEnd } from './metering';
 import { statusOf } from './status';
 import { Windows } from './windows';
 
@@ -86,10 +85,10 @@ class Pipeline {
       readiness.off('stopping', stop);
       unwatch();
       this.lane.close();
-      if (this.account.holding.wasCutOff) this.end(buffersFull());
+      this.end(causeOfEnd(this.account));
     });
     stream.on('data', (request: Buffer) => this.accept(request));
-    stream.on('end', () => this.end(undefined));
+    stream.on('end', () => this.end(causeOfEnd(this.account)));
     try {
       readiness.require();
       gate.authorize(call, 'read');

@@ -12,6 +12,7 @@ import { Stop } from '../config/limits';
 import { Settings } from '../config/settings';
 import { Observer } from '../telemetry/observer';
 import { Connection } from './connection';
+import { sendPreflight } from './cors';
 import { HttpArrival, unreadable } from './http-arrival';
 import { malformed, rawProblem, sendProblem } from './problem';
 
@@ -73,6 +74,11 @@ export class Connections {
     if (!this.isDraining) return;
     const connection: Connection = this.of(reply.request.socket);
     if (connection.latestRequest === reply.request.id) connection.closeAfter(reply);
+  }
+
+  answerPreflight(reply: FastifyReply): void {
+    this.observer.serve(new HttpArrival(reply.request));
+    sendPreflight(reply);
   }
 
   /** Answers a request that will not be dispatched. */

@@ -26,6 +26,6 @@ export function isPreflight({ method, headers }: FastifyRequest): boolean {
   return method === 'OPTIONS' && headers['access-control-request-method'] !== undefined;
 }
 
-export function answerPreflight(reply: FastifyReply): void {
+export function sendPreflight(reply: FastifyReply): void {
   void reply.code(204).headers(PREFLIGHT_HEADERS).send();
 }

@@ -12,7 +12,7 @@ import { Log } from '../telemetry/log';
 import { BAD_PATH } from './adapter';
 import type { Connection, Upload } from './connection';
 import { Connections } from './connections';
-import { addCorsHeaders, answerPreflight, isPreflight } from './cors';
+import { addCorsHeaders, isPreflight } from './cors';
 
 /** They reveal and change nothing, so a link from anywhere may lead to them. */
 const PUBLIC: RegExp = /^\/(|\?.*|healthz|readyz|openapi\.json|docs(\/[\w.-]+)?)$/;
@@ -87,7 +87,7 @@ export class Intake {
     const { 'content-length': length = '0', 'transfer-encoding': encoding } = request.headers;
     if (length === '0' && encoding === undefined) {
       const isAllowed: boolean = this.allowedOrigins.has(request.headers.origin);
-      if (isAllowed && isPreflight(request)) answerPreflight(reply);
+      if (isAllowed && isPreflight(request)) connections.answerPreflight(reply);
       else proceed();
     } else if (Number(length) > Limit.MessageBytes) {
       connections.refuseAndClose(reply, requestTooLarge());

@@ -45,7 +45,12 @@ export class Observer {
     return new Observation(this, call);
   }
 
-  /** For a request that ends before it is dispatched. */
+  /** For a request that is answered without being dispatched. */
+  serve(arrival: Arrival): void {
+    new Observation(this, arrival).succeed(undefined);
+  }
+
+  /** For a request that is refused before it is dispatched. */
   refuse(arrival: Arrival, thrown: unknown): Reported {
     return new Observation(this, arrival).fail(thrown);
   }

@@ -34,7 +34,9 @@ export function attributesAtEnd(call: Arrival, refusal: PinlistError | undefined
     const type: string | undefined = GRPC_ERRORS.includes(code) ? code : undefined;
     return { 'rpc.status_code': code, 'error.type': type };
   }
-  const status: number = refusal === undefined ? 200 : statusToSend(refusal);
+  // The only OPTIONS that is served is a preflight.
+  const success: number = call.http?.method === 'OPTIONS' ? 204 : 200;
+  const status: number = refusal === undefined ? success : statusToSend(refusal);
   return {
     'http.response.status_code': call.http?.canBeAnswered === true ? status : undefined,
     'error.type': status >= 500 ? String(status) : undefined,
