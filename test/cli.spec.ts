@@ -172,17 +172,33 @@ test('the HTTP port, given by mistake, is named as the cause', async () => {
   expect(stderr).toContain('that port does not speak gRPC');
 });
 
+async function onTerminal(line: string, cwd?: string) {
+  const command = line.replace('pinlist', `'${process.execPath}' '${MAIN}'`);
+  const env = { PINLIST_ADDRESS: server.grpc };
+  return (await run('script', ['-qec', command, '/dev/null'], { cwd, env })).stdout;
+}
+
+test('pop and get tell a tab from its escape on a terminal, and double nothing in a pipe', async () => {
+  const value = '\t\\t';
+  const { element } = await api.put({ table: 'tabs', key: 'k', value });
+  await api.insert({ list: 'tabs', values: Array(4).fill(value) });
+  for (const verb of [
+    'pop tabs',
+    'pop tabs --into taken',
+    `get ${element.handle}`,
+    'table get tabs k',
+  ]) {
+    expect(await onTerminal(`pinlist ${verb}`)).toMatch(/(^|\t)\\t\\\\t\r\n$/);
+    expect(await onTerminal(`pinlist ${verb} | cat`)).toMatch(/(^|\t)\\t\\t\r\n$/);
+  }
+});
+
 test('on a terminal, an import has a progress bar and an export is escaped', async () => {
   const cwd = scratch();
   writeFileSync(join(cwd, 'in.txt'), 'a\x1b[2Jb\n');
-  const onTerminal = async (line: string) => {
-    const command = line.replace('pinlist', `'${process.execPath}' '${MAIN}'`);
-    const env = { PINLIST_ADDRESS: server.grpc };
-    return (await run('script', ['-qec', command, '/dev/null'], { cwd, env })).stdout;
-  };
-  expect(await onTerminal('pinlist import shown in.txt')).toContain('0%  0/7 bytes');
+  expect(await onTerminal('pinlist import shown in.txt', cwd)).toContain('0%  0/7 bytes');
   expect(await onTerminal('pinlist export shown')).toBe('a\\u001b[2Jb\r\n');
-  expect(await onTerminal('cat in.txt | pinlist import piped /dev/stdin')).not.toContain('%');
+  expect(await onTerminal('cat in.txt | pinlist import piped /dev/stdin', cwd)).not.toContain('%');
 });
 
 test('without a server there is one clear line', async () => {

@@ -36,6 +36,11 @@ export function unambiguous(value: Uint8Array | string | undefined): Uint8Array 
   return Buffer.from(bytes.replaceAll('\\', '\\\\'), 'latin1');
 }
 
+/** For `pop` and `get`. Scripts read their values from a pipe, so only a terminal gets doubled backslashes. */
+export function valueCell(value: Uint8Array | string | undefined): Cell {
+  return process.stdout.isTTY && value !== undefined ? unambiguous(value) : value;
+}
+
 /** A row of a listing: the handle, the value, and the key if it has one. */
 export function elementRow({
   handle,

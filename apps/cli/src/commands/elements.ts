@@ -11,7 +11,7 @@ import {
   parseNames,
 } from '../parsers';
 import type { Session } from '../session';
-import { type Cell, factRows, noteDropped, writeOut } from '../terminal';
+import { type Cell, factRows, noteDropped, valueCell, writeOut } from '../terminal';
 import { positionIn, type PositionFlags, withPosition } from './positions';
 import { acts, type AddVerb, verbsOf } from './remote';
 
@@ -53,7 +53,7 @@ async function pop(session: Session, list: string, flags: PopFlags): Promise<voi
     raw === true
       ? []
       : answer.elements.map(({ handle, version, value }) =>
-          into === undefined ? [value] : [handle, version, value],
+          into === undefined ? [valueCell(value)] : [handle, version, valueCell(value)],
         ),
   );
   if (raw === true) await writeOut(Buffer.concat(elements.flatMap(({ value }) => value ?? [])));
@@ -64,13 +64,13 @@ function detailRows({ element, lists, ...state }: GetElementResponse): Cell[][] 
   const seconds = (ms: number | undefined): Cell =>
     ms === undefined ? undefined : `${ms / 1000}s`;
   return [
-    [element?.value],
+    [valueCell(element?.value)],
     ...lists.map(({ list, index }) => [list, index]),
     ...factRows({
       'expires in': seconds(state.expiresInMs),
       'due in': seconds(state.dueInMs),
       attempts: state.attempts,
-      'last error': state.lastError,
+      'last error': valueCell(state.lastError),
     }),
   ];
 }

@@ -2,7 +2,7 @@ import type { Element, Layout, TableInfo } from '@pinlist/protocol';
 import type { Command } from 'commander';
 import { ifVersionFlag, layoutFlag, rawFlag, type TimeFlags, timesIn, withTimes } from '../flags';
 import { type Lifetime, parseLifetime } from '../parsers';
-import { type Cell, noteDropped, unambiguous, writeOut } from '../terminal';
+import { type Cell, noteDropped, unambiguous, valueCell, writeOut } from '../terminal';
 import { takeGlobalFlags } from './global-flags';
 import { acts, type AddVerb, verbsOf } from './remote';
 
@@ -48,7 +48,7 @@ export function addTableCommands(program: Command): void {
     verb('get <table> <key>', "print a key's value", 'cards a').addOption(rawFlag()),
     async (session, table: string, key: string, { raw }: { raw?: boolean }) => {
       const { element } = await session.show('getElement', { element: { table, key } }, (found) =>
-        raw === true ? [] : [[found.element?.value]],
+        raw === true ? [] : [[valueCell(found.element?.value)]],
       );
       if (raw === true) await writeOut(element?.value ?? '');
     },
