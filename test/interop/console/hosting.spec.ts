@@ -117,3 +117,22 @@ test('through a node that does not own the namespace, it shows the cluster and e
   await shows(valuesOn(page), []);
   expect(await valuesOf(api, 'l')).toEqual(['a']);
 });
+
+test('the nodes’ columns line up, and a long namespace name leaves the top bar one row', async () => {
+  const { flags } = await newCluster(await Postgres.create());
+  const [node] = await Promise.all([startServer(flags), startServer(flags)]);
+  const name = 'search-indexing-production-europe-west';
+  await overHttp(node).createNamespace({ name, maxMemoryBytes: 2 ** 28 });
+  const page = await openTab(`${node.http}/#/cluster`, { viewport: { width: 860, height: 600 } });
+  const used = page.getByRole('columnheader', { name: 'Used' });
+  await shows(used, ['Used', 'Used']);
+  await page.getByRole('option', { name }).waitFor({ state: 'attached' });
+  expect((await page.locator('.top-bar').boundingBox())!.height).toBeLessThan(60);
+  for (const width of [1200, 380]) {
+    await page.setViewportSize({ width, height: 600 });
+    const [first, second] = await Promise.all(
+      [used.first(), used.last()].map((cell) => cell.boundingBox()),
+    );
+    expect(first!.x).toBe(second!.x);
+  }
+});

@@ -48,7 +48,7 @@ function Owner({ title, note, owned }: { title: string; note: string; owned: Nam
       {owned.length === 0 ? (
         <Empty>It owns no namespace that you can see.</Empty>
       ) : (
-        <table>
+        <table class="owned">
           <thead>
             <tr>
               <th>Namespace</th>
