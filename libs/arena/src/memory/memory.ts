@@ -119,11 +119,11 @@ export class Memory {
     }
   }
 
-  /** As `readBytes`, but by whole words: up to three more bytes of `target` may be overwritten. */
+  /**
+   * As `readBytes`, but by whole words: up to three more bytes of `target` may be overwritten. At
+   * any length this beats `set`, which copies out of a shared memory byte by byte unless it is aligned.
+   */
   readWords(from: Address, target: DataView, start: number, length: number): void {
-    if (length > 2 * Copy.LoopBytes) {
-      return new Uint8Array(target.buffer).set(this.view(from, length), target.byteOffset + start);
-    }
     const { words } = this;
     for (let at: number = 0; at < length; at += 4) {
       target.setInt32(start + at, words[from + (at >> 2)], true);

@@ -37,6 +37,8 @@ const enum Room {
 export class ElementEncoder {
   count: number = 0;
   private chunk: DataView = newChunk(Room.ChunkBytes);
+  /** V8 calls out to read a DataView's own length. */
+  private chunkBytes: number = Room.ChunkBytes;
   private start: number = 0;
   private end: number = 0;
 
@@ -52,7 +54,7 @@ export class ElementEncoder {
       2 * Room.IdBytes +
       (withValue ? fieldBytes(valueBytes) : 0) +
       (keyBytes === 0 ? 0 : fieldBytes(tableBytes) + fieldBytes(keyBytes));
-    if (this.end + length + Room.SpareBytes > this.chunk.byteLength) this.makeRoom(length);
+    if (this.end + length + Room.SpareBytes > this.chunkBytes) this.makeRoom(length);
     const { chunk } = this;
     let at: number = writeHead(chunk, this.end, 0, length);
     at = writeId(chunk, at, Tag.Handle, ids[0], ids[1]);
@@ -91,7 +93,8 @@ export class ElementEncoder {
       this.start,
       this.end - this.start,
     );
-    this.chunk = newChunk(Math.max(Room.ChunkBytes, 2 * written.length + length + Room.SpareBytes));
+    this.chunkBytes = Math.max(Room.ChunkBytes, 2 * written.length + length + Room.SpareBytes);
+    this.chunk = newChunk(this.chunkBytes);
     new Uint8Array(this.chunk.buffer).set(written);
     this.start = 0;
     this.end = written.length;
