@@ -41,6 +41,10 @@ export interface CursorReadOptions extends ReadOptions {
  * that leaves, to the nearest survivor on the same side.
  */
 export class Cursor<Value = Uint8Array, Class extends string = string> {
+  /** Its slot, as found when the cursors had that `epoch`. */
+  private slot: Address = NIL;
+  private epoch: number = -1;
+
   /** @internal */
   constructor(
     /** Finds this cursor again, with `arena.cursor(id)`. */
@@ -149,10 +153,12 @@ export class Cursor<Value = Uint8Array, Class extends string = string> {
   /** NIL unless it is open on this list: after a rollback, its id may be issued on another. */
   private find(): Address {
     const { store, access } = this;
+    if (this.slot !== NIL && this.epoch === store.cursors.epoch) return this.slot;
     const cursor: Address = store.handles.resolve(this.id, SlotKind.Cursor);
     const isHere: boolean =
       cursor !== NIL && access.named.exists && store.cursors.listOf(cursor) === access.record;
-    return isHere ? cursor : NIL;
+    this.epoch = store.cursors.epoch;
+    return (this.slot = isHere ? cursor : NIL);
   }
 
   private readFrom(gap: LinkAddress, sink: ElementSink, options: CursorReadOptions): LinkAddress[] {

@@ -23,6 +23,7 @@ import { chainOfList, CursorField, ElementField, elementOfLink, ListField, Meta 
 /** Keeps each cursor in its gap while links come and go. */
 export class Cursors {
   visits: number = 0;
+  private closings: number = 0;
 
   constructor(
     private readonly memory: Memory,
@@ -31,6 +32,11 @@ export class Cursors {
     private readonly timers: Timers,
     private readonly changes: ListChanges,
   ) {}
+
+  /** While this stays the same, each open cursor stays open, in its slot and on its list. */
+  get epoch(): number {
+    return this.closings + this.memory.generation;
+  }
 
   open(list: Address, gap: LinkAddress): Address {
     const { memory } = this;
@@ -52,6 +58,7 @@ export class Cursors {
   }
 
   close(cursor: Address): void {
+    this.closings++;
     this.changes.note(this.listOf(cursor));
     this.memory.add(this.listOf(cursor), ListField.CursorCount, -1);
     hlistDelete(this.memory, offset(cursor, CursorField.Node));
