@@ -106,8 +106,8 @@ test('each view is a state that the namespace had, and none goes back', async ()
       random.pick(randomOps(random, latest, cursor)),
     );
 
-  async function* overClient(request: any) {
-    for await (const views of client.watch(request.lists, { ...request, signal: stop.signal })) {
+  async function* overClient({ lists, ...window }: any) {
+    for await (const views of client.watch(lists, { ...window, signal: stop.signal })) {
       const entries = views.map(({ list, elements, length }) => [list, { elements, length }]);
       yield JSON.parse(JSON.stringify(Object.fromEntries(entries), digits)) as Views;
     }
